@@ -1,0 +1,99 @@
+//! Everything that can keep a call from giving an answer. A refusal or a tie is an answer.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use owlrev_reasoner::Interrupted;
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A place in a file or in a piece of text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The path of the file, or a description of the text.
+    pub source: String,
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+}
+
+impl Location {
+    pub(crate) fn at_offset(source: impl Into<String>, text: &str, offset: usize) -> Self {
+        let before = &text[..text.floor_char_boundary(offset)];
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
+        Self { source: source.into(), line, column: before[line_start..].chars().count() + 1 }
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.source, self.line, self.column)
+    }
+}
+
+/// Why a call gave no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Text that does not parse.
+    #[error("{location}: {message}")]
+    #[non_exhaustive]
+    Syntax {
+        /// Where the fault is.
+        location: Location,
+        /// What is wrong there.
+        message: String,
+    },
+    /// A file that cannot be read or written.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: std::io::Error,
+    },
+    /// An option or a request that makes no sense as given.
+    #[error("{0}")]
+    Usage(String),
+    /// Input that parses and still cannot be used, such as a missing import or a file that changed meanwhile.
+    #[error("{0}")]
+    Input(String),
+    /// Axioms outside OWL 2 DL, each with the reason.
+    #[error("the ontology is outside OWL 2 DL:\n  {}\nPass --ignore-unsupported to go on without these.", .0.join("\n  "))]
+    Unsupported(Vec<String>),
+    /// A question was put to an inconsistent knowledge base, which entails everything.
+    #[error("{0}")]
+    Inconsistent(String),
+    /// A remote store that failed, or whose reply cannot be trusted.
+    #[error("{0}")]
+    Remote(String),
+    /// A size limit was reached, so the answer is unknown.
+    #[error("{0}")]
+    Limit(String),
+    /// The time limit was reached, so the answer is unknown.
+    #[error("the time limit was reached, so the answer is unknown")]
+    TimedOut,
+    /// The call was cancelled.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn io(path: impl Into<PathBuf>, source: std::io::Error) -> Self {
+        Self::Io { path: path.into(), source }
+    }
+}
+
+impl From<Interrupted> for Error {
+    fn from(interrupted: Interrupted) -> Self {
+        match interrupted {
+            Interrupted::Cancelled => Self::Cancelled,
+            Interrupted::TimedOut => Self::TimedOut,
+            Interrupted::TooLarge => Self::Limit(format!("{interrupted}, so the answer is unknown")),
+        }
+    }
+}

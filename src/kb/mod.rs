@@ -1,0 +1,1 @@
+//! Files: loading a knowledge base from them, and writing it back.

@@ -1,0 +1,3 @@
+//! The `owlrev` command.
+
+fn main() {}

@@ -1,0 +1,79 @@
+//! What a semantics makes of one operation, in ids.
+
+use crate::store::Triple;
+
+/// A net change to the union graph. An assertion that takes several triples is listed by its main one.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Change {
+    pub(crate) remove: Vec<Triple>,
+    pub(crate) add: Vec<Triple>,
+}
+
+/// Requested facts that did not take effect.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Unmet {
+    pub(crate) still_entailed: Vec<Triple>,
+    pub(crate) not_inserted: Vec<Triple>,
+}
+
+/// One option of a choice.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Alternative {
+    pub(crate) change: Change,
+    /// What is unmet with this option, beyond what is unmet with all of them.
+    pub(crate) unmet: Unmet,
+}
+
+/// Equally good ways to carry out one independent part of an update.
+#[derive(Debug, Clone)]
+pub(crate) struct Choice {
+    pub(crate) options: Vec<Alternative>,
+    /// False when there are more options than those listed.
+    pub(crate) complete: bool,
+}
+
+/// Why assertions go, or come without being asked for. One cause may account for several of them.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// Together with the schema, the assertions entail a fact that is to be deleted.
+    Entails { assertions: Vec<Triple>, fact: Triple },
+    /// Together with the schema, the assertions are inconsistent.
+    Conflict { assertions: Vec<Triple> },
+}
+
+/// An optimisation that ran out of time with a valid change in hand.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Unproven {
+    /// The assertions that the change removes or leaves out.
+    pub(crate) removals: usize,
+    /// No valid change makes do with fewer.
+    pub(crate) lower_bound: usize,
+}
+
+/// Why an operation cannot be carried out.
+#[derive(Debug, Clone)]
+pub(crate) struct Refusal {
+    /// The fixed word of the JSON report.
+    pub(crate) reason: &'static str,
+    pub(crate) message: String,
+}
+
+/// An outcome is the shared change plus one option of each choice.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Revision {
+    pub(crate) shared: Change,
+    pub(crate) choices: Vec<Choice>,
+    pub(crate) unmet: Unmet,
+    /// At least one cause that mentions each assertion removed or left out, in the shared change or in an option.
+    pub(crate) causes: Vec<Cause>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) unproven: Option<Unproven>,
+    /// When set, the rest is empty.
+    pub(crate) refusal: Option<Refusal>,
+}
+
+impl Revision {
+    pub(crate) fn refused(reason: &'static str, message: String) -> Self {
+        Self { refusal: Some(Refusal { reason, message }), ..Self::default() }
+    }
+}

@@ -1,0 +1,1 @@
+//! The RDFS semantics: materialisation, reduction, cuts, disjointness and rewriting.

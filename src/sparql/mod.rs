@@ -1,0 +1,5 @@
+//! SPARQL over stored or entailed facts.
+
+mod facts;
+
+pub(crate) use facts::Facts;
