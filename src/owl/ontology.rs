@@ -1,0 +1,145 @@
+//! The result of reading a graph, and what it says of single triples.
+
+use owlrev_reasoner::model::{Assertion, Axiom, Class, Role, Signature};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::kinds::{KindTable, Kinds};
+use super::shape::Shape;
+use crate::store::{Id, Terms, Triple, vocab};
+
+/// What a triple is to OWL.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    /// A one-triple assertion, or the main triple of a longer one.
+    Assertion,
+    /// Another triple of a longer assertion, or a triple of the axiom annotations of an assertion.
+    AssertionPart,
+    /// A triple of an axiom, or of its axiom annotations.
+    Schema,
+    Declaration,
+    /// An annotation assertion, or a triple of the ontology header.
+    Annotation,
+    /// It has no logical meaning and is no annotation; `check` lists it.
+    Ignored,
+}
+
+/// A resource that is part of the syntax, and so no individual.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Node {
+    pub(super) form: Form,
+    /// The meaning of the triples that it is the subject of.
+    pub(super) meaning: Meaning,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    Header,
+    /// It annotates an axiom or another annotation.
+    Reifier,
+    /// It is an axiom, an assertion or a rule.
+    Statement,
+    /// A blank class expression, data range, inverse property, facet or list cell. Axioms may share it.
+    Expression,
+}
+
+/// The axioms and signature of a graph. One-triple assertions stay in the graph.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Ontology {
+    /// In the order of their main triples in the graph.
+    pub(crate) axioms: Vec<Axiom>,
+    /// The main triple of each axiom.
+    pub(crate) sources: Vec<Triple>,
+    pub(crate) signature: Signature,
+    /// Axioms that are not OWL 2 DL or are malformed (SWRL rules, broken restrictions), each named with the reason.
+    pub(crate) unsupported: Vec<String>,
+    /// Triples with no logical meaning.
+    pub(crate) ignored: Vec<Triple>,
+    pub(crate) warnings: Vec<String>,
+    pub(super) kinds: KindTable,
+    pub(super) nodes: FxHashMap<Id, Node>,
+    /// The triples that have the vocabulary of an axiom and belong to none.
+    pub(super) stray: FxHashSet<Triple>,
+    /// The nodes that annotate each assertion.
+    pub(super) reifiers: FxHashMap<Triple, SmallVec<[Id; 2]>>,
+}
+
+impl Ontology {
+    /// For a triple that is not in the graph, the meaning that it would have on its own.
+    pub(crate) fn meaning(&self, terms: &Terms, triple: Triple) -> Meaning {
+        if self.signature.complex.contains_key(&triple) {
+            return Meaning::Assertion;
+        }
+        let shape = Shape::of(terms, &self.kinds, triple);
+        if shape == Shape::Structure && self.stray.contains(&triple) {
+            return Meaning::Ignored;
+        }
+        match (self.owner(triple, shape), shape) {
+            (Some(node), _) => node.meaning,
+            // Had it been a sound assertion, it would be among the longer ones.
+            (None, Shape::Assertion(class, Kinds::CLASS)) if self.is_expression(class) => Meaning::Schema,
+            (None, Shape::Assertion(..) | Shape::Equality) => Meaning::Assertion,
+            (None, Shape::Declaration) => Meaning::Declaration,
+            (None, Shape::Annotation) => Meaning::Annotation,
+            (None, Shape::Structure) => Meaning::Schema,
+            (None, Shape::Meaningless) => Meaning::Ignored,
+        }
+    }
+
+    /// The assertion whose main triple this is.
+    pub(crate) fn assertion(&self, terms: &Terms, triple: Triple) -> Option<Assertion> {
+        if let Some(assertion) = self.signature.complex.get(&triple) {
+            return Some(assertion.clone());
+        }
+        let Triple { subject, predicate, object } = triple;
+        (self.meaning(terms, triple) == Meaning::Assertion).then(|| match predicate {
+            vocab::TYPE => Assertion::Class(Class::Named(object), subject),
+            vocab::SAME_AS => Assertion::Same(subject, object),
+            vocab::DIFFERENT_FROM => Assertion::Different(vec![subject, object]),
+            _ if terms.is_literal(object) => Assertion::Data(predicate, subject, object),
+            _ => Assertion::Object(Role::named(predicate), subject, object),
+        })
+    }
+
+    /// Whether adding or removing this triple, on its own, leaves the reading of the graph as it is.
+    pub(crate) fn is_unaffected_by(&self, terms: &Terms, triple: Triple) -> bool {
+        match Shape::of(terms, &self.kinds, triple) {
+            Shape::Annotation => self.kinds.of(triple.predicate).has(Kinds::ANNOTATION),
+            _ if self.nodes.contains_key(&triple.subject) => false,
+            Shape::Assertion(name, kind) => self.kinds.of(name).has(kind),
+            shape => shape == Shape::Equality,
+        }
+    }
+
+    /// The piece of syntax that the triple belongs to by its subject.
+    pub(super) fn owner(&self, triple: Triple, shape: Shape) -> Option<Node> {
+        let node = *self.nodes.get(&triple.subject)?;
+        // The IRI of an ontology may name an entity too.
+        let is_punned = node.form == Form::Header
+            && match shape {
+                Shape::Assertion(_, Kinds::CLASS) | Shape::Declaration | Shape::Structure | Shape::Equality => true,
+                Shape::Assertion(property, _) => {
+                    self.kinds.of(property).only(Kinds::DECLARED | Kinds::ANNOTATION) == Kinds::DECLARED
+                }
+                Shape::Annotation | Shape::Meaningless => false,
+            };
+        (!is_punned).then_some(node)
+    }
+
+    pub(super) fn form(&self, id: Id) -> Option<Form> {
+        self.nodes.get(&id).map(|node| node.form)
+    }
+
+    pub(super) fn is_expression(&self, id: Id) -> bool {
+        self.form(id) == Some(Form::Expression)
+    }
+
+    /// Brings the signature up to date with the kinds.
+    pub(super) fn publish_kinds(&mut self) {
+        let Signature { classes, object_properties, data_properties, .. } = &mut self.signature;
+        let sets = [(Kinds::CLASS, classes), (Kinds::OBJECT, object_properties), (Kinds::DATA, data_properties)];
+        for (kind, set) in sets {
+            set.extend(self.kinds.iter().filter(|(_, kinds)| kinds.has(kind)).map(|(id, _)| id));
+        }
+    }
+}

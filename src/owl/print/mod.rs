@@ -1,0 +1,7 @@
+//! Axioms and assertions as text.
+
+mod functional;
+mod manchester;
+mod printer;
+
+pub(crate) use printer::Printer;

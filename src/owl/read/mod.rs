@@ -1,0 +1,46 @@
+//! Reads a graph in four steps: survey the vocabulary, infer kinds, parse statements, attach annotations.
+
+mod axioms;
+mod describe;
+mod expressions;
+mod infer;
+mod reader;
+mod reifiers;
+mod restrictions;
+mod statements;
+mod survey;
+
+use super::kinds::KindTable;
+use super::ontology::Ontology;
+use crate::error::Result;
+use crate::store::{Graph, Terms, Triple};
+use reader::Reader;
+
+/// Kinds of entities that a source syntax made plain without declaring them.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Hints {
+    /// `entity rdf:type kind` triples, read as declarations although they are not in the graph.
+    pub(crate) declarations: Vec<Triple>,
+}
+
+impl Ontology {
+    pub(crate) fn read(terms: &Terms, graph: &Graph, hints: &Hints) -> Result<Self> {
+        read_from(terms, graph, hints, KindTable::default())
+    }
+
+    /// Reads a conclusion, whose undeclared names have the kinds that they have here.
+    pub(crate) fn read_beside(&self, terms: &Terms, graph: &Graph, hints: &Hints) -> Result<Self> {
+        read_from(terms, graph, hints, self.kinds.without_guesses())
+    }
+}
+
+pub(super) fn read_from(terms: &Terms, graph: &Graph, hints: &Hints, kinds: KindTable) -> Result<Ontology> {
+    let mut reader = Reader::new(terms, graph, kinds);
+    let structure = reader.survey(&hints.declarations);
+    reader.infer_kinds(&structure);
+    reader.read_statements(&structure)?;
+    reader.attach_reifiers();
+    reader.list_leftovers(&structure);
+    reader.ontology.publish_kinds();
+    Ok(reader.ontology)
+}
