@@ -1,1 +1,29 @@
 //! Files: loading a knowledge base from them, and writing it back.
+
+mod disk;
+mod documents;
+mod format;
+mod imports;
+mod iri;
+mod layout;
+mod limits;
+mod load;
+mod names;
+mod parse;
+mod quads;
+mod rdfxml;
+mod route;
+mod save;
+mod sink;
+mod text;
+mod turtle;
+mod whole;
+mod xml;
+
+pub(crate) use disk::Staged;
+pub(crate) use documents::{Document, Documents};
+pub use format::Format;
+pub(crate) use iri::{file_iri, path_of_iri};
+pub(crate) use load::{Extra, Input, LoadOptions, Loaded, load, load_beside};
+pub(crate) use save::Snapshot;
+pub(crate) use text::{decode_text, read_text};

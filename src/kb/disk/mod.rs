@@ -1,0 +1,9 @@
+//! Replacing files so that each is always whole, and several change together or not at all.
+
+mod journal;
+mod staged;
+mod version;
+
+pub(super) use journal::recover;
+pub(crate) use staged::Staged;
+pub(super) use version::Version;

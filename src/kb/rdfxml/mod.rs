@@ -1,0 +1,8 @@
+//! RDF/XML.
+
+mod literal;
+mod parse;
+mod write;
+
+pub(super) use parse::parse;
+pub(super) use write::{Writer, header};

@@ -1,0 +1,238 @@
+//! Writes a changed knowledge base: to one new document, or over the files that it came from.
+
+use std::io::Write;
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::disk::Staged;
+use super::documents::{Document, Documents};
+use super::format::{Format, is_gzip_name};
+use super::whole::{self, Output};
+use super::{imports, iri, limits, route};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::store::{Dataset, Edit, Id, Prefixes, Quad, Terms, vocab};
+
+/// A knowledge base as it is now, and how it got there. Each way of writing it gives notices for the user.
+#[derive(Clone, Copy)]
+pub(crate) struct Snapshot<'a> {
+    pub(crate) terms: &'a Terms,
+    pub(crate) dataset: &'a Dataset,
+    pub(crate) prefixes: &'a Prefixes,
+    pub(crate) documents: &'a Documents,
+    /// The net change since the documents were loaded.
+    pub(crate) edit: &'a Edit,
+}
+
+/// What is being written.
+#[derive(Clone, Copy)]
+struct Job {
+    format: Format,
+    /// Whether the output replaces a loaded file, so that nothing may be left out.
+    replaces_input: bool,
+}
+
+impl Snapshot<'_> {
+    /// Stages one file with all that the named documents hold.
+    pub(crate) fn export(
+        &self,
+        staged: &mut Staged,
+        path: &Path,
+        format: Option<Format>,
+        control: &Control,
+    ) -> Result<Vec<String>> {
+        let (first, location) = (self.documents.named().first(), iri::file_iri(path));
+        let format =
+            format.unwrap_or_else(|| Format::for_output(path, self.usual_format(), first.and_then(Document::path)));
+        let replaced = self.documents.iter().find(|document| document.location == location && path.is_file());
+        if let Some(document) = replaced {
+            if document.is_import {
+                return Err(Error::Usage(format!(
+                    "{} is imported by the input, so it cannot be the output",
+                    path.display()
+                )));
+            }
+            staged.guard(path, &document.version)?;
+        }
+        let job = Job { format, replaces_input: replaced.is_some() };
+        let mut notices = self.lost_imports(path);
+        if let [only] = self.documents.named()
+            && only.content.uses_location
+            && only.format == format
+            && replaced.is_none()
+        {
+            notices.push(format!(
+                "{} has relative IRIs and no base, so in {} they are relative to that file",
+                only.name,
+                path.display()
+            ));
+        }
+        match self.documents.named() {
+            [only @ Document { gzip: Some(packed), .. }]
+                if is_gzip_name(path) && only.format == format && self.edit.is_empty() =>
+            {
+                staged.add(path, packed)?;
+            }
+            _ => staged.add_with(path, is_gzip_name(path), |writer| {
+                self.write_all(job, &mut Output { name: path, writer, control }, &mut notices)
+            })?,
+        }
+        Ok(notices)
+    }
+
+    /// Writes all that the named documents hold to a stream, which gets nothing if that fails.
+    pub(crate) fn write(&self, out: &mut dyn Write, format: Option<Format>, control: &Control) -> Result<Vec<String>> {
+        let job = Job { format: format.unwrap_or(self.usual_format()), replaces_input: false };
+        let (name, mut bytes, mut notices) = (Path::new("the output"), Vec::new(), Vec::new());
+        self.write_all(job, &mut Output { name, writer: &mut bytes, control }, &mut notices)?;
+        out.write_all(&bytes).and_then(|()| out.flush()).map_err(|error| Error::io(name, error))?;
+        Ok(notices)
+    }
+
+    /// Stages each named file that the change touches. Insertions go to `into`, or to the file about their subject.
+    pub(crate) fn save_in_place(
+        &self,
+        staged: &mut Staged,
+        into: Option<&Path>,
+        control: &Control,
+    ) -> Result<Vec<String>> {
+        let named = self.documents.named();
+        let unsaveable = |name: &str| Error::Usage(format!("{name} is not a file, so it cannot be changed in place"));
+        if named.is_empty() {
+            return Err(unsaveable("the knowledge base"));
+        }
+        let position_of = |path: &Path| {
+            let location = iri::file_iri(path);
+            let position = named.iter().position(|document| document.location == location);
+            position.ok_or_else(|| {
+                Error::Usage(format!("insertions cannot go to {}, which is not one of the inputs", path.display()))
+            })
+        };
+        route::refuse_read_only(self.terms, self.dataset, self.documents, self.edit)?;
+        let edits =
+            route::split(self.terms, self.dataset, self.documents, self.edit, into.map(position_of).transpose()?)?;
+        let mut notices = Vec::new();
+        for (document, edit) in named.iter().zip(&edits) {
+            let path = document.path().filter(|path| path.is_file() || !path.exists());
+            // The plan rests on every file, not only on those that change.
+            path.map_or(Ok(()), |path| staged.guard(path, &document.version))?;
+            if !edit.is_empty() || document.version.was_rewritten() {
+                let path = path.ok_or_else(|| unsaveable(&document.name))?;
+                let job = Job { format: document.format, replaces_input: true };
+                staged.add_with(path, document.gzip.is_some(), |writer| {
+                    self.write_document(document, edit, job, &mut Output { name: path, writer, control }, &mut notices)
+                })?;
+            }
+        }
+        Ok(notices)
+    }
+
+    fn usual_format(&self) -> Format {
+        let format = self.documents.named().first().map_or(Format::Turtle, Document::format);
+        if format.holds_named_graphs() || self.dataset.graph_names().next().is_none() { format } else { Format::TriG }
+    }
+
+    fn write_all(&self, job: Job, out: &mut Output<'_>, notices: &mut Vec<String>) -> Result<()> {
+        out.control.stage("writing");
+        let named = self.documents.named();
+        if named.is_empty() {
+            return self.write_whole(self.dataset.quads(), job, out, notices);
+        }
+        route::refuse_read_only(self.terms, self.dataset, self.documents, self.edit)?;
+        if self.documents.has_imports() {
+            // This refuses to write about the blank nodes of an import.
+            route::split(self.terms, self.dataset, self.documents, self.edit, Some(0))?;
+        }
+        if let [only] = named {
+            return self.write_document(only, self.edit, job, out, notices);
+        }
+        let merged = self.merged_imports();
+        for &import in &merged {
+            notices.push(format!(
+                "the import of {} is left out, since that file is part of the output",
+                self.terms.get(import)
+            ));
+        }
+        notices.extend(named.iter().filter(|document| document.content.has_comments).map(comments_lost));
+        let is_kept = |quad: &Quad| quad.triple.predicate != vocab::IMPORTS || !merged.contains(&quad.triple.object);
+        self.write_whole(edited(named, self.edit).filter(is_kept), job, out, notices)
+    }
+
+    fn write_document(
+        &self,
+        document: &Document,
+        edit: &Edit,
+        job: Job,
+        out: &mut Output<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<()> {
+        edit.add.iter().try_for_each(|&quad| whole::check(self.terms, quad, job.format))?;
+        if job.format == document.format && edit.is_empty() {
+            return document.encoding.write([&*document.text], out.writer).map_err(|error| Error::io(out.name, error));
+        }
+        notices.extend(document.content.has_comments.then(|| comments_lost(document)));
+        let own =
+            Snapshot { prefixes: if job.replaces_input { &document.content.prefixes } else { self.prefixes }, ..*self };
+        own.write_whole(edited(std::slice::from_ref(document), edit), job, out, notices)
+    }
+
+    fn write_whole(
+        &self,
+        quads: impl Iterator<Item = Quad>,
+        job: Job,
+        out: &mut Output<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<()> {
+        let graphs = whole::graphs(self.terms, quads, job.format)?;
+        whole::write_rdf(self.terms, self.prefixes, graphs, job.format, out)
+    }
+
+    /// The imports of named documents that the merged output would not answer by an ontology IRI of its own.
+    fn merged_imports(&self) -> Vec<Id> {
+        let named = self.documents.named();
+        let is_merged = |&&(import, position): &&(Id, usize)| {
+            named.get(position).is_some_and(|target| !target.ontologies.contains(&import))
+        };
+        let mut merged: Vec<_> =
+            named.iter().flat_map(|document| &document.imports).filter(is_merged).map(|&(import, _)| import).collect();
+        merged.sort_unstable();
+        merged.dedup();
+        merged
+    }
+
+    /// A warning for each import that would not be found from the folder of the output.
+    fn lost_imports(&self, output: &Path) -> Vec<String> {
+        let (named, folder) = (self.documents.named(), output.parent().unwrap_or(Path::new("")));
+        let mut seen = FxHashSet::default();
+        let outside = named
+            .iter()
+            .flat_map(|document| &document.imports)
+            .filter(|&&(import, position)| position >= named.len() && seen.insert(import));
+        let warning = |&(import, position): &(Id, usize)| {
+            let import = self.terms.iri(import)?;
+            let mapped = imports::in_catalog(folder, import).ok().flatten().or_else(|| iri::path_of_iri(import));
+            if mapped.is_some_and(|path| path.is_file()) || !imports::namesakes(folder, import).is_empty() {
+                return None;
+            }
+            Some(format!(
+                "{} imports <{import}>, which will not be found from its folder; load it together with {}, or map it in {}",
+                output.display(),
+                self.documents.iter().nth(position)?.name,
+                folder.join(imports::CATALOG).display()
+            ))
+        };
+        outside.filter_map(warning).collect()
+    }
+}
+
+/// The quads of some documents after a change, with repeats.
+fn edited<'a>(documents: &'a [Document], edit: &'a Edit) -> impl Iterator<Item = Quad> + 'a {
+    let removed: FxHashSet<_> = edit.remove.iter().copied().collect();
+    let loaded = documents.iter().flat_map(|document| document.content.quads());
+    loaded.filter(move |quad| !removed.contains(quad)).chain(edit.add.iter().copied())
+}
+
+fn comments_lost(document: &Document) -> String {
+    format!("the output is written afresh, so the comments of {} are not in it", document.name)
+}
