@@ -1,0 +1,96 @@
+//! The supported datatypes, by IRI.
+
+use super::duration::Parts;
+use super::float::Width;
+use super::moment::Shape;
+use super::strings::{self, Sequence};
+use super::words::Words;
+
+pub(super) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(super) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+
+/// Why a literal has no known value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NoValue {
+    /// The lexical form is not one of its datatype.
+    IllFormed,
+    /// The datatype is not supported.
+    UnknownDatatype,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Datatype {
+    Literal,
+    Real,
+    Rational,
+    Decimal,
+    Integer { min: Option<i128>, max: Option<i128> },
+    Float(Width),
+    Boolean,
+    Sequence(Sequence),
+    DerivedString(&'static Words),
+    PlainLiteral,
+    LangString,
+    Moment(Shape),
+    DateTimeStamp,
+    Duration(Parts),
+    Xml,
+}
+
+impl Datatype {
+    pub(super) fn from_iri(iri: &str) -> Option<Self> {
+        if let Some(name) = iri.strip_prefix(XSD) {
+            return Self::from_xsd_name(name);
+        }
+        Some(match iri.strip_prefix(RDF).ok_or(iri) {
+            Ok("langString") => Self::LangString,
+            Ok("PlainLiteral") => Self::PlainLiteral,
+            Ok("XMLLiteral") => Self::Xml,
+            Err("http://www.w3.org/2000/01/rdf-schema#Literal") => Self::Literal,
+            Err("http://www.w3.org/2002/07/owl#real") => Self::Real,
+            Err("http://www.w3.org/2002/07/owl#rational") => Self::Rational,
+            _ => return None,
+        })
+    }
+
+    fn from_xsd_name(name: &str) -> Option<Self> {
+        let signed = |bits: u32| Self::Integer { min: Some(-1 << (bits - 1)), max: Some((1 << (bits - 1)) - 1) };
+        let unsigned = |bits: u32| Self::Integer { min: Some(0), max: Some((1 << bits) - 1) };
+        Some(match name {
+            "string" => Self::Sequence(Sequence::String),
+            "anyURI" => Self::Sequence(Sequence::Uri),
+            "hexBinary" => Self::Sequence(Sequence::Hex),
+            "base64Binary" => Self::Sequence(Sequence::Base64),
+            "boolean" => Self::Boolean,
+            "decimal" => Self::Decimal,
+            "integer" => Self::Integer { min: None, max: None },
+            "nonNegativeInteger" => Self::Integer { min: Some(0), max: None },
+            "positiveInteger" => Self::Integer { min: Some(1), max: None },
+            "nonPositiveInteger" => Self::Integer { min: None, max: Some(0) },
+            "negativeInteger" => Self::Integer { min: None, max: Some(-1) },
+            "long" => signed(64),
+            "int" => signed(32),
+            "short" => signed(16),
+            "byte" => signed(8),
+            "unsignedLong" => unsigned(64),
+            "unsignedInt" => unsigned(32),
+            "unsignedShort" => unsigned(16),
+            "unsignedByte" => unsigned(8),
+            "float" => Self::Float(Width::Single),
+            "double" => Self::Float(Width::Double),
+            "dateTime" => Self::Moment(Shape::DateTime),
+            "dateTimeStamp" => Self::DateTimeStamp,
+            "date" => Self::Moment(Shape::Date),
+            "time" => Self::Moment(Shape::Time),
+            "gYear" => Self::Moment(Shape::Year),
+            "gYearMonth" => Self::Moment(Shape::YearMonth),
+            "gMonth" => Self::Moment(Shape::Month),
+            "gMonthDay" => Self::Moment(Shape::MonthDay),
+            "gDay" => Self::Moment(Shape::Day),
+            "duration" => Self::Duration(Parts::All),
+            "yearMonthDuration" => Self::Duration(Parts::YearMonth),
+            "dayTimeDuration" => Self::Duration(Parts::DayTime),
+            _ => Self::DerivedString(strings::derived(name)?),
+        })
+    }
+}
