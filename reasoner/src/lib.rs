@@ -1,9 +1,28 @@
 //! OWL 2 DL reasoning over integer ids. It knows nothing of files, SPARQL or updates.
+//!
+//! A [`Reasoner`] is a compiled schema with what is known of one [`Graph`]. A [`Scope`] puts questions to it: what
+//! is entailed, and which assertions that rests on.
 
+mod abox;
+mod conclusion;
 pub mod datatypes;
 mod facts;
 mod interrupt;
+mod linking;
+mod mentions;
 pub mod model;
+mod normalize;
+mod program;
+mod reasoner;
+mod rules;
+mod scope;
+pub mod sets;
+mod tableau;
 
+pub use conclusion::{Claim, Undecided, judge, roll_up};
 pub use facts::{Graph, Id, IdMap, Lexicon, Literal, Triple};
 pub use interrupt::{Interrupt, Interrupted};
+pub use linking::linking_axioms;
+pub use normalize::{Omissions, Rejection, Source};
+pub use reasoner::{Reasoner, Schema};
+pub use scope::{Oracle, Scope, Support};

@@ -104,6 +104,22 @@ pub enum Assertion {
     Different(Vec<Id>),
 }
 
+impl Assertion {
+    /// The assertion that says the contrary, where one assertion can.
+    pub(crate) fn opposite(&self) -> Option<Self> {
+        Some(match *self {
+            Self::Class(ref class, individual) => Self::Class(Class::Not(Box::new(class.clone())), individual),
+            Self::Object(role, subject, object) => Self::NotObject(role, subject, object),
+            Self::NotObject(role, subject, object) => Self::Object(role, subject, object),
+            Self::Data(property, subject, value) => Self::NotData(property, subject, value),
+            Self::NotData(property, subject, value) => Self::Data(property, subject, value),
+            Self::Same(one, other) => Self::Different(vec![one, other]),
+            Self::Different(ref pair) if pair.len() == 2 => Self::Same(pair[0], pair[1]),
+            Self::Different(_) => return None,
+        })
+    }
+}
+
 /// Tells which triples of a graph are assertions, so that the graph itself can serve as the ABox.
 ///
 /// A triple is an assertion if it is a key of `complex`. Otherwise, unless it is `exempt` or has a literal for a

@@ -1,0 +1,76 @@
+//! The assertions of a graph, read in place.
+
+use crate::program::{Fact, Link, Program};
+use crate::{Graph, Id, Triple};
+
+/// A stored graph with the triples that an update would add.
+#[derive(Clone, Copy)]
+pub(crate) struct Abox<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) stored: &'a Graph,
+    pub(crate) added: &'a Graph,
+}
+
+impl<'a> Abox<'a> {
+    pub(crate) fn read(self, triples: impl Iterator<Item = Triple> + 'a) -> impl Iterator<Item = (Triple, Fact)> + 'a {
+        triples.filter_map(move |triple| Some((triple, self.program.read(triple)?)))
+    }
+
+    pub(crate) fn all(self) -> impl Iterator<Item = (Triple, Fact)> + 'a {
+        self.read(self.stored.iter().chain(self.added.iter()))
+    }
+
+    pub(crate) fn contains(self, triple: Triple) -> bool {
+        self.stored.contains(triple) || self.added.contains(triple)
+    }
+
+    pub(crate) fn matching(
+        self,
+        subject: Option<Id>,
+        predicate: Option<Id>,
+        object: Option<Id>,
+    ) -> impl Iterator<Item = Triple> + 'a {
+        self.stored.matching(subject, predicate, object).chain(self.added.matching(subject, predicate, object))
+    }
+
+    /// The assertions that have the individual as their subject, and the longer ones about it.
+    pub(crate) fn describing(self, individual: Id) -> impl Iterator<Item = (Triple, Fact)> + 'a {
+        let complex = &self.program.complex;
+        let own = self
+            .matching(Some(individual), None, None)
+            .filter(move |triple| complex.is_empty() || !complex.contains_key(triple));
+        let longer = self.program.complex_about.get(&individual).into_iter().flatten().copied();
+        self.read(own.chain(longer.filter(move |&triple| self.contains(triple))))
+    }
+
+    /// Every assertion about the individual. One that relates it to itself comes twice.
+    pub(crate) fn about(self, individual: Id) -> impl Iterator<Item = (Triple, Fact)> + 'a {
+        let incoming = self.matching(None, None, Some(individual)).filter(|triple| triple.predicate != Id::TYPE);
+        self.describing(individual).chain(self.read(incoming))
+    }
+
+    /// The edges of an individual, each with its link as seen from there and its far end.
+    pub(crate) fn edges(self, individual: Id) -> impl Iterator<Item = (Triple, Link, Id)> + 'a {
+        let edge =
+            |(triple, fact)| if let Fact::Edge(link, from, to) = fact { Some((triple, link, from, to)) } else { None };
+        let outgoing = self.read(self.matching(Some(individual), None, None)).filter_map(edge);
+        let incoming = self.read(self.matching(None, None, Some(individual))).filter_map(edge);
+        let incoming = incoming.map(|(triple, link, from, _)| (triple, link.inverse(), from));
+        outgoing.map(|(triple, link, _, to)| (triple, link, to)).chain(incoming)
+    }
+
+    /// The individuals that are asserted to be the same as this one.
+    pub(crate) fn aliases(self, individual: Id) -> impl Iterator<Item = (Triple, Id)> + 'a {
+        let (own, same) = (Some(individual), Some(Id::SAME_AS));
+        self.read(self.matching(own, same, None).chain(self.matching(None, same, own))).filter_map(move |found| {
+            match found {
+                (triple, Fact::Same(one, other)) => Some((triple, if one == individual { other } else { one })),
+                _ => None,
+            }
+        })
+    }
+
+    pub(crate) fn may_have_aliases(self) -> bool {
+        [self.stored, self.added].iter().any(|graph| graph.estimate(None, Some(Id::SAME_AS), None) > 0)
+    }
+}

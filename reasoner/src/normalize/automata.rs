@@ -1,0 +1,90 @@
+//! Universal restrictions over composite properties.
+//!
+//! Chains and transitivity never make edges. A restriction on such a property is unfolded into an automaton whose
+//! states are names, each sent one edge further by an ordinary restriction (Horrocks, Kutz and Sattler, KR 2006).
+
+use super::{Compiler, MAX_NAMES};
+use crate::program::{Link, Name};
+
+impl Compiler {
+    /// Gives the filler to everything that the link reaches from a node with the owner.
+    pub(super) fn push_along(&mut self, owner: Name, link: Link, filler: Name) {
+        if matches!(owner, Name::THING | Name::LITERAL) {
+            self.global_ranges.push((link, filler));
+        } else if self.program.links.of(link).is_composite {
+            let entry = self.entry(link, filler);
+            self.imply(owner, entry);
+        } else {
+            self.meaning(owner).all.push((link, filler));
+        }
+    }
+
+    /// Domains and ranges are kept by link. A chain needs its automaton only if its last step lacks the range.
+    pub(super) fn add_global_ranges(&mut self) {
+        let mut ranges = std::mem::take(&mut self.global_ranges);
+        ranges.sort_unstable();
+        ranges.dedup();
+        let told =
+            |link: Link| &ranges[ranges.partition_point(|r| r.0 < link)..ranges.partition_point(|r| r.0 <= link)];
+        for link in self.program.links.all() {
+            let info = self.program.links.of_mut(link);
+            info.ranges = info.supers.iter().flat_map(|&sup| told(sup)).map(|&(_, filler)| filler).collect();
+        }
+        for chain in self.chains.clone() {
+            for filler in self.program.links.of(chain.result).ranges.clone() {
+                if chain.steps.last().is_some_and(|&last| !self.program.links.of(last).ranges.contains(&filler)) {
+                    let entry = self.path(&chain.steps, filler);
+                    self.imply(Name::THING, entry);
+                }
+            }
+        }
+    }
+
+    pub(super) fn add_probes(&mut self) {
+        self.program.first_probe = Name(self.program.meanings.len() as u32);
+        for link in self.program.links.all() {
+            if !self.program.links.of(link).is_data {
+                self.program.links.of_mut(link).probe = Some(self.entry(link, Name::MARKER));
+            }
+        }
+    }
+
+    /// A name that sends the target to everything that the link reaches.
+    fn entry(&mut self, link: Link, target: Name) -> Name {
+        let link = self.representative(link);
+        if let Some(&known) = self.entries.get(&(link, target)) {
+            return known;
+        }
+        let start = self.fresh_name();
+        self.entries.insert((link, target), start);
+        if !self.program.links.of(link).is_composite || start.index() > MAX_NAMES {
+            self.meaning(start).all.push((link, target));
+            return start;
+        }
+        let feeding = self.chains.iter().filter(|chain| self.program.links.implies(chain.result, link));
+        let (own, lower): (Vec<_>, Vec<_>) = feeding.cloned().partition(|chain| chain.result == link);
+        let goes_on = own.iter().any(|chain| chain.steps[0] == link);
+        let end = if goes_on { self.fresh_name() } else { target };
+        self.imply(end, target);
+        self.meaning(start).all.push((link, end));
+        for chain in lower {
+            let entry = self.entry(chain.result, end);
+            self.imply(start, entry);
+        }
+        for chain in own {
+            let (from, steps, to) = match chain.steps[..] {
+                [first, last] if first == link && last == link => (end, &[][..], start),
+                [first, ref rest @ ..] if first == link => (end, rest, end),
+                [ref rest @ .., last] if last == link => (start, rest, start),
+                ref steps => (start, steps, end),
+            };
+            let entry = self.path(steps, to);
+            self.imply(from, entry);
+        }
+        start
+    }
+
+    fn path(&mut self, steps: &[Link], target: Name) -> Name {
+        steps.iter().rev().fold(target, |target, &step| self.entry(step, target))
+    }
+}

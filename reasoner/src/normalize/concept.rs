@@ -1,0 +1,153 @@
+//! Class expressions in negation normal form.
+
+use super::{Compiler, Converted};
+use crate::Id;
+use crate::model::{Class, DataRange, Role};
+use crate::program::{Link, Name};
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Concept {
+    Is(Name),
+    Not(Name),
+    /// The name of a data range, and that of its complement.
+    Range([Name; 2]),
+    And(Vec<Concept>),
+    Or(Vec<Concept>),
+    All(Link, Box<Concept>),
+    /// The number is at least 1, here and in `AtMost`.
+    AtLeast(u32, Link, Box<Concept>),
+    AtMost(u32, Link, Box<Concept>),
+    Loop(Link),
+    NoLoop(Link),
+}
+
+use Concept::{All, And, AtLeast, AtMost, Is, Loop, NoLoop, Not, Or, Range};
+
+impl Concept {
+    pub(super) const TOP: Self = And(Vec::new());
+    pub(super) const BOTTOM: Self = Or(Vec::new());
+
+    pub(super) fn and(parts: impl IntoIterator<Item = Self>) -> Self {
+        let flat = parts.into_iter().flat_map(|part| if let And(inner) = part { inner } else { vec![part] });
+        Self::junction(flat.collect(), And, Self::BOTTOM)
+    }
+
+    pub(super) fn or(parts: impl IntoIterator<Item = Self>) -> Self {
+        let flat = parts.into_iter().flat_map(|part| if let Or(inner) = part { inner } else { vec![part] });
+        Self::junction(flat.collect(), Or, Self::TOP)
+    }
+
+    fn junction(mut parts: Vec<Self>, build: fn(Vec<Self>) -> Self, absorbing: Self) -> Self {
+        parts.sort_unstable();
+        parts.dedup();
+        if parts.contains(&absorbing) {
+            absorbing
+        } else if parts.len() == 1 {
+            parts.swap_remove(0)
+        } else {
+            build(parts)
+        }
+    }
+
+    pub(super) fn all(link: Link, filler: Self) -> Self {
+        if filler == Self::TOP { filler } else { All(link, Box::new(filler)) }
+    }
+
+    pub(super) fn at_least(number: u32, link: Link, filler: Self) -> Self {
+        match number {
+            0 => Self::TOP,
+            _ if filler == Self::BOTTOM => filler,
+            _ => AtLeast(number, link, Box::new(filler)),
+        }
+    }
+
+    pub(super) fn at_most(number: u32, link: Link, filler: Self) -> Self {
+        Self::at_least(number.saturating_add(1), link, filler).negated()
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        match self {
+            Is(name) => Not(*name),
+            Not(name) => Is(*name),
+            Range([name, complement]) => Range([*complement, *name]),
+            And(parts) => Self::or(parts.iter().map(Self::negated)),
+            Or(parts) => Self::and(parts.iter().map(Self::negated)),
+            All(link, filler) => AtLeast(1, *link, Box::new(filler.negated())),
+            AtLeast(1, link, filler) => All(*link, Box::new(filler.negated())),
+            AtLeast(number, link, filler) => AtMost(number - 1, *link, filler.clone()),
+            AtMost(number, link, filler) => AtLeast(number + 1, *link, filler.clone()),
+            Loop(link) => NoLoop(*link),
+            NoLoop(link) => Loop(*link),
+        }
+    }
+
+    /// The closest superconcept that Horn rules can recognise.
+    pub(super) fn recognisable_part(&self) -> Self {
+        match self {
+            Is(_) | Range(_) | Loop(_) => self.clone(),
+            And(parts) => Self::and(parts.iter().map(Self::recognisable_part)),
+            Or(parts) => Self::or(parts.iter().map(Self::recognisable_part)),
+            AtLeast(_, link, filler) => Self::at_least(1, *link, filler.recognisable_part()),
+            Not(_) | All(..) | AtMost(..) | NoLoop(_) => Self::TOP,
+        }
+    }
+
+    pub(super) fn is_recognisable(&self) -> bool {
+        self.recognisable_part() == *self
+    }
+}
+
+impl Compiler {
+    pub(super) fn concept(&mut self, class: &Class) -> Converted<Concept> {
+        Ok(match class {
+            Class::Named(Id::THING) => Concept::TOP,
+            Class::Named(Id::NOTHING) => Concept::BOTTOM,
+            Class::Named(id) => Is(self.class(*id)),
+            Class::And(parts) => Concept::and(self.concepts(parts)?),
+            Class::Or(parts) => Concept::or(self.concepts(parts)?),
+            Class::Not(inner) => self.concept(inner)?.negated(),
+            Class::OneOf(individuals) => Concept::or(individuals.iter().map(|&id| Is(self.nominal(id)))),
+            Class::Some(role, filler) => Concept::at_least(1, self.link(*role), self.concept(filler)?),
+            Class::All(role, filler) => Concept::all(self.link(*role), self.concept(filler)?),
+            Class::HasValue(role, id) => Concept::at_least(1, self.link(*role), Is(self.nominal(*id))),
+            Class::HasSelf(role) => Loop(self.simple_link(*role)?),
+            Class::AtLeast(n, role, filler) => Concept::at_least(*n, self.simple_link(*role)?, self.concept(filler)?),
+            Class::AtMost(n, role, filler) => Concept::at_most(*n, self.simple_link(*role)?, self.concept(filler)?),
+            Class::Exactly(n, role, filler) => exactly(*n, self.simple_link(*role)?, self.concept(filler)?),
+            Class::DataSome(p, range) => Concept::at_least(1, self.proper_data_link(*p)?, self.range(range)?),
+            Class::DataAll(p, range) => Concept::all(self.proper_data_link(*p)?, self.range(range)?),
+            Class::DataHasValue(p, value) => {
+                Concept::at_least(1, self.proper_data_link(*p)?, self.range(&DataRange::OneOf(vec![*value]))?)
+            }
+            Class::DataAtLeast(n, p, range) => Concept::at_least(*n, self.proper_data_link(*p)?, self.range(range)?),
+            Class::DataAtMost(n, p, range) => Concept::at_most(*n, self.proper_data_link(*p)?, self.range(range)?),
+            Class::DataExactly(n, p, range) => exactly(*n, self.proper_data_link(*p)?, self.range(range)?),
+        })
+    }
+
+    pub(super) fn concepts(&mut self, classes: &[Class]) -> Converted<Vec<Concept>> {
+        classes.iter().map(|class| self.concept(class)).collect()
+    }
+
+    pub(super) fn simple_link(&mut self, role: Role) -> Converted<Link> {
+        let link = self.link(role);
+        if self.program.links.of(link).is_composite {
+            let iri = self.program.lexicon.iri(role.property).unwrap_or_default();
+            return Err(format!(
+                "<{iri}> is not simple: it is transitive or the result of a chain, or has such a sub-property"
+            ));
+        }
+        Ok(link)
+    }
+
+    pub(super) fn proper_data_link(&mut self, property: Id) -> Converted<Link> {
+        if property == Id::TOP_DATA_PROPERTY {
+            return Err("owl:topDataProperty may only be a super-property".into());
+        }
+        Ok(self.data_link(property))
+    }
+}
+
+fn exactly(number: u32, link: Link, filler: Concept) -> Concept {
+    Concept::and([Concept::at_least(number, link, filler.clone()), Concept::at_most(number, link, filler)])
+}

@@ -1,0 +1,106 @@
+//! The indexes of a finished program.
+
+use smallvec::smallvec;
+
+use super::Compiler;
+use crate::program::{Fact, Link, Name, Program, Rule};
+
+impl Compiler {
+    pub(super) fn index(&mut self) {
+        self.program.has_denials = self.program.complex.values().any(|fact| matches!(fact, Fact::Value(..)));
+        self.index_links();
+        self.add_loop_rules();
+        let Program { meanings, rules, links, .. } = &mut self.program;
+        for (number, Rule { body, head }) in (0..).zip(rules.iter()) {
+            body.iter().for_each(|name| meanings[name.index()].triggers.push(number));
+            head.iter().for_each(|name| meanings[name.index()].sources.push(number));
+            if let (&[one, other], [Name::NOTHING]) = (&body[..], &head[..]) {
+                meanings[one.index()].rivals.push(other);
+                meanings[other.index()].rivals.push(one);
+            }
+        }
+        for owner in 0..meanings.len() {
+            for (link, filler) in meanings[owner].all.clone() {
+                meanings[filler.index()].pushed_by.push((link, Name(owner as u32)));
+            }
+            for count in meanings[owner].at_most.clone() {
+                meanings[count.filler.index()].is_counted = !matches!(count.filler, Name::THING | Name::LITERAL);
+            }
+        }
+        for meaning in meanings.iter() {
+            let values = meaning.at_least.iter().map(|bound| bound.link).filter(|&link| links.of(link).is_data);
+            let loops = meaning.loops.iter().flat_map(|&link| [link, link.inverse()]);
+            for link in values.chain(loops).flat_map(|link| links.of(link).supers.clone()).collect::<Vec<_>>() {
+                links.of_mut(link).is_generated = true;
+            }
+        }
+        for link in links.all() {
+            for filler in &links.of(link).ranges {
+                meanings[filler.index()].pushed_by.push((link, Name::THING));
+            }
+        }
+        let is_nominal = |name: Name| meanings[name.index()].nominal.is_some();
+        let is_asserted = |fact: &Fact| matches!(*fact, Fact::Member(_, name) if is_nominal(name));
+        self.program.has_nominal_heads =
+            self.program.complex.values().chain(self.program.opposites.values()).any(is_asserted)
+                || meanings.iter().any(|meaning| {
+                    let is_derived = !meaning.sources.is_empty() || !meaning.pushed_by.is_empty();
+                    !meaning.has_value.is_empty()
+                        || (meaning.nominal.is_some() && is_derived)
+                        || meaning.at_least.iter().any(|count| is_nominal(count.filler))
+                });
+    }
+
+    fn index_links(&mut self) {
+        self.program.has_disjoint_links = !self.disjoint_links.is_empty();
+        self.program.has_loop_tests = !self.loop_tests.is_empty();
+        let links = &mut self.program.links;
+        let both_ways = |&(one, other): &(Link, Link)| {
+            [(one, other), (other, one), (one.inverse(), other.inverse()), (other.inverse(), one.inverse())]
+        };
+        let disjoint: Vec<_> = self.disjoint_links.iter().flat_map(both_ways).collect();
+        let mut tested: Vec<_> = self.tested.iter().copied().collect();
+        tested.sort_unstable();
+        for link in links.all() {
+            let mut excluded: Vec<_> =
+                disjoint.iter().filter(|pair| links.implies(link, pair.0)).map(|pair| pair.1).collect();
+            let has_disjoints = !excluded.is_empty();
+            excluded.extend(links.of(link).supers.iter().filter_map(|&sup| links.of(sup).denial));
+            let loops = self
+                .loop_tests
+                .iter()
+                .filter(|test| links.implies(link, test.0) || links.implies(link.inverse(), test.0));
+            let on_loop = loops.map(|test| test.1).collect();
+            let mut value_tests = Vec::new();
+            for &(_, [range, complement]) in tested.iter().filter(|test| links.implies(link, test.0)) {
+                let back = self.program.meanings[range.index()].all.iter();
+                value_tests
+                    .extend(back.filter(|all| links.implies(link.inverse(), all.0)).map(|all| (complement, all.1)));
+            }
+            let info = links.of_mut(link);
+            info.excluded.extend(excluded);
+            (info.has_disjoints, info.on_loop, info.value_tests) = (has_disjoints, on_loop, value_tests);
+            if let Some(denial) = info.denial {
+                links.of_mut(denial).excluded.push(link);
+            }
+        }
+    }
+
+    /// What a forced self-loop brings about, as rules, because the rule engine makes no edges.
+    fn add_loop_rules(&mut self) {
+        let names = (0..self.program.meanings.len() as u32).map(Name);
+        let loops =
+            names.clone().flat_map(|owner| self.program.meaning(owner).loops.iter().map(move |&link| (owner, link)));
+        for (owner, link) in loops.collect::<Vec<_>>() {
+            for name in self.program.links.of(link).on_loop.clone() {
+                self.imply(owner, name);
+            }
+            for sender in names.clone().filter(|&name| name != Name::LITERAL) {
+                let fillers = self.program.pushed(sender, link).chain(self.program.pushed(sender, link.inverse()));
+                for filler in fillers.collect::<Vec<_>>() {
+                    self.add_rule(smallvec![owner, sender], smallvec![filler]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The compiled schema: clauses over names, shared by the rule engine and the tableau.
+//!
+//! Every class expression becomes a [`Name`]. A name holds at a node only if something forces it, so clauses fire
+//! on positive evidence alone, and most of them are Horn.
+
+mod fact;
+mod links;
+
+pub(crate) use fact::{Fact, Property, fresh_id, is_fresh};
+pub(crate) use links::{Link, Links};
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::datatypes::ValueSet;
+use crate::{Id, IdMap, Lexicon, Triple};
+
+/// A class, a data range, or a part of an axiom.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Name(pub(crate) u32);
+
+impl Name {
+    pub(crate) const THING: Self = Self(0);
+    pub(crate) const NOTHING: Self = Self(1);
+    pub(crate) const LITERAL: Self = Self(2);
+    /// Occurs in no axiom. Questions about a property send it along that property and see where it arrives.
+    pub(crate) const MARKER: Self = Self(3);
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(crate) type Names = SmallVec<[Name; 4]>;
+
+/// A node with every name of the body has some name of the head. A clash has the head [`Name::NOTHING`].
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Rule {
+    pub(crate) body: Names,
+    pub(crate) head: Names,
+}
+
+/// A bound on the number of neighbours along a link that have the filler.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Count {
+    pub(crate) number: u32,
+    pub(crate) link: Link,
+    pub(crate) filler: Name,
+}
+
+/// Named individuals of a class are equal if they share a value for each link.
+#[derive(Debug, Clone)]
+pub(crate) struct Key {
+    pub(crate) class: Name,
+    pub(crate) links: Vec<Link>,
+}
+
+/// What a name demands of a node, and where else it occurs.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Meaning {
+    pub(crate) all: Vec<(Link, Name)>,
+    pub(crate) at_least: Vec<Count>,
+    pub(crate) at_most: Vec<Count>,
+    pub(crate) has_value: Vec<(Link, Id)>,
+    pub(crate) loops: Vec<Link>,
+    pub(crate) nominal: Option<Id>,
+    pub(crate) range: Option<ValueSet>,
+    pub(crate) class: Option<Id>,
+    /// Rules with the name in their body.
+    pub(crate) triggers: Vec<u32>,
+    /// Rules with the name in their head.
+    pub(crate) sources: Vec<u32>,
+    /// The names whose `all` has this one as its filler.
+    pub(crate) pushed_by: Vec<(Link, Name)>,
+    /// Names that clash with this one outright.
+    pub(crate) rivals: Vec<Name>,
+    /// Whether it is the filler of an upper bound.
+    pub(crate) is_counted: bool,
+}
+
+pub(crate) struct Program {
+    pub(crate) lexicon: Arc<dyn Lexicon>,
+    pub(crate) meanings: Vec<Meaning>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) links: Links,
+    pub(crate) keys: Vec<Key>,
+    pub(crate) classes: IdMap<Option<Name>>,
+    pub(crate) properties: IdMap<Property>,
+    pub(crate) nominals: FxHashMap<Id, Name>,
+    /// The individuals that axioms mention.
+    pub(crate) schema_individuals: Vec<Id>,
+    /// Whether anything can be forced to equal or to point at a given individual, which ties all data together.
+    pub(crate) has_nominal_heads: bool,
+    /// Whether some negative data assertion is known.
+    pub(crate) has_denials: bool,
+    pub(crate) has_disjoint_links: bool,
+    pub(crate) has_loop_tests: bool,
+    /// This name and all later ones only carry the marker.
+    pub(crate) first_probe: Name,
+    /// The literals that axioms and longer assertions enumerate.
+    pub(crate) literals: Vec<Id>,
+    pub(crate) complex: FxHashMap<Triple, Fact>,
+    /// The negation of each longer assertion that has one.
+    pub(crate) opposites: FxHashMap<Triple, Fact>,
+    /// The main triples of the longer assertions about each individual.
+    pub(crate) complex_about: FxHashMap<Id, Vec<Triple>>,
+    pub(crate) distinct_groups: Vec<Vec<Id>>,
+    pub(crate) exempt: FxHashSet<Triple>,
+}
+
+impl Program {
+    pub(crate) fn meaning(&self, name: Name) -> &Meaning {
+        &self.meanings[name.index()]
+    }
+
+    /// The fillers that a name sends along an edge.
+    pub(crate) fn pushed(&self, name: Name, edge: Link) -> impl Iterator<Item = Name> + '_ {
+        let (global, own) = match name {
+            Name::THING | Name::LITERAL => (&self.links.of(edge).ranges[..], &[][..]),
+            _ => (&[][..], &self.meaning(name).all[..]),
+        };
+        let own = own.iter().filter(move |&&(link, _)| self.links.implies(edge, link)).map(|&(_, filler)| filler);
+        global.iter().copied().chain(own)
+    }
+
+    /// The values that all the ranges among the names allow.
+    pub(crate) fn common_values(&self, names: impl IntoIterator<Item = Name>) -> ValueSet {
+        let ranges = names.into_iter().filter_map(|name| self.meaning(name).range.as_ref());
+        ranges.fold(ValueSet::everything(), |common, range| common.intersection(range))
+    }
+
+    pub(crate) fn is_probe_state(&self, name: Name) -> bool {
+        name == Name::MARKER || name >= self.first_probe
+    }
+
+    /// Whether individuals that no assertions connect can be reasoned about apart.
+    pub(crate) fn is_local(&self) -> bool {
+        !self.has_nominal_heads && self.keys.is_empty()
+    }
+}

@@ -1,0 +1,99 @@
+//! All justifications of a membership at once, by multiplying out its derivations.
+//!
+//! A derivation that needs what it is deriving is never minimal, so it is skipped before its other premises are
+//! looked at. That keeps the walk away from most well-connected individuals.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Layer, Membership};
+use crate::sets::{Justification, keep_minimal};
+
+const MAX_DEPTH: usize = 200;
+
+/// Roughly the number of assertions copied or compared for one goal.
+const BUDGET: usize = 400_000;
+
+/// There are too many justifications, or a disjunction is involved.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Unlisted;
+
+#[derive(Default)]
+pub(crate) struct Lister {
+    source: Option<Membership>,
+    known: FxHashMap<Membership, Rc<Vec<Justification>>>,
+    path: Vec<Membership>,
+    spent: usize,
+}
+
+impl Lister {
+    /// Takes one membership for granted.
+    pub(crate) fn from_source(source: Membership) -> Self {
+        Self { source: Some(source), ..Self::default() }
+    }
+
+    pub(crate) fn list(&mut self, layer: &mut Layer<'_>, goal: Membership) -> Result<Vec<Justification>, Unlisted> {
+        self.path.clear();
+        self.spent = 0;
+        Ok(Rc::unwrap_or_clone(self.expand(layer, goal)?.0))
+    }
+
+    /// Also gives the shallowest place on the path whose membership had to be skipped.
+    fn expand(&mut self, layer: &mut Layer<'_>, goal: Membership) -> Result<(Rc<Vec<Justification>>, usize), Unlisted> {
+        let depth = self.path.len();
+        if let Some(known) = self.known.get(&goal) {
+            return Ok((Rc::clone(known), usize::MAX));
+        }
+        let gates = layer.gates(goal, self.source);
+        self.spend(if depth == MAX_DEPTH { BUDGET } else { 8 + gates.len() })?;
+        self.path.push(goal);
+        let (mut found, mut skipped) = (Vec::new(), usize::MAX);
+        let is_shared =
+            gates.len() > 8 || gates.iter().any(|gate| gate.premises.iter().any(|premise| premise.0 != goal.0));
+        for gate in gates {
+            if let Some(place) = self.path.iter().rposition(|above| gate.premises.contains(above)) {
+                skipped = skipped.min(place);
+                continue;
+            }
+            let mut product: Vec<Justification> = vec![gate.assertions.iter().copied().collect()];
+            product[0].sort_unstable();
+            for &premise in &gate.premises {
+                let (factor, place) = self.expand(layer, premise)?;
+                skipped = skipped.min(place);
+                product = self.multiply(&product, &factor)?;
+                if product.is_empty() {
+                    break;
+                }
+            }
+            if gate.is_loose && !product.is_empty() {
+                return Err(Unlisted);
+            }
+            found.append(&mut product);
+        }
+        self.path.pop();
+        self.spend(keep_minimal(&mut found))?;
+        let found = Rc::new(found);
+        if skipped >= depth && is_shared && depth > 0 {
+            self.known.insert(goal, Rc::clone(&found));
+        }
+        Ok((found, if skipped >= depth { usize::MAX } else { skipped }))
+    }
+
+    fn multiply(&mut self, left: &[Justification], right: &[Justification]) -> Result<Vec<Justification>, Unlisted> {
+        let size = |sets: &[Justification]| sets.iter().map(Justification::len).sum::<usize>();
+        self.spend(size(left) * right.len() + size(right) * left.len())?;
+        let unite = |one: &Justification, other: &Justification| {
+            let mut union: Justification = one.iter().chain(other).copied().collect();
+            union.sort_unstable();
+            union.dedup();
+            union
+        };
+        Ok(left.iter().flat_map(|one| right.iter().map(move |other| unite(one, other))).collect())
+    }
+
+    fn spend(&mut self, effort: usize) -> Result<(), Unlisted> {
+        self.spent += effort;
+        if self.spent < BUDGET { Ok(()) } else { Err(Unlisted) }
+    }
+}

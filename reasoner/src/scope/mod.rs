@@ -1,0 +1,139 @@
+//! Questions about a set of assertions, each put to the cheapest engine that answers it exactly.
+
+mod goal;
+mod oracle;
+mod parts;
+mod queries;
+mod session;
+mod support;
+mod values;
+
+pub use oracle::Oracle;
+pub use support::Support;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use self::parts::Parts;
+use crate::abox::Abox;
+use crate::datatypes::Value;
+use crate::program::{Fact, Name};
+use crate::rules::{Circuit, Layer, Lister, Membership, Spoiled};
+use crate::tableau::{Tableau, UNNUMBERED, Verdict};
+use crate::{Id, Interrupt, Interrupted, Reasoner, Triple};
+
+type Answer<T> = Result<T, Interrupted>;
+
+/// Questions about a graph. All but [`Scope::is_consistent`] and [`Scope::conflicts`] presume that it is consistent.
+pub struct Scope<'a> {
+    reasoner: &'a Reasoner,
+    abox: Abox<'a>,
+    interrupt: &'a Interrupt,
+    layer: Option<Layer<'a>>,
+    lister: Lister,
+    /// Every assertion that may take part in a clash, by the bound.
+    clash_cone: Option<Arc<[Triple]>>,
+    model: Option<Tableau>,
+    parts: Parts,
+    literals: Option<FxHashMap<Value, Id>>,
+}
+
+impl Drop for Scope<'_> {
+    fn drop(&mut self) {
+        if self.abox.added.is_empty()
+            && self.model.is_some()
+            && let Ok(mut shelf) = self.reasoner.model.lock()
+        {
+            *shelf = self.model.take();
+        }
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub(crate) fn new(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Answer<Self> {
+        let layer = match &reasoner.bound {
+            Some(bound) => Spoiled::recover(Layer::above(abox, bound, interrupt))?,
+            None => None,
+        };
+        let (lister, parts) = (Lister::default(), Parts::default());
+        Ok(Self { reasoner, abox, interrupt, layer, lister, clash_cone: None, model: None, parts, literals: None })
+    }
+
+    /// Whether the assertions have a model.
+    pub fn is_consistent(&mut self) -> Answer<bool> {
+        match &self.layer {
+            Some(layer) if layer.clashing().next().is_none() => Ok(true),
+            Some(layer) if layer.is_exact() => Ok(false),
+            Some(_) => {
+                let cone = self.clash_cone()?;
+                Ok(self.tableau_of(cone.iter().copied(), [])?.solve(&[], self.interrupt)? == Verdict::Satisfiable)
+            }
+            None => Ok(!self.refutes(&[])?),
+        }
+    }
+
+    /// Whether two individuals can be equal without being asserted so.
+    pub fn may_infer_equality(&self) -> bool {
+        self.layer.is_none()
+    }
+
+    /// Whether the facts contradict the assertions. If not, the model shows them.
+    fn refutes(&mut self, facts: &[Fact]) -> Answer<bool> {
+        let (assumed, interrupt): (Vec<_>, _) =
+            (facts.iter().map(|&fact| (UNNUMBERED, fact)).collect(), self.interrupt);
+        Ok(self.tableau()?.solve(&assumed, interrupt)? != Verdict::Satisfiable)
+    }
+
+    /// The tableau, holding a model of the assertions and nothing more.
+    fn model(&mut self) -> Answer<&mut Tableau> {
+        self.refutes(&[])?;
+        self.tableau()
+    }
+
+    fn tableau(&mut self) -> Answer<&mut Tableau> {
+        let shelved = || self.reasoner.model.lock().ok().filter(|_| self.abox.added.is_empty())?.take();
+        let tableau = match self.model.take().or_else(shelved) {
+            Some(tableau) => tableau,
+            None => {
+                let mut declared: Vec<Id> = self.reasoner.declared.iter().copied().collect();
+                declared.sort_unstable();
+                self.tableau_of(self.abox.all().map(|(triple, _)| triple), declared)?
+            }
+        };
+        Ok(self.model.insert(tableau))
+    }
+
+    fn tableau_of(
+        &self,
+        assertions: impl Iterator<Item = Triple>,
+        individuals: impl IntoIterator<Item = Id>,
+    ) -> Answer<Tableau> {
+        let facts = assertions.filter_map(|triple| Some((UNNUMBERED, self.abox.program.read(triple)?)));
+        Tableau::new(&self.reasoner.program, facts, individuals, self.interrupt)
+    }
+
+    fn clash_cone(&mut self) -> Answer<Arc<[Triple]>> {
+        if let (None, Some(layer)) = (&self.clash_cone, &mut self.layer) {
+            let clashes: Vec<Membership> = layer.clashing().map(|individual| (individual, Name::NOTHING)).collect();
+            self.clash_cone = Some(Circuit::trace(layer, &clashes, None)?.assertions().collect());
+        }
+        Ok(self.clash_cone.clone().unwrap_or_default())
+    }
+
+    /// What a loose circuit rests on. A disjunct can also be ruled out by a clash, so the clashes come along.
+    fn relevant_to(&mut self, circuit: &Circuit) -> Answer<Vec<Triple>> {
+        let mut relevant: Vec<Triple> = circuit.assertions().chain(self.clash_cone()?.iter().copied()).collect();
+        relevant.sort_unstable();
+        relevant.dedup();
+        Ok(relevant)
+    }
+
+    /// Runs a call on the bound while an individual has one more name. `None` means that there is no bound.
+    fn walk<T>(&mut self, source: Membership, call: impl FnOnce(&mut Layer<'a>, &[Id]) -> T) -> Answer<Option<T>> {
+        let Some(layer) = &mut self.layer else { return Ok(None) };
+        let outcome = Spoiled::recover(layer.with(source, call))?;
+        self.layer.take_if(|_| outcome.is_none());
+        Ok(outcome)
+    }
+}
