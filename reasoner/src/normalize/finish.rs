@@ -39,16 +39,20 @@ impl Compiler {
                 meanings[filler.index()].pushed_by.push((link, Name::THING));
             }
         }
+        self.program.has_nominal_heads = self.has_nominal_heads();
+    }
+
+    fn has_nominal_heads(&self) -> bool {
+        let meanings = &self.program.meanings;
         let is_nominal = |name: Name| meanings[name.index()].nominal.is_some();
         let is_asserted = |fact: &Fact| matches!(*fact, Fact::Member(_, name) if is_nominal(name));
-        self.program.has_nominal_heads =
-            self.program.complex.values().chain(self.program.opposites.values()).any(is_asserted)
-                || meanings.iter().any(|meaning| {
-                    let is_derived = !meaning.sources.is_empty() || !meaning.pushed_by.is_empty();
-                    !meaning.has_value.is_empty()
-                        || (meaning.nominal.is_some() && is_derived)
-                        || meaning.at_least.iter().any(|count| is_nominal(count.filler))
-                });
+        self.program.complex.values().chain(self.program.opposites.values()).any(is_asserted)
+            || meanings.iter().any(|meaning| {
+                let is_derived = !meaning.sources.is_empty() || !meaning.pushed_by.is_empty();
+                !meaning.has_value.is_empty()
+                    || (meaning.nominal.is_some() && is_derived)
+                    || meaning.at_least.iter().any(|count| is_nominal(count.filler))
+            })
     }
 
     fn index_links(&mut self) {
