@@ -85,6 +85,10 @@ impl Base {
         Self { iri: Iri::parse_unchecked(iri.to_owned()), is_location: true }
     }
 
+    pub(super) fn as_str(&self) -> &str {
+        self.iri.as_str()
+    }
+
     pub(super) fn resolve(&self, reference: &str) -> Result<String, String> {
         if has_scheme(reference) {
             return Ok(reference.to_owned());

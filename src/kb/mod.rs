@@ -1,14 +1,18 @@
 //! Files: loading a knowledge base from them, and writing it back.
 
+mod axioms;
 mod disk;
 mod documents;
 mod format;
+mod functional;
 mod imports;
 mod iri;
 mod layout;
 mod limits;
 mod load;
+mod manchester;
 mod names;
+mod owlxml;
 mod parse;
 mod quads;
 mod rdfxml;

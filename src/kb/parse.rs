@@ -3,7 +3,7 @@
 use super::format::Format;
 use super::iri::Base;
 use super::sink::{Content, Fault, Parse, Sink};
-use super::{limits, quads, rdfxml, turtle};
+use super::{functional, limits, manchester, owlxml, quads, rdfxml, turtle};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::Terms;
@@ -68,7 +68,9 @@ impl Source<'_> {
             Format::NQuads | Format::TriG | Format::JsonLd => {
                 quads::parse(self.text, format, self.location, &mut sink)?
             }
-            Format::Functional | Format::OwlXml | Format::Manchester => return Err(Fault::at(0, "not read yet")),
+            Format::Functional => functional::parse(self.text, &base, &mut sink)?,
+            Format::OwlXml => owlxml::parse(self.text, &base, &mut sink)?,
+            Format::Manchester => manchester::parse(self.text, &base, &mut sink)?,
         }
         let (terms, content) = sink.finish();
         Ok(Parsed { format, terms, content })

@@ -9,7 +9,7 @@ use super::iri::{self, Base};
 use super::limits;
 use crate::control::Control;
 use crate::error::{Error, Location};
-use crate::store::{Id, Prefixes, Quad, Terms, Triple};
+use crate::store::{Id, Prefixes, Quad, Terms, Triple, vocab};
 
 /// More prefixes than this are read, but not offered for writing and printing.
 const KEPT_PREFIXES: usize = 1_000;
@@ -188,6 +188,12 @@ impl<'a> Sink<'a> {
         self.terms.load(LiteralRef::new_typed_literal(value, NamedNodeRef::new_unchecked(&datatype)).into())
     }
 
+    /// A literal whose datatype has this name in XML Schema.
+    pub(super) fn xsd(&mut self, value: &str, datatype: &str) -> Id {
+        let datatype = [vocab::XSD, datatype].concat();
+        self.terms.load(LiteralRef::new_typed_literal(value, NamedNodeRef::new_unchecked(&datatype)).into())
+    }
+
     /// The blank node with this label in the text.
     pub(super) fn labelled(&mut self, label: &str) -> Id {
         if let Some(&id) = self.labelled.get(label) {
@@ -218,9 +224,13 @@ impl<'a> Sink<'a> {
     pub(super) fn triple(&mut self, subject: Id, predicate: Id, object: Id) -> Parse<()> {
         self.content.triples.push(Triple::new(subject, predicate, object));
         if self.content.triples.len().is_multiple_of(1 << 12) {
-            self.control.check()?;
+            self.check()?;
         }
         Ok(())
+    }
+
+    pub(super) fn check(&self) -> Parse<()> {
+        Ok(self.control.check()?)
     }
 
     /// Sets the graph of the triples that follow.

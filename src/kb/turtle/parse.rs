@@ -161,11 +161,11 @@ impl<'a, 'b> Parser<'a, 'b> {
             Some(b'[') => self.brackets()?.0,
             Some(b'(') => self.collection()?,
             Some(b'0'..=b'9' | b'+' | b'-' | b'.') => match self.scanner.number() {
-                Some((number, datatype)) => self.bare_literal(number, datatype, start)?,
+                Some((number, datatype)) => self.bare_literal(number, datatype, start),
                 None => return Err(self.scanner.expected("an object")),
             },
             Some(b't' | b'f') if matches!(self.scanner.word(), "true" | "false") && !self.scanner.colon() => {
-                self.bare_literal(&self.scanner.text[start..self.scanner.at], "boolean", start)?
+                self.bare_literal(&self.scanner.text[start..self.scanner.at], "boolean", start)
             }
             _ => {
                 self.scanner.at = start;
@@ -175,10 +175,9 @@ impl<'a, 'b> Parser<'a, 'b> {
         Ok((id, self.scanner.at))
     }
 
-    fn bare_literal(&mut self, value: &str, datatype: &str, offset: usize) -> Parse<Id> {
+    fn bare_literal(&mut self, value: &str, datatype: &str, offset: usize) -> Id {
         self.abbreviated(offset);
-        let datatype = self.sink.iri(&[vocab::XSD, datatype].concat(), offset)?;
-        Ok(self.sink.typed(value, datatype))
+        self.sink.xsd(value, datatype)
     }
 
     fn literal(&mut self) -> Parse<(Id, usize)> {

@@ -1,0 +1,9 @@
+//! OWL functional syntax.
+
+mod parse;
+mod tokens;
+mod write;
+
+pub(super) use parse::parse;
+pub(super) use tokens::Tokens;
+pub(super) use write::{document, statement, term};
