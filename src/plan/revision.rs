@@ -1,5 +1,7 @@
 //! What a semantics makes of one operation, in ids.
 
+use std::sync::Arc;
+
 use crate::store::Triple;
 
 /// A net change to the union graph. An assertion that takes several triples is listed by its main one.
@@ -39,6 +41,8 @@ pub(crate) enum Cause {
     Entails { assertions: Vec<Triple>, fact: Triple },
     /// Together with the schema, the assertions are inconsistent.
     Conflict { assertions: Vec<Triple> },
+    /// A rule, here in words, makes `fact` go or come because `because` does.
+    SideEffect { fact: Triple, because: Triple, rule: Arc<str> },
 }
 
 /// An optimisation that ran out of time with a valid change in hand.

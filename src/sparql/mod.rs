@@ -1,5 +1,21 @@
 //! SPARQL over stored or entailed facts.
 
+mod diagnose;
+mod evaluate;
 mod facts;
+mod overlay;
+mod parse;
+mod pattern;
+mod source;
+mod template;
+mod tokens;
+mod walk;
 
+pub(crate) use evaluate::{Evaluator, Results};
 pub(crate) use facts::Facts;
+pub(crate) use overlay::Overlay;
+pub(crate) use parse::{Query, Request, Text, is_query};
+pub(crate) use pattern::Pattern;
+pub(crate) use source::Scope;
+pub(crate) use template::Filled;
+pub(crate) use walk::{Shape, for_each_name};

@@ -1,0 +1,227 @@
+//! From text to algebra, with the knowledge base's prefixes predeclared.
+
+use std::ops::Range;
+
+use oxiri::Iri;
+use oxrdf::{NamedOrBlankNode, Term};
+use rustc_hash::FxHashMap;
+use spargebra::{GraphUpdateOperation, SparqlParser, SparqlSyntaxError};
+
+use super::diagnose::diagnose;
+use super::tokens::{Token, tokens};
+use crate::error::{Error, Location, Result};
+use crate::store::Prefixes;
+
+/// The parser and the evaluator recurse once for each bracket and for each link of a chain.
+const MAX_NESTING: usize = 128;
+const MAX_LINKS: usize = 10_000;
+
+/// SPARQL text, and where it came from.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Text<'a> {
+    pub(crate) source: &'a str,
+    pub(crate) text: &'a str,
+    pub(crate) base: Option<&'a str>,
+}
+
+/// A SPARQL Update request.
+#[derive(Debug, Clone)]
+pub(crate) struct Request {
+    pub(crate) operations: Vec<GraphUpdateOperation>,
+    pub(crate) base: Option<Iri<String>>,
+    /// The user's own prefixes, then those of the knowledge base.
+    pub(crate) prefixes: Prefixes,
+}
+
+/// A SPARQL query.
+#[derive(Debug, Clone)]
+pub(crate) struct Query {
+    pub(crate) algebra: spargebra::Query,
+    /// The user's own prefixes, then those of the knowledge base.
+    pub(crate) prefixes: Prefixes,
+}
+
+impl Request {
+    pub(crate) fn parse(text: Text<'_>, known: &Prefixes) -> Result<Self> {
+        let mut reader = Reader::new(text, known);
+        let (mut operations, mut blank_nodes) = (Vec::new(), FxHashMap::default());
+        let mut base_in_use = None;
+        // Each operation is parsed alone, because the parser takes declarations only before the first.
+        for range in operation_ranges(text.text) {
+            let update = reader.parse(range.clone(), SparqlParser::parse_update)?;
+            let mut words = tokens(&text.text[..range.end], range.start);
+            if range.end < text.text.len() && update.operations.is_empty() && skip_prologue(words.clone()).is_none() {
+                return Err(text.error(range.end, "unexpected `;`; expected an operation such as INSERT or DELETE"));
+            }
+            if base_in_use.as_ref().is_some_and(|base| *base != update.base_iri) {
+                return Err(text.error(range.start, "BASE cannot change after an operation that calls IRI()"));
+            }
+            for label in update.operations.iter().flat_map(inserted_blank_nodes) {
+                if *blank_nodes.entry(label.to_owned()).or_insert(range.start) != range.start {
+                    let at = words.find(|token| token.text.strip_prefix("_:") == Some(label));
+                    let message = format!("the blank node _:{label} is used in two operations");
+                    return Err(text.error(at.map_or(range.start, |token| token.offset), message));
+                }
+            }
+            if words.any(|token| token.is("IRI") || token.is("URI")) {
+                base_in_use = Some(update.base_iri);
+            }
+            operations.extend(update.operations);
+        }
+        Ok(Self { operations, prefixes: reader.prefixes(), base: reader.base })
+    }
+}
+
+impl Query {
+    pub(crate) fn parse(text: Text<'_>, known: &Prefixes) -> Result<Self> {
+        let mut reader = Reader::new(text, known);
+        let algebra = reader.parse(0..text.text.len(), SparqlParser::parse_query)?;
+        Ok(Self { algebra, prefixes: reader.prefixes() })
+    }
+}
+
+/// Whether the text is a query rather than an update, by its first keyword.
+pub(crate) fn is_query(text: &str) -> bool {
+    let first = skip_prologue(tokens(text, 0));
+    first.is_some_and(|word| ["SELECT", "ASK", "CONSTRUCT", "DESCRIBE"].iter().any(|form| word.is(form)))
+}
+
+fn skip_prologue<'a>(mut words: impl Iterator<Item = Token<'a>>) -> Option<Token<'a>> {
+    words.find(|word| !(word.is("PREFIX") || word.is("BASE") || word.prefix().is_some() || word.iri().is_some()))
+}
+
+impl Text<'_> {
+    pub(super) fn error(&self, offset: usize, message: impl Into<String>) -> Error {
+        Error::Syntax { location: Location::at_offset(self.source, self.text, offset), message: message.into() }
+    }
+}
+
+fn operation_ranges(text: &str) -> Vec<Range<usize>> {
+    let (mut ranges, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    for token in tokens(text, 0) {
+        match token.text {
+            "{" => depth += 1,
+            "}" => depth = depth.saturating_sub(1),
+            ";" if depth == 0 => ranges.push(std::mem::replace(&mut start, token.end())..token.offset),
+            _ => {}
+        }
+    }
+    ranges.push(start..text.len());
+    ranges
+}
+
+fn inserted_blank_nodes(operation: &GraphUpdateOperation) -> impl Iterator<Item = &str> {
+    let data = if let GraphUpdateOperation::InsertData { data } = operation { &data[..] } else { &[] };
+    data.iter().flat_map(|quad| {
+        let subject = if let NamedOrBlankNode::BlankNode(node) = &quad.subject { Some(node.as_str()) } else { None };
+        subject.into_iter().chain(if let Term::BlankNode(node) = &quad.object { Some(node.as_str()) } else { None })
+    })
+}
+
+/// Parses one piece of a text after another, carrying the declarations along.
+struct Reader<'a> {
+    text: Text<'a>,
+    known: &'a Prefixes,
+    declared: FxHashMap<&'a str, String>,
+    order: Vec<&'a str>,
+    base: Option<Iri<String>>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(text: Text<'a>, known: &'a Prefixes) -> Self {
+        let base = text.base.and_then(|base| Iri::parse(base.to_owned()).ok());
+        Self { text, known, declared: FxHashMap::default(), order: Vec::new(), base }
+    }
+
+    fn prefixes(&self) -> Prefixes {
+        let mut prefixes = Prefixes::default();
+        let own = self.order.iter().filter_map(|&name| Some((name, self.namespace(name)?)));
+        own.chain(self.known.iter()).for_each(|(name, namespace)| prefixes.declare(name, namespace));
+        prefixes
+    }
+
+    fn namespace(&self, name: &str) -> Option<&str> {
+        self.declared.get(name).map(String::as_str).or_else(|| self.known.namespace(name))
+    }
+
+    fn parse<T>(
+        &mut self,
+        range: Range<usize>,
+        parse: impl Fn(SparqlParser, &str) -> Result<T, SparqlSyntaxError>,
+    ) -> Result<T> {
+        let words = tokens(&self.text.text[..range.end], range.start);
+        self.check_limits(words.clone())?;
+        let parser = self.parser();
+        self.read_declarations(words.clone());
+        let piece = &self.text.text[range.clone()];
+        parse(parser.clone(), piece).map_err(|_| {
+            let (offset, message) = diagnose(piece, &|text| parse(parser.clone(), text).err().map(|e| e.to_string()));
+            let offset = range.start + offset;
+            let prefix = words.clone().find(|token| token.offset == offset).and_then(Token::prefix);
+            match prefix.filter(|name| self.namespace(name).is_none()) {
+                Some(name) => self.text.error(offset, self.unknown_prefix(name)),
+                None => self.text.error(offset, message),
+            }
+        })
+    }
+
+    fn unknown_prefix(&self, name: &str) -> String {
+        let names: Vec<_> = self.prefixes().iter().take(12).map(|(name, _)| format!("{name}:")).collect();
+        format!("the prefix `{name}:` is not declared; the known ones include {}", names.join(" "))
+    }
+
+    fn parser(&self) -> SparqlParser {
+        let based = self.base.as_ref().and_then(|base| SparqlParser::new().with_base_iri(base.as_str()).ok());
+        let declared = self.declared.iter().map(|(&name, namespace)| (name, namespace.as_str()));
+        let valid = self.known.iter().chain(declared).filter(|(_, namespace)| Iri::parse(*namespace).is_ok());
+        valid.fold(based.unwrap_or_default(), |parser, (name, namespace)| {
+            parser.with_prefix(name, namespace).unwrap_or_default()
+        })
+    }
+
+    fn read_declarations(&mut self, mut words: impl Iterator<Item = Token<'a>>) {
+        while let Some(keyword) = words.next().filter(|word| word.is("PREFIX") || word.is("BASE")) {
+            let name = keyword.is("PREFIX").then(|| words.next()?.prefix()).flatten();
+            let Some(written) = words.next().and_then(Token::iri) else { return };
+            let resolved = match &self.base {
+                Some(base) => base.resolve(written),
+                None => Iri::parse(written.to_owned()),
+            };
+            match (name, resolved) {
+                (Some(name), Ok(namespace)) => {
+                    if self.declared.insert(name, namespace.into_inner()).is_none() {
+                        self.order.push(name);
+                    }
+                }
+                (None, Ok(base)) => self.base = Some(base),
+                (_, Err(_)) => {}
+            }
+        }
+    }
+
+    fn check_limits(&self, words: impl Iterator<Item = Token<'a>>) -> Result<()> {
+        let (mut depth, mut links, mut in_pattern, mut in_values) = (0_usize, 0, false, false);
+        for token in words {
+            match token.text {
+                "{" | "(" | "[" => depth += 1,
+                "}" | ")" | "]" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            in_pattern |= ["WHERE", "SELECT", "ASK", "CONSTRUCT", "DESCRIBE"].iter().any(|word| token.is(word));
+            in_values = token.is("VALUES") || (in_values && token.text != "}");
+            let is_link = token.text.len() == 1 && "{(.;,|&+-*/!^".contains(token.text);
+            links += usize::from(is_link && in_pattern && !in_values);
+            if depth + token.iri().map_or(0, |iri| iri.matches('(').count()) > MAX_NESTING {
+                return Err(self.text.error(token.offset, format!("brackets are nested more than {MAX_NESTING} deep")));
+            }
+            if links > MAX_LINKS {
+                let message = format!("a pattern has more than {MAX_LINKS} parts; list long data with VALUES");
+                return Err(self.text.error(token.offset, message));
+            }
+            if token.is("SERVICE") {
+                return Err(self.text.error(token.offset, "SERVICE is not supported: patterns match local data only"));
+            }
+        }
+        Ok(())
+    }
+}
