@@ -68,6 +68,12 @@ pub enum Error {
     /// A question was put to an inconsistent knowledge base, which entails everything.
     #[error("{0}")]
     Inconsistent(String),
+    /// A plan was applied that is refused, has an open tie, or is not proven best.
+    #[error("{0}")]
+    NotReady(String),
+    /// A plan was used with another knowledge base, or after another change was applied.
+    #[error("the plan is stale: the knowledge base has changed since it was made")]
+    Stale,
     /// A remote store that failed, or whose reply cannot be trusted.
     #[error("{0}")]
     Remote(String),
@@ -83,6 +89,24 @@ pub enum Error {
 }
 
 impl Error {
+    /// A fixed word for the kind of error, as in the `reason` of the JSON reports.
+    pub fn reason(&self) -> &'static str {
+        match self {
+            Self::Syntax { .. } => "syntax",
+            Self::Io { .. } => "io",
+            Self::Usage(_) => "usage",
+            Self::Input(_) => "input",
+            Self::Unsupported(_) => "unsupported",
+            Self::Inconsistent(_) => "inconsistent",
+            Self::NotReady(_) => "not-ready",
+            Self::Stale => "stale",
+            Self::Remote(_) => "remote",
+            Self::Limit(_) => "limit",
+            Self::TimedOut => "timeout",
+            Self::Cancelled => "cancelled",
+        }
+    }
+
     pub(crate) fn io(path: impl Into<PathBuf>, source: std::io::Error) -> Self {
         Self::Io { path: path.into(), source }
     }

@@ -1,5 +1,8 @@
 //! SPARQL Update that respects OWL 2 DL and RDFS entailment.
 
+mod api;
+#[cfg(feature = "cli")]
+mod cli;
 mod constraints;
 mod control;
 mod entail;
@@ -12,5 +15,16 @@ mod revise;
 mod sparql;
 mod store;
 
+pub use api::{
+    Alternative, Answer, Axiom, Check, Choice, Entailment, Explained, Fact, Justification, KnowledgeBase, Loaded,
+    OpenOptions, Plan, PlanOptions, Reason, ReasonKind, ResultsFormat, Saving, Semantics, Source, Sparql, Status, Ties,
+    Verdict,
+};
+/// The entry point of the `owlrev` binary. It is no part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run as run_command;
 pub use control::{Control, Progress};
 pub use error::{Error, Location};
+pub use kb::Format;
+pub use revise::Criterion;

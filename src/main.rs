@@ -1,3 +1,8 @@
 //! The `owlrev` command.
 
-fn main() {}
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    owlrev::run_command()
+}

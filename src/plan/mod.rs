@@ -1,5 +1,11 @@
-//! The one result type of every semantics.
+//! The one result type of every semantics, and how the results of several operations combine.
 
+mod count;
+mod factor;
+mod net;
 mod revision;
 
+pub(crate) use count::product;
+pub(crate) use factor::{MAX_OUTCOMES, merge_branches, outcomes};
+pub(crate) use net::cancel_out;
 pub(crate) use revision::{Alternative, Cause, Change, Choice, Refusal, Revision, Unmet, Unproven};

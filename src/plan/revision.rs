@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::store::Triple;
 
 /// A net change to the union graph. An assertion that takes several triples is listed by its main one.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Change {
     pub(crate) remove: Vec<Triple>,
     pub(crate) add: Vec<Triple>,

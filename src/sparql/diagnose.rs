@@ -16,7 +16,7 @@ const PROBES: [(&str, &str); 9] = [
     ("<a:b>", "a term"),
     ("WHERE", "WHERE"),
     ("DATA", "DATA"),
-    ("INSERT", "an operation such as INSERT or DELETE"),
+    ("DROP", "an operation such as INSERT or DELETE"),
     ("SELECT", "SELECT"),
     ("{", "`{`"),
     (".", "`.`"),
@@ -62,7 +62,9 @@ pub(super) fn diagnose(text: &str, failure: &dyn Fn(&str) -> Option<String>) -> 
     let message = match KNOWN_FAULTS.iter().find(|(wording, _)| complaint.contains(wording)) {
         Some((_, message)) => (*message).to_owned(),
         None if is_open_string(token.text) => "this string is not closed".to_owned(),
-        None if token.text == "<" => "this IRI is not closed, or holds a space or another forbidden character".to_owned(),
+        None if token.text == "<" => {
+            "this IRI is not closed, or holds a space or another forbidden character".to_owned()
+        }
         None => {
             let shown: String = token.text.chars().take(40).flat_map(escape_control).collect();
             format!("unexpected `{shown}`{}", expectations(before, &can_go_on))

@@ -42,7 +42,11 @@ impl Evaluator<'_> {
         })
     }
 
-    pub(super) fn run<T>(&self, query: &spargebra::Query, read: impl FnOnce(QueryResults<'_>) -> Result<T>) -> Result<T> {
+    pub(super) fn run<T>(
+        &self,
+        query: &spargebra::Query,
+        read: impl FnOnce(QueryResults<'_>) -> Result<T>,
+    ) -> Result<T> {
         let (spargebra::Query::Select { pattern, .. }
         | spargebra::Query::Construct { pattern, .. }
         | spargebra::Query::Describe { pattern, .. }

@@ -44,7 +44,9 @@ impl Pattern {
             [Slot::Term(subject), Slot::Term(predicate), Slot::Term(object)] if !terms.is_literal(subject) => {
                 Ok(Triple::new(subject, predicate, object))
             }
-            _ => Err(Error::Usage(format!("`{text}` is not a fact, which has no variable and no literal for a subject"))),
+            _ => {
+                Err(Error::Usage(format!("`{text}` is not a fact, which has no variable and no literal for a subject")))
+            }
         }
     }
 

@@ -142,7 +142,8 @@ impl Evaluator<'_> {
         let mut blank_nodes = FxHashMap::default();
         let mut quad = |triple: [TermRef<'_>; 3], graph: &GraphName| {
             let [subject, predicate, object] = triple.map(|term| self.intern_fresh(term, &mut blank_nodes));
-            let graph = if let GraphName::NamedNode(iri) = graph { Some(self.terms.intern(iri.as_ref())) } else { None };
+            let graph =
+                if let GraphName::NamedNode(iri) = graph { Some(self.terms.intern(iri.as_ref())) } else { None };
             Quad { triple: Triple::new(subject, predicate, object), graph }
         };
         match operation {

@@ -22,8 +22,8 @@ impl Shape {
             shape.reads_facts |=
                 matches!(part, P::Path { .. }) || matches!(part, P::Bgp { patterns } if !patterns.is_empty());
             shape.names_graphs |= matches!(part, P::Graph { .. });
-            shape.is_non_monotone |=
-                in_expression || matches!(part, P::LeftJoin { .. } | P::Minus { .. } | P::Slice { .. } | P::Group { .. });
+            shape.is_non_monotone |= in_expression
+                || matches!(part, P::LeftJoin { .. } | P::Minus { .. } | P::Slice { .. } | P::Group { .. });
         });
         shape
     }
@@ -90,7 +90,9 @@ fn path_names<'a>(path: &'a PropertyPathExpression, found: &mut dyn FnMut(&'a Na
     match path {
         P::NamedNode(name) => found(name),
         P::NegatedPropertySet(names) => names.iter().for_each(found),
-        P::Reverse(inner) | P::ZeroOrMore(inner) | P::OneOrMore(inner) | P::ZeroOrOne(inner) => path_names(inner, found),
+        P::Reverse(inner) | P::ZeroOrMore(inner) | P::OneOrMore(inner) | P::ZeroOrOne(inner) => {
+            path_names(inner, found)
+        }
         P::Sequence(left, right) | P::Alternative(left, right) => {
             path_names(left, found);
             path_names(right, found);
@@ -108,7 +110,8 @@ fn walk<'a>(pattern: &'a GraphPattern, visit: &mut dyn FnMut(&'a GraphPattern, b
             P::LeftJoin { expression, .. } => expressions.extend(expression),
             P::Filter { expr: expression, .. } | P::Extend { expression, .. } => expressions.push(expression),
             P::OrderBy { expression, .. } => {
-                expressions.extend(expression.iter().map(|(OrderExpression::Asc(key) | OrderExpression::Desc(key))| key));
+                expressions
+                    .extend(expression.iter().map(|(OrderExpression::Asc(key) | OrderExpression::Desc(key))| key));
             }
             P::Group { aggregates, .. } => expressions.extend(aggregates.iter().filter_map(|(_, aggregate)| {
                 if let AggregateExpression::FunctionCall { expr, .. } = aggregate { Some(expr) } else { None }

@@ -1,0 +1,180 @@
+//! SPARQL queries, and their answers.
+
+use std::io::{self, Write};
+
+use oxrdf::Term;
+use oxrdfio::{RdfFormat, RdfSerializer};
+use sparesults::{QueryResultsFormat, QueryResultsSerializer};
+
+use super::input::Sparql;
+use super::knowledge_base::KnowledgeBase;
+use super::semantics::named;
+use super::stack::on_large_stack;
+use crate::control::Control;
+use crate::error::Result;
+use crate::sparql::{Evaluator, Overlay, Query, Results, Scope};
+use crate::store::Prefixes;
+
+/// What the patterns of a query match.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Entailment {
+    /// All that the union of the graphs entails under OWL 2 DL.
+    #[default]
+    Owl,
+    /// All that follows from it by subclasses, sub-properties, domains and ranges.
+    Rdfs,
+    /// The stored triples, with named graphs, as in plain SPARQL.
+    None,
+}
+
+named! { Entailment, "entailment": Owl = "owl", Rdfs = "rdfs", None = "none" }
+
+/// A syntax for the answer to a query.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ResultsFormat {
+    /// SPARQL Query Results JSON.
+    Json,
+    /// SPARQL Query Results XML.
+    Xml,
+    /// SPARQL Query Results CSV.
+    Csv,
+    /// SPARQL Query Results TSV.
+    Tsv,
+    /// Turtle, for CONSTRUCT and DESCRIBE.
+    Turtle,
+    /// N-Triples, for CONSTRUCT and DESCRIBE.
+    NTriples,
+    /// RDF/XML, for CONSTRUCT and DESCRIBE.
+    RdfXml,
+}
+
+named! { ResultsFormat, "results format":
+    Json = "json", Xml = "xml", Csv = "csv", Tsv = "tsv", Turtle = "turtle", NTriples = "ntriples", RdfXml = "rdfxml",
+}
+
+impl ResultsFormat {
+    /// Whether it is a syntax for graphs, and so only for the answers to CONSTRUCT and DESCRIBE.
+    pub fn is_rdf(self) -> bool {
+        matches!(self, Self::Turtle | Self::NTriples | Self::RdfXml)
+    }
+}
+
+/// The whole answer to a query. It displays as a table with prefixed names, as `true` or `false`, or as triples.
+#[derive(Debug, Clone)]
+pub struct Answer {
+    pub(super) results: Results,
+    pub(super) prefixes: Prefixes,
+    warnings: Vec<String>,
+}
+
+const TRIPLE_VARIABLES: [&str; 3] = ["subject", "predicate", "object"];
+
+impl Answer {
+    /// The answer to an ASK query.
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Results::Boolean(answer) = self.results { Some(answer) } else { None }
+    }
+
+    /// Whether it is the answer to a CONSTRUCT or DESCRIBE query.
+    pub fn is_graph(&self) -> bool {
+        matches!(self.results, Results::Graph(_))
+    }
+
+    /// The names of the columns. A graph has `subject`, `predicate` and `object`.
+    pub fn variables(&self) -> Vec<&str> {
+        match &self.results {
+            Results::Boolean(_) => Vec::new(),
+            Results::Solutions { variables, .. } => variables.iter().map(|variable| variable.as_str()).collect(),
+            Results::Graph(_) => TRIPLE_VARIABLES.into(),
+        }
+    }
+
+    /// The solutions or triples, with each term in N-Triples syntax and `None` where a variable is unbound.
+    pub fn rows(&self) -> impl Iterator<Item = Vec<Option<String>>> {
+        self.term_rows().map(|row| row.into_iter().map(|term| Some(term?.to_string())).collect())
+    }
+
+    /// Things to know about the answer.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Writes the answer. A graph in one of the four results formats is written as a table of its triples.
+    pub fn write(&self, mut writer: impl Write, format: ResultsFormat) -> io::Result<()> {
+        let format = match format {
+            ResultsFormat::Json => QueryResultsFormat::Json,
+            ResultsFormat::Xml => QueryResultsFormat::Xml,
+            ResultsFormat::Csv => QueryResultsFormat::Csv,
+            ResultsFormat::Tsv => QueryResultsFormat::Tsv,
+            ResultsFormat::Turtle => return self.write_graph(writer, RdfFormat::Turtle),
+            ResultsFormat::NTriples => return self.write_graph(writer, RdfFormat::NTriples),
+            ResultsFormat::RdfXml => return self.write_graph(writer, RdfFormat::RdfXml),
+        };
+        let serializer = QueryResultsSerializer::from_format(format);
+        if let Some(answer) = self.as_bool() {
+            return serializer.serialize_boolean_to_writer(&mut writer, answer).map(drop);
+        }
+        let variables: Vec<_> = self.variables().into_iter().map(oxrdf::Variable::new_unchecked).collect();
+        let mut serializer = serializer.serialize_solutions_to_writer(&mut writer, variables.clone())?;
+        for row in self.term_rows() {
+            serializer.serialize(variables.iter().zip(row).filter_map(|(variable, term)| Some((variable, term?))))?;
+        }
+        serializer.finish().map(drop)
+    }
+
+    fn write_graph(&self, writer: impl Write, format: RdfFormat) -> io::Result<()> {
+        let Results::Graph(triples) = &self.results else {
+            let message = "only the answer to CONSTRUCT or DESCRIBE can be written as RDF";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        };
+        let plain = || RdfSerializer::from_format(format);
+        let mut prefixes = self.prefixes.iter().filter(|_| format == RdfFormat::Turtle);
+        let prefixed =
+            prefixes.try_fold(plain(), |serializer, (name, namespace)| serializer.with_prefix(name, namespace));
+        let mut serializer = prefixed.unwrap_or_else(|_| plain()).for_writer(writer);
+        triples.iter().try_for_each(|triple| serializer.serialize_triple(triple))?;
+        serializer.finish().map(drop)
+    }
+
+    pub(super) fn term_rows(&self) -> impl Iterator<Item = Vec<Option<oxrdf::TermRef<'_>>>> {
+        let (rows, triples) = match &self.results {
+            Results::Boolean(_) => (&[][..], &[][..]),
+            Results::Solutions { rows, .. } => (&rows[..], &[][..]),
+            Results::Graph(triples) => (&[][..], &triples[..]),
+        };
+        let rows = rows.iter().map(|row| row.iter().map(|term| term.as_ref().map(Term::as_ref)).collect());
+        rows.chain(triples.iter().map(|it| {
+            vec![Some(it.subject.as_ref().into()), Some(it.predicate.as_ref().into()), Some(it.object.as_ref())]
+        }))
+    }
+}
+
+impl KnowledgeBase {
+    /// Answers a SPARQL 1.1 query.
+    ///
+    /// Under [`Entailment::Owl`] it fails with [`Error::Inconsistent`](crate::Error::Inconsistent) if the knowledge
+    /// base is. Patterns may name a graph only under [`Entailment::None`].
+    pub fn query(&self, query: impl Into<Sparql>, entailment: Entailment, control: &Control) -> Result<Answer> {
+        let query = query.into();
+        on_large_stack(|| self.answer(Query::parse(query.text(), &self.prefixes)?, entailment, control))
+    }
+
+    pub(crate) fn answer(&self, query: Query, entailment: Entailment, control: &Control) -> Result<Answer> {
+        let evaluate = |scope: Scope<'_>| {
+            control.stage("evaluating the query");
+            Evaluator { terms: &self.terms, scope, control }.query(&query.algebra)
+        };
+        let (results, warnings) = match entailment {
+            Entailment::Owl => {
+                let theory = self.consistent_theory(control)?;
+                let results = evaluate(Scope::Union(&theory.view(self.dataset.union(), control)))?;
+                (results, self.reasoning_warnings(theory))
+            }
+            Entailment::Rdfs => return Err(crate::Error::Usage("rdfs is not available".into())),
+            Entailment::None => (evaluate(Scope::Graphs(&Overlay::new(&self.dataset)))?, self.warnings.clone()),
+        };
+        Ok(Answer { results, prefixes: query.prefixes, warnings })
+    }
+}

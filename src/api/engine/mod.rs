@@ -1,0 +1,19 @@
+//! Runs a request's operations in order under one semantics, and changes nothing.
+
+mod owl;
+mod plain;
+mod priority;
+mod protect;
+mod recipe;
+mod remarks;
+mod sequence;
+mod spelling;
+mod ties;
+mod workspace;
+
+pub(super) use owl::Owl;
+pub(super) use plain::plan_plain;
+pub(super) use protect::Protection;
+pub(super) use recipe::Recipe;
+pub(super) use sequence::{Engine, Method};
+pub(super) use spelling::unknown_names;

@@ -1,0 +1,186 @@
+//! One operation under the OWL semantics, and the edges around the search for the best change.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::priority::Priorities;
+use super::protect::Protection;
+use super::recipe::Recipe;
+use crate::api::knowledge_base::KnowledgeBase;
+use crate::api::options::PlanOptions;
+use crate::api::reasoning::{State, warnings_of};
+use crate::control::Control;
+use crate::entail::Theory;
+use crate::error::Result;
+use crate::owl::Requested;
+use crate::plan::{Change, Revision};
+use crate::revise::{self, Base, Criterion, Listing, Selection, Settings};
+use crate::sparql::Filled;
+use crate::store::{Graph, Prefixes, Triple};
+
+const SHOWN_TRIPLES: usize = 5;
+
+pub(in crate::api) struct Owl<'a> {
+    /// `None` is the `simple` baseline.
+    pub(super) selection: Option<Selection>,
+    priorities: Priorities<'a>,
+    options: &'a PlanOptions,
+    prefixes: &'a Prefixes,
+    protection: &'a Protection<'a>,
+    control: &'a Control,
+}
+
+impl<'a> Owl<'a> {
+    pub(in crate::api) fn new(
+        base: &'a KnowledgeBase,
+        selection: Option<Selection>,
+        options: &'a PlanOptions,
+        prefixes: &'a Prefixes,
+        protection: &'a Protection<'a>,
+        control: &'a Control,
+    ) -> Result<Self> {
+        let priorities = Priorities::new(base, prefixes, options)?;
+        Ok(Self { selection, priorities, options, prefixes, protection, control })
+    }
+
+    fn base<'b>(&'b self, theory: &'b Theory, graph: &'b Graph) -> Base<'b> {
+        Base { theory, graph, prefixes: self.prefixes, control: self.control }
+    }
+
+    /// `simple` needs a consistent knowledge base only to evaluate a pattern.
+    pub(super) fn refuse_inconsistent(&self, state: State<'_>, reads_facts: bool) -> Result<Option<Revision>> {
+        if self.selection.is_none() && !reads_facts {
+            return Ok(None);
+        }
+        revise::refuse_inconsistent(self.base(state.theory(self.control)?, state.graph))
+    }
+
+    pub(in crate::api) fn repair(&self, state: State<'_>, listing: Listing) -> Result<(Revision, Recipe)> {
+        let theory = state.theory(self.control)?;
+        let mut recipe = Recipe { ontology: Some(Arc::clone(theory.ontology())), ..Recipe::default() };
+        let revision = self.search(self.base(theory, state.graph), listing, &mut recipe, revise::repair)?;
+        Ok((revision, recipe))
+    }
+
+    pub(super) fn revise(
+        &self,
+        state: State<'_>,
+        filled: &Filled,
+        listing: Listing,
+        recipe: &mut Recipe,
+    ) -> Result<Revision> {
+        let ontology = state.ontology(self.control)?;
+        let mut insert = ontology.sort_request(state.terms, state.graph, &filled.inserted())?;
+        let reading = insert.extended.as_ref().unwrap_or(ontology);
+        let mut delete = reading.sort_request(state.terms, state.graph, &filled.deleted())?;
+        if let Some(refusal) = self.refuse_schema(state, &delete, &insert) {
+            return Ok(refusal);
+        }
+        // The annotations of an inserted assertion come only if it does.
+        let attached: FxHashSet<_> = insert.parts.values().flatten().collect();
+        insert.as_written.retain(|triple| state.graph.contains(*triple) || !attached.contains(triple));
+        let written = as_written(state.graph, &delete.as_written, &insert.as_written);
+        if let Some(refusal) = self.protection.refuse(written.remove.iter().copied()) {
+            return Ok(refusal);
+        }
+        let extended = delete.extended.take().or(insert.extended.take()).map(Arc::new);
+        let own_theory = extended.clone().map(|ontology| state.theory_of(ontology, self.control)).transpose()?;
+        let theory = own_theory.as_ref().map_or_else(|| state.theory(self.control), Ok)?;
+        recipe.extended = extended.or(recipe.extended.take());
+
+        let plan = if self.selection.is_some() { revise::update } else { revise::simple };
+        let mut revision = self.search(self.base(theory, state.graph), listing, recipe, |base, settings| {
+            plan(base, &delete.assertions, &insert.assertions, settings)
+        })?;
+        if revision.refusal.is_none() {
+            revision.shared.append(&written);
+            revision.warnings.extend(insert.ignored.iter().take(SHOWN_TRIPLES).map(|&triple| {
+                format!("{} has no meaning in OWL, and is added as written", self.prefixes.triple(state.terms, triple))
+            }));
+            add_parts(state.graph, insert.parts, &mut revision, recipe);
+        }
+        Ok(revision)
+    }
+
+    fn search(
+        &self,
+        base: Base<'_>,
+        listing: Listing,
+        recipe: &mut Recipe,
+        run: impl FnOnce(Base<'_>, &Settings<'_>) -> Result<Revision>,
+    ) -> Result<Revision> {
+        let any = || Selection { delete: vec![Criterion::Any], insert: vec![Criterion::Any], weights: None };
+        let selection = self.selection.clone().unwrap_or_else(any);
+        let ontology = base.theory.ontology();
+        let by_priority = selection.delete.iter().chain(&selection.insert).any(|&it| it == Criterion::Priority);
+        let annotated =
+            if by_priority { self.priorities.annotated(ontology, base.graph)? } else { FxHashMap::default() };
+        let settings = Settings {
+            selection,
+            listing,
+            is_protected: &|triple| self.protection.covers(triple),
+            priority: &|triple, is_inserted| self.priorities.level(&annotated, triple, is_inserted),
+        };
+        let mut revision = run(base, &settings)?;
+        recipe.remember(ontology, revision.triples());
+        recipe.standing = warnings_of(base.theory).collect();
+        let about_priorities = match &self.options.priority_by {
+            _ if !by_priority && self.options.ranks_assertions() => {
+                "priorities have no effect without --semantics priority, or priority in --delete or --insert".into()
+            }
+            Some(name) if annotated.is_empty() => format!("no assertion has the annotation {name}"),
+            _ => return Ok(revision),
+        };
+        recipe.standing.push(about_priorities);
+        Ok(revision)
+    }
+
+    fn refuse_schema(&self, state: State<'_>, delete: &Requested, insert: &Requested) -> Option<Revision> {
+        let count = delete.schema.len() + insert.schema.len();
+        (count > 0).then(|| {
+            let shown = delete.schema.iter().chain(&insert.schema).take(SHOWN_TRIPLES);
+            let mut lines: Vec<_> = shown.map(|&triple| self.prefixes.triple(state.terms, triple)).collect();
+            if count > lines.len() {
+                lines.push(format!("and {} more", count - lines.len()));
+            }
+            let message = format!(
+                "the OWL semantics change assertions only, and the update names triples of the schema:\n  {}\n\
+                 Change the schema with --semantics plain, outcut or incut.",
+                lines.join("\n  ")
+            );
+            Revision::refused("schema", message)
+        })
+    }
+}
+
+fn as_written(graph: &Graph, delete: &[Triple], insert: &[Triple]) -> Change {
+    let kept: FxHashSet<_> = insert.iter().collect();
+    Change {
+        remove: delete.iter().copied().filter(|triple| graph.contains(*triple) && !kept.contains(triple)).collect(),
+        add: insert.iter().copied().filter(|&triple| !graph.contains(triple)).collect(),
+    }
+}
+
+/// A new assertion brings its other triples. One that is already stored gains them in the outcomes that keep it.
+fn add_parts(graph: &Graph, parts: FxHashMap<Triple, Vec<Triple>>, revision: &mut Revision, recipe: &mut Recipe) {
+    let (stored, new): (FxHashMap<_, _>, FxHashMap<_, _>) =
+        parts.into_iter().partition(|&(main, _)| graph.contains(main));
+    recipe.parts.extend(new);
+    if stored.is_empty() {
+        return;
+    }
+    let mut gains: FxHashMap<_, Vec<_>> = stored;
+    gains.values_mut().for_each(|parts| parts.retain(|&part| !graph.contains(part)));
+    revision.shared.remove.iter().for_each(|main| _ = gains.remove(main));
+    for choice in &mut revision.choices {
+        for (main, parts) in choice.disputed().remove.iter().filter_map(|main| gains.remove_entry(main)) {
+            let keeping = choice.options.iter_mut().filter(|option| !option.change.remove.contains(&main));
+            keeping.for_each(|option| option.change.add.extend(&parts));
+        }
+    }
+    let mut gained: Vec<_> = gains.into_values().flatten().collect();
+    gained.sort_unstable();
+    gained.dedup();
+    revision.shared.add.extend(gained);
+}

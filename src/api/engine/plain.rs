@@ -1,0 +1,94 @@
+//! SPARQL 1.1 Update as the standard defines it.
+
+use oxrdf::NamedNode;
+use spargebra::GraphUpdateOperation as Operation;
+use spargebra::algebra::GraphTarget;
+use spargebra::term::GraphName;
+
+use super::remarks::Remarks;
+use crate::api::knowledge_base::KnowledgeBase;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::kb::{self, Input};
+use crate::sparql::{Evaluator, Overlay, Request, Scope};
+use crate::store::{Edit, Id, Quad};
+
+/// The net edit of a request, and warnings.
+pub(in crate::api) fn plan_plain(
+    base: &KnowledgeBase,
+    request: &Request,
+    allow_load: bool,
+    control: &Control,
+) -> Result<(Edit, Vec<String>)> {
+    let mut run = Run { base, graphs: Overlay::new(&base.dataset), allow_load, control, warnings: Vec::new() };
+    for (position, operation) in request.operations.iter().enumerate() {
+        control.check()?;
+        let remarks = Remarks { position, of: request.operations.len() };
+        match operation {
+            Operation::Load { silent, source, destination } => match run.load(source, destination) {
+                Err(error @ (Error::Io { .. } | Error::Syntax { .. } | Error::Input(_))) if *silent => {
+                    run.warnings.push(remarks.about(&format!("LOAD SILENT did nothing: {error}")));
+                }
+                result => result?,
+            },
+            Operation::Create { silent, graph } => {
+                if !silent && run.graphs.has_graph(base.terms.intern(graph.as_ref())) {
+                    return Err(Error::Input(remarks.about(&format!("the graph {graph} already exists"))));
+                }
+            }
+            Operation::Clear { silent, graph } | Operation::Drop { silent, graph } => {
+                if !run.clear(graph) && !silent {
+                    run.warnings.push(remarks.about(&format!("there is nothing to remove in {graph}")));
+                }
+            }
+            _ => {
+                let evaluator = Evaluator { terms: &base.terms, scope: Scope::Graphs(&run.graphs), control };
+                let filled = evaluator.fill(request, operation)?;
+                run.warnings.extend(remarks.on_solutions(&filled));
+                filled.deleted_quads().for_each(|quad| _ = run.graphs.remove(quad));
+                filled.inserted_quads().for_each(|quad| _ = run.graphs.insert(quad));
+            }
+        }
+    }
+    Ok((run.graphs.into_edit(), run.warnings))
+}
+
+struct Run<'a> {
+    base: &'a KnowledgeBase,
+    graphs: Overlay<'a>,
+    allow_load: bool,
+    control: &'a Control,
+    warnings: Vec<String>,
+}
+
+impl Run<'_> {
+    fn load(&mut self, source: &NamedNode, destination: &GraphName) -> Result<()> {
+        if !self.allow_load {
+            return Err(Error::Usage("LOAD is switched off".into()));
+        }
+        let path = kb::path_of_iri(source.as_str());
+        let path = path.ok_or_else(|| Error::Input(format!("LOAD reads local files only, and {source} is not one")))?;
+        let loaded = kb::load_beside(&self.base.terms, &Input::Path(path), None, self.control)?;
+        let into = match destination {
+            GraphName::NamedNode(name) => Some(self.base.terms.intern(name.as_ref())),
+            GraphName::DefaultGraph => None,
+        };
+        loaded.dataset.quads().for_each(|quad| _ = self.graphs.insert(Quad { graph: into.or(quad.graph), ..quad }));
+        self.warnings.extend(loaded.warnings);
+        Ok(())
+    }
+
+    /// Tells whether anything was there.
+    fn clear(&mut self, target: &GraphTarget) -> bool {
+        let named = || self.graphs.graph_names().into_iter().map(Some);
+        let names: Vec<Option<Id>> = match target {
+            GraphTarget::NamedNode(name) => vec![Some(self.base.terms.intern(name.as_ref()))],
+            GraphTarget::DefaultGraph => vec![None],
+            GraphTarget::NamedGraphs => named().collect(),
+            GraphTarget::AllGraphs => named().chain([None]).collect(),
+        };
+        let quads: Vec<_> = names.into_iter().flat_map(|name| self.graphs.matching(name, [None; 3])).collect();
+        quads.iter().for_each(|&quad| _ = self.graphs.remove(quad));
+        !quads.is_empty()
+    }
+}

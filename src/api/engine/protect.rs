@@ -1,0 +1,60 @@
+//! The triples that no change may remove.
+
+use rustc_hash::FxHashSet;
+
+use crate::api::knowledge_base::KnowledgeBase;
+use crate::error::Result;
+use crate::plan::Revision;
+use crate::sparql::Pattern;
+use crate::store::{Prefixes, Triple};
+
+pub(in crate::api) struct Protection<'a> {
+    base: &'a KnowledgeBase,
+    prefixes: &'a Prefixes,
+    patterns: Vec<Pattern>,
+    facts: FxHashSet<Triple>,
+    pub(in crate::api) warnings: Vec<String>,
+}
+
+impl<'a> Protection<'a> {
+    pub(in crate::api) fn new(base: &'a KnowledgeBase, prefixes: &'a Prefixes, texts: &[String]) -> Result<Self> {
+        let mut protection =
+            Self { base, prefixes, patterns: Vec::new(), facts: FxHashSet::default(), warnings: Vec::new() };
+        for text in texts {
+            let pattern = Pattern::parse(text, &base.terms, prefixes)?;
+            let [subject, predicate, object] = pattern.constants();
+            if !base.dataset.union().matching(subject, predicate, object).any(|triple| pattern.matches(triple)) {
+                protection.warnings.push(format!("the protected pattern `{text}` matches no stored triple"));
+            }
+            match (subject, predicate, object) {
+                (Some(s), Some(p), Some(o)) => _ = protection.facts.insert(Triple::new(s, p, o)),
+                _ => protection.patterns.push(pattern),
+            }
+        }
+        Ok(protection)
+    }
+
+    pub(in crate::api) fn covers(&self, triple: Triple) -> bool {
+        self.facts.contains(&triple)
+            || self.patterns.iter().any(|pattern| pattern.matches(triple))
+            || self.is_imported(triple)
+    }
+
+    fn is_imported(&self, triple: Triple) -> bool {
+        self.base.documents.has_imports() && self.base.documents.is_read_only(&self.base.dataset, triple)
+    }
+
+    /// The refusal of a change that would remove one of these triples although it is protected.
+    pub(in crate::api) fn refuse(&self, mut removed: impl Iterator<Item = Triple>) -> Option<Revision> {
+        if self.facts.is_empty() && self.patterns.is_empty() && !self.base.documents.has_imports() {
+            return None;
+        }
+        let triple = removed.find(|&triple| self.covers(triple))?;
+        let import = self.base.documents.holding(&self.base.dataset, triple).find(|document| document.is_import());
+        let why = import.map_or("it is protected".to_owned(), |document| {
+            format!("it is in the imported file {}, which is read-only unless it is named as an input", document.name())
+        });
+        let fact = self.prefixes.triple(&self.base.terms, triple);
+        Some(Revision::refused("protected", format!("{fact} cannot be removed: {why}")))
+    }
+}

@@ -1,0 +1,87 @@
+//! Between a change as it is shown, with one entry for each assertion, and the triples and quads that it stands for.
+
+use std::sync::Arc;
+
+use owlrev_reasoner::model::Assertion;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::owl::Ontology;
+use crate::plan::{Change, Revision};
+use crate::store::{Dataset, Edit, Graph, Id, Quad, Triple};
+
+#[derive(Debug, Clone, Default)]
+pub(in crate::api) struct Recipe {
+    /// The reading of the knowledge base, where a removed assertion takes its other triples with it.
+    pub(in crate::api) ontology: Option<Arc<Ontology>>,
+    /// The reading that knows the assertions of the request as well, if it is another.
+    pub(in crate::api) extended: Option<Arc<Ontology>>,
+    /// The assertions of the plan that take several triples.
+    pub(in crate::api) complex: FxHashMap<Triple, Assertion>,
+    /// Warnings about the knowledge base, which any request would get.
+    pub(in crate::api) standing: Vec<String>,
+    /// The other triples of inserted assertions.
+    pub(super) parts: FxHashMap<Triple, Vec<Triple>>,
+    /// Where inserted triples go, if not just to the default graph.
+    pub(super) graphs: FxHashMap<Triple, Vec<Option<Id>>>,
+}
+
+impl Recipe {
+    /// Adds the triples that go and come with the assertions of a change.
+    pub(super) fn expand(&self, ontology: Option<&Ontology>, graph: &Graph, change: &mut Change) {
+        let dependents = ontology.map(|ontology| ontology.dependents(graph, &change.remove));
+        extend_distinct(&mut change.remove, dependents.unwrap_or_default());
+        if !self.parts.is_empty() {
+            let parts = change.add.iter().filter_map(|triple| self.parts.get(triple)).flatten();
+            let parts = parts.copied().filter(|&part| !graph.contains(part)).collect();
+            extend_distinct(&mut change.add, parts);
+        }
+    }
+
+    /// Leaves out of an exact revision of `graph` the triples that `expand` brings back.
+    pub(super) fn contract(&mut self, graph: &Graph, revision: &mut Revision) {
+        for change in revision.changes().filter(|_| !self.parts.is_empty()).collect::<Vec<_>>() {
+            let added: FxHashSet<_> = change.add.iter().collect();
+            for triple in &change.add {
+                let is_there = |part: &Triple| added.contains(part) || graph.contains(*part);
+                if self.parts.get(triple).is_some_and(|parts| !parts.iter().all(is_there)) {
+                    self.parts.remove(triple);
+                }
+            }
+        }
+        for change in revision.changes_mut() {
+            let dependents = self.ontology.iter().flat_map(|ontology| ontology.dependents(graph, &change.remove));
+            let parts = change.add.iter().filter_map(|triple| self.parts.get(triple)).flatten().copied();
+            let hidden: FxHashSet<_> = dependents.chain(parts).collect();
+            change.remove.retain(|triple| !hidden.contains(triple));
+            change.add.retain(|triple| !hidden.contains(triple));
+        }
+    }
+
+    /// Notes how to print the assertions that a revision mentions.
+    pub(super) fn remember(&mut self, ontology: &Ontology, triples: impl Iterator<Item = Triple>) {
+        let complex = &ontology.signature.complex;
+        if !complex.is_empty() {
+            self.complex.extend(triples.filter_map(|triple| Some((triple, complex.get(&triple)?.clone()))));
+        }
+    }
+
+    pub(in crate::api) fn edit(&self, dataset: &Dataset, mut change: Change) -> Edit {
+        self.expand(self.ontology.as_deref(), dataset.union(), &mut change);
+        let mut edit =
+            Edit { remove: Vec::with_capacity(change.remove.len()), add: Vec::with_capacity(change.add.len()) };
+        edit.remove.extend(change.remove.into_iter().flat_map(|triple| dataset.quads_of(triple)));
+        for triple in change.add {
+            let graphs = self.graphs.get(&triple).map_or(&[None][..], Vec::as_slice);
+            edit.add.extend(graphs.iter().map(|&graph| Quad { triple, graph }));
+        }
+        edit
+    }
+}
+
+fn extend_distinct(triples: &mut Vec<Triple>, more: Vec<Triple>) {
+    if !more.is_empty() {
+        let mut missing: FxHashSet<_> = more.iter().copied().collect();
+        triples.iter().for_each(|triple| _ = missing.remove(triple));
+        triples.extend(more.into_iter().filter(|triple| missing.remove(triple)));
+    }
+}

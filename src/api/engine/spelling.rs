@@ -1,0 +1,106 @@
+//! Warnings about names that the knowledge base has never seen.
+
+use oxrdf::NamedNodeRef;
+use rustc_hash::FxHashSet;
+
+use crate::api::reasoning::State;
+use crate::sparql::{Request, for_each_name};
+use crate::store::{Id, Prefixes, vocab};
+
+const MAX_WARNINGS: usize = 10;
+
+/// The terms that are compared with an unknown name. Schemas come first in files, so their names are among them.
+const MAX_SCANNED: usize = 10_000;
+
+const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
+
+pub(in crate::api) fn unknown_names(state: State<'_>, request: &Request) -> Vec<String> {
+    let (mut seen, mut unknown) = (FxHashSet::default(), Vec::new());
+    for operation in &request.operations {
+        for_each_name(operation, &mut |name| {
+            if known(state, name.as_str()).is_none() && seen.insert(name.as_str()) {
+                unknown.push(name.as_str());
+            }
+        });
+    }
+    unknown.retain(|name| !name.starts_with(vocab::XSD) && !state.graph.is_empty());
+    let prefixes = &request.prefixes;
+    let mut warnings = Vec::new();
+    for &name in unknown.iter().take(MAX_WARNINGS) {
+        let hint = nearest(state, prefixes, name).map(|near| format!("; did you mean {}?", prefixes.shorten(near)));
+        warnings.push(format!("{} is new to the knowledge base{}", prefixes.shorten(name), hint.unwrap_or_default()));
+    }
+    if unknown.len() > MAX_WARNINGS {
+        warnings.push(format!("{} more names are new to the knowledge base", unknown.len() - MAX_WARNINGS));
+    }
+    warnings
+}
+
+/// The dictionary also holds the names of earlier requests, so it is the graph that decides.
+fn is_used(state: State<'_>, id: Id) -> bool {
+    let (graph, id_at) = (state.graph, Some(id));
+    vocab::is_fixed(id)
+        || graph.estimate(id_at, None, None) + graph.estimate(None, id_at, None) + graph.estimate(None, None, id_at) > 0
+}
+
+fn known<'a>(state: State<'a>, iri: &str) -> Option<&'a str> {
+    state.terms.iri(state.terms.find(NamedNodeRef::new_unchecked(iri)).filter(|&id| is_used(state, id))?)
+}
+
+fn split(iri: &str) -> (&str, &str) {
+    iri.split_at(iri.bytes().rposition(|byte| matches!(byte, b'#' | b'/' | b':')).map_or(0, |at| at + 1))
+}
+
+/// The known name whose local part is closest, looking at a bounded number of names however many there are.
+fn nearest<'a>(state: State<'a>, prefixes: &Prefixes, iri: &str) -> Option<&'a str> {
+    let (namespace, local) = split(iri);
+    if local.is_empty() || local.len() > 64 {
+        return None;
+    }
+    let tolerance = (local.chars().count() / 3).min(3);
+    let scanned = (0..state.terms.len().min(MAX_SCANNED) as u32).map(Id);
+    let signature = state.derived.ontology.get().map(|ontology| &ontology.signature);
+    let schema =
+        signature.iter().flat_map(|it| it.classes.iter().chain(&it.object_properties).chain(&it.data_properties));
+    let ids = scanned.chain(schema.copied().filter(|id| id.index() >= MAX_SCANNED).take(MAX_SCANNED));
+    let mut candidates: Vec<_> = ids.filter(|&id| is_used(state, id)).filter_map(|id| state.terms.iri(id)).collect();
+    if state.terms.len() > MAX_SCANNED {
+        candidates.extend(prefixes.iter().filter_map(|(_, other)| known(state, &format!("{other}{local}"))));
+        for_each_slip(namespace, local, &mut |variant| candidates.extend(known(state, variant)));
+    }
+    let (lowered, letters) = (local.to_lowercase(), letter_set(local));
+    let scored = candidates.into_iter().filter_map(|candidate| {
+        let (its_namespace, its_local) = split(candidate);
+        let may_be_close = its_local.len().abs_diff(local.len()) <= 2 * tolerance
+            && (letter_set(its_local) ^ letters).count_ones() as usize <= 2 * tolerance;
+        let distance = may_be_close.then(|| strsim::osa_distance(&lowered, &its_local.to_lowercase()))?;
+        (distance <= tolerance).then_some((distance, its_namespace != namespace, candidate))
+    });
+    scored.min().map(|(_, _, candidate)| candidate)
+}
+
+/// One edit changes at most two of these bits.
+fn letter_set(text: &str) -> u64 {
+    text.chars().flat_map(char::to_lowercase).fold(0, |set, letter| set | 1 << (u32::from(letter) % 64))
+}
+
+/// Every name that is one keystroke away.
+fn for_each_slip(namespace: &str, local: &str, found: &mut dyn FnMut(&str)) {
+    let mut variant = String::new();
+    let mut try_parts = |parts: [&str; 4]| {
+        variant.clear();
+        variant.extend([namespace].into_iter().chain(parts));
+        found(&variant);
+    };
+    for at in (0..=local.len()).filter(|&at| local.is_char_boundary(at)) {
+        let (before, rest) = local.split_at(at);
+        let (this, after) = rest.split_at(rest.ceil_char_boundary(1));
+        let (next, after_next) = after.split_at(after.ceil_char_boundary(1));
+        try_parts([before, after, "", ""]);
+        try_parts([before, next, this, after_next]);
+        for letter in (0..LETTERS.len()).map(|at| &LETTERS[at..=at]) {
+            try_parts([before, letter, rest, ""]);
+            try_parts([before, letter, after, ""]);
+        }
+    }
+}

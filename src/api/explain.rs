@@ -1,0 +1,306 @@
+//! Whether facts are entailed, and why.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use owlrev_reasoner::model;
+
+use super::choice::{Reason, ReasonKind};
+use super::fact::{Fact, Names};
+use super::input::Source;
+use super::knowledge_base::KnowledgeBase;
+use super::plan::Plan;
+use super::reasoning::{State, warnings_of};
+use super::stack::on_large_stack;
+use crate::control::Control;
+use crate::entail::{self, Question, Theory};
+use crate::error::{Error, Result};
+use crate::kb;
+use crate::sparql::Pattern;
+use crate::store::{Graph, Triple};
+
+/// An axiom of the schema. It displays in OWL functional syntax with prefixed names.
+#[derive(Clone, Copy)]
+pub struct Axiom<'a> {
+    names: Names<'a>,
+    axiom: &'a model::Axiom,
+}
+
+impl Axiom<'_> {
+    /// In OWL functional syntax with full IRIs.
+    pub fn canonical(&self) -> String {
+        self.names.in_full(|printer| printer.functional_axiom(self.axiom))
+    }
+
+    /// In Manchester syntax with prefixed names.
+    pub fn manchester(&self) -> String {
+        self.names.printer().manchester_axiom(self.axiom)
+    }
+}
+
+impl fmt::Display for Axiom<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.names.printer().functional_axiom(self.axiom))
+    }
+}
+
+impl fmt::Debug for Axiom<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Axiom").field(&self.canonical()).finish()
+    }
+}
+
+/// A minimal set of assertions that entails a fact, or is inconsistent, with a minimal set of axioms that link them.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Justification<'a> {
+    /// The fact that follows, or `None` for an inconsistency.
+    pub fact: Option<Fact<'a>>,
+    /// The assertions. There are none if the schema alone is enough.
+    pub assertions: Vec<Fact<'a>>,
+    /// The axioms.
+    pub axioms: Vec<Axiom<'a>>,
+    /// A clash of data values in plain words, where that is what an inconsistency comes to.
+    pub clash: Option<String>,
+}
+
+/// How a search for justifications ended.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Explained {
+    /// Whether there was anything to explain: some fact is entailed, or the knowledge base is inconsistent.
+    pub entailed: bool,
+    /// Whether every justification was handed over, rather than the search being stopped.
+    pub complete: bool,
+    /// Things to know about the answer, such as which facts are not entailed.
+    pub warnings: Vec<String>,
+}
+
+/// Whether something follows from a knowledge base.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Whether all of it does.
+    pub entailed: bool,
+    /// The facts that do not follow, in N-Triples, or the axioms, in OWL functional syntax.
+    pub not_entailed: Vec<String>,
+    /// Things to know about the answer.
+    pub warnings: Vec<String>,
+    /// `not_entailed` with prefixed names.
+    pub(super) shortened: Vec<String>,
+}
+
+impl KnowledgeBase {
+    /// Whether OWL 2 DL entails each of some Turtle triples. An inconsistent knowledge base entails everything.
+    pub fn entails(&self, facts: &[impl AsRef<str>], control: &Control) -> Result<Verdict> {
+        let facts = self.parse_facts(facts)?;
+        self.verdict(control, |theory, graph| {
+            let answers = theory.entails(graph, &facts, control)?;
+            let missing = facts.iter().zip(answers).filter(|(_, entailed)| !entailed);
+            Ok(missing.map(|(&fact, _)| self.names().fact(fact)).map(|it| (it.canonical(), it.to_string())).unzip())
+        })
+    }
+
+    /// Whether OWL 2 DL entails every logical axiom of a document.
+    pub fn entails_document(&self, conclusion: impl Into<Source>, control: &Control) -> Result<Verdict> {
+        let source = conclusion.into();
+        let (loaded, conclusion) = on_large_stack(|| {
+            let loaded = kb::load_beside(&self.terms, &source.0, None, control)?;
+            let read =
+                self.state().ontology(control)?.read_beside(&self.terms, loaded.dataset.union(), &loaded.hints)?;
+            Ok((loaded, read))
+        })?;
+        if !conclusion.unsupported.is_empty() && !self.state().ignore_unsupported {
+            return Err(Error::Unsupported(conclusion.unsupported));
+        }
+        let mut verdict = self.verdict(control, |theory, graph| {
+            let missing = self
+                .names()
+                .in_full(|printer| theory.not_entailed(graph, &conclusion, loaded.dataset.union(), printer, control))?;
+            let shortened = missing.iter().map(|axiom| self.shorten_iris(axiom)).collect();
+            Ok((missing, shortened))
+        })?;
+        verdict.warnings.extend(loaded.warnings);
+        verdict
+            .warnings
+            .extend(conclusion.unsupported.iter().map(|it| format!("not checked, of the conclusion: {it}")));
+        if !conclusion.ignored.is_empty() {
+            let count = conclusion.ignored.len();
+            verdict
+                .warnings
+                .push(format!("triples of the conclusion with no logical meaning were not checked: {count}"));
+        }
+        Ok(verdict)
+    }
+
+    /// Hands over the justifications of a Turtle triple as they are found; for several, their root justifications.
+    ///
+    /// Fails with [`Error::Inconsistent`] if the knowledge base is.
+    pub fn explain<'a>(
+        &'a self,
+        facts: &[impl AsRef<str>],
+        control: &Control,
+        found: impl FnMut(Justification<'a>) -> ControlFlow<()> + Send,
+    ) -> Result<Explained> {
+        let facts = self.parse_facts(facts)?;
+        on_large_stack(|| {
+            let answers = self.consistent_theory(control)?.entails(self.dataset.union(), &facts, control)?;
+            let (entailed, missing): (Vec<_>, Vec<_>) = facts.iter().zip(answers).partition(|&(_, entailed)| entailed);
+            let entailed: Vec<_> = entailed.into_iter().map(|(&fact, _)| fact).collect();
+            let mut explained =
+                self.justify((!entailed.is_empty()).then_some(Question::Facts(&entailed)), control, found)?;
+            let missing = missing.into_iter().filter(|_| facts.len() > 1);
+            explained.warnings.extend(missing.map(|(&fact, _)| format!("{} is not entailed", self.names().fact(fact))));
+            Ok(explained)
+        })
+    }
+
+    /// Hands over the minimal conflicts of the knowledge base as they are found.
+    pub fn explain_inconsistency<'a>(
+        &'a self,
+        control: &Control,
+        found: impl FnMut(Justification<'a>) -> ControlFlow<()> + Send,
+    ) -> Result<Explained> {
+        on_large_stack(|| {
+            let is_consistent = self.state().theory(control)?.is_consistent(self.dataset.union(), control)?;
+            self.justify((!is_consistent).then_some(Question::Inconsistency), control, found)
+        })
+    }
+
+    /// Adds to a reason of a plan under an OWL semantics the axioms that link its assertions.
+    pub fn explain_reason<'a>(
+        &'a self,
+        plan: &'a Plan,
+        reason: Reason<'a>,
+        control: &Control,
+    ) -> Result<Justification<'a>> {
+        let reading = plan.recipe.extended.as_ref().or(plan.recipe.ontology.as_ref());
+        let Some(reading) = reading.filter(|_| reason.kind() != ReasonKind::SideEffect) else {
+            return Err(Error::Usage("only the reasons of the OWL semantics rest on OWL axioms".into()));
+        };
+        if !self.is_current(plan) {
+            return Err(Error::Stale);
+        }
+        let found = entail::Justification { fact: reason.cause.fact(), assertions: reason.cause.assertions().to_vec() };
+        on_large_stack(|| {
+            let state = self.state();
+            if Arc::ptr_eq(reading, state.ontology(control)?) {
+                return complete(state.theory(control)?, &reading.axioms, plan.names(), &found, control);
+            }
+            let graph: Graph = found.assertions.iter().copied().collect();
+            let theory = State { graph: &graph, ..state }.theory_of(Arc::clone(reading), control)?;
+            complete(&theory, &reading.axioms, plan.names(), &found, control)
+        })
+    }
+
+    /// The facts about named entities that OWL 2 DL entails now, and would no longer without these assertions.
+    ///
+    /// The assertions are facts of this knowledge base or of one of its plans, such as those an option removes.
+    pub fn lost_with<'a>(
+        &self,
+        removed: impl IntoIterator<Item = Fact<'a>>,
+        control: &Control,
+    ) -> Result<Vec<Fact<'_>>> {
+        let is_ours = |fact: Fact<'_>| std::ptr::eq(fact.names.terms, &*self.terms).then(|| fact.triple());
+        let removed: Vec<_> =
+            removed.into_iter().map(|fact| is_ours(fact).ok_or(Error::Stale)).collect::<Result<_>>()?;
+        let lost =
+            on_large_stack(|| self.consistent_theory(control)?.lost_with(self.dataset.union(), &removed, control))?;
+        Ok(lost.into_iter().map(|fact| self.names().fact(fact)).collect())
+    }
+
+    pub(super) fn consistent_theory(&self, control: &Control) -> Result<&Theory> {
+        let theory = self.state().theory(control)?;
+        if theory.is_consistent(self.dataset.union(), control)? {
+            return Ok(theory);
+        }
+        Err(Error::Inconsistent(
+            "the knowledge base is inconsistent, so it entails everything; \
+             see why with `owlrev explain --inconsistency`, and mend it with `owlrev repair`"
+                .into(),
+        ))
+    }
+
+    pub(super) fn reasoning_warnings(&self, theory: &Theory) -> Vec<String> {
+        self.warnings.iter().cloned().chain(warnings_of(theory)).collect()
+    }
+
+    fn parse_facts(&self, texts: &[impl AsRef<str>]) -> Result<Vec<Triple>> {
+        let texts: Vec<_> = texts.iter().map(AsRef::as_ref).collect();
+        on_large_stack(|| texts.iter().map(|text| Pattern::parse_fact(text, &self.terms, &self.prefixes)).collect())
+    }
+
+    fn verdict(
+        &self,
+        control: &Control,
+        missing: impl FnOnce(&Theory, &Graph) -> Result<(Vec<String>, Vec<String>)> + Send,
+    ) -> Result<Verdict> {
+        on_large_stack(|| {
+            let (theory, graph) = (self.state().theory(control)?, self.dataset.union());
+            let mut warnings = self.reasoning_warnings(theory);
+            let (mut not_entailed, mut shortened) = if theory.is_consistent(graph, control)? {
+                missing(theory, graph)?
+            } else {
+                warnings.push("the knowledge base is inconsistent, so it entails everything".into());
+                Default::default()
+            };
+            not_entailed.sort();
+            shortened.sort();
+            Ok(Verdict { entailed: not_entailed.is_empty(), not_entailed, warnings, shortened })
+        })
+    }
+
+    /// Shortens the IRIs of a text in functional syntax, up to its first literal.
+    fn shorten_iris(&self, text: &str) -> String {
+        let (names, literals) = text.split_at(text.find('"').unwrap_or(text.len()));
+        let mut pieces = names.split('<');
+        let start = pieces.next().unwrap_or_default().to_owned();
+        let rest = pieces.map(|piece| match piece.split_once('>') {
+            Some((iri, after)) => self.prefixes.shorten(iri) + after,
+            None => format!("<{piece}"),
+        });
+        rest.fold(start, |so_far, piece| so_far + &piece) + literals
+    }
+
+    fn justify<'a>(
+        &'a self,
+        question: Option<Question<'_>>,
+        control: &Control,
+        mut found: impl FnMut(Justification<'a>) -> ControlFlow<()>,
+    ) -> Result<Explained> {
+        let theory = self.state().theory(control)?;
+        let warnings = self.reasoning_warnings(theory);
+        let Some(question) = question else { return Ok(Explained { entailed: false, complete: true, warnings }) };
+        let (mut failure, mut is_stopped) = (None, false);
+        control.stage("finding justifications");
+        let is_complete = theory.justify(self.dataset.union(), question, control, &mut |justification| {
+            match complete(theory, &theory.ontology().axioms, self.names(), &justification, control) {
+                Ok(justification) => is_stopped = found(justification).is_break(),
+                Err(error) => (failure, is_stopped) = (Some(error), true),
+            }
+            if is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        failure.map_or(Ok(Explained { entailed: true, complete: is_complete && !is_stopped, warnings }), Err)
+    }
+}
+
+fn complete<'a>(
+    theory: &Theory,
+    axioms: &'a [model::Axiom],
+    names: Names<'a>,
+    found: &entail::Justification,
+    control: &Control,
+) -> Result<Justification<'a>> {
+    let linking = theory.axioms_for(found, control)?.into_iter().filter_map(|position| axioms.get(position));
+    let clash = found.fact.is_none().then(|| theory.describe_clash(&found.assertions, names.printer(), control));
+    let mut justification = Justification {
+        fact: found.fact.map(|fact| names.fact(fact)),
+        assertions: found.assertions.iter().map(|&assertion| names.fact(assertion)).collect(),
+        axioms: linking.map(|axiom| Axiom { names, axiom }).collect(),
+        clash: clash.transpose()?.flatten(),
+    };
+    justification.assertions.sort_by_cached_key(Fact::canonical);
+    justification.axioms.sort_by_cached_key(Axiom::canonical);
+    Ok(justification)
+}

@@ -1,0 +1,135 @@
+//! A fact, and the ways to write it.
+
+use std::fmt;
+
+use owlrev_reasoner::model::Assertion;
+use rustc_hash::FxHashMap;
+
+use crate::owl::Printer;
+use crate::store::{Id, Prefixes, Quad, Terms, Triple};
+
+/// What it takes to put ids into words.
+#[derive(Clone, Copy)]
+pub(super) struct Names<'a> {
+    pub(super) terms: &'a Terms,
+    pub(super) prefixes: &'a Prefixes,
+    /// The assertions that take several triples, by their main one.
+    pub(super) complex: Option<&'a FxHashMap<Triple, Assertion>>,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn fact(self, triple: Triple) -> Fact<'a> {
+        self.quad(Quad { triple, graph: None })
+    }
+
+    pub(super) fn quad(self, quad: Quad) -> Fact<'a> {
+        Fact { names: self, quad }
+    }
+
+    pub(super) fn facts(self, triples: &'a [Triple]) -> impl ExactSizeIterator<Item = Fact<'a>> + Clone {
+        triples.iter().map(move |&triple| self.fact(triple))
+    }
+
+    pub(super) fn printer(self) -> Printer<'a> {
+        Printer { terms: self.terms, prefixes: self.prefixes }
+    }
+
+    /// Prints with full IRIs.
+    pub(super) fn in_full<T>(self, print: impl FnOnce(Printer<'_>) -> T) -> T {
+        print(Printer { terms: self.terms, prefixes: &Prefixes::default() })
+    }
+}
+
+/// A triple, or an assertion that takes several. It displays in Turtle with prefixed names, without the final dot,
+/// or in OWL functional syntax if it is not one triple.
+#[derive(Clone, Copy)]
+pub struct Fact<'a> {
+    pub(super) names: Names<'a>,
+    pub(super) quad: Quad,
+}
+
+impl<'a> Fact<'a> {
+    /// The N-Triples line without the final dot, followed by the graph if it is in a named one. An assertion that
+    /// is not one triple is in OWL functional syntax with full IRIs.
+    pub fn canonical(&self) -> String {
+        match (self.complex(), self.quad.graph) {
+            (Some(assertion), _) => self.names.in_full(|printer| printer.functional_assertion(assertion)),
+            (None, None) => self.pattern(),
+            (None, Some(graph)) => format!("{} {}", self.pattern(), self.names.terms.get(graph)),
+        }
+    }
+
+    /// A pattern for [`PlanOptions::protect`](crate::PlanOptions::protect) that matches this fact alone.
+    pub fn pattern(&self) -> String {
+        self.names.terms.line(self.quad.triple)
+    }
+
+    /// The subject, predicate and object in N-Triples syntax. A longer assertion gives those of its main triple.
+    pub fn terms(&self) -> [String; 3] {
+        self.ids().map(|id| self.names.terms.get(id).to_string())
+    }
+
+    /// The subject, predicate and object where they are IRIs.
+    pub fn iris(&self) -> [Option<&'a str>; 3] {
+        self.ids().map(|id| self.names.terms.iri(id))
+    }
+
+    /// The fact in Manchester syntax, with prefixed names.
+    pub fn manchester(&self) -> String {
+        let one_triple = || {
+            let [subject, predicate, object] = self.ids().map(|id| self.names.prefixes.term(self.names.terms, id));
+            let verb = match self.quad.triple.predicate {
+                Id::TYPE => "Type",
+                Id::SAME_AS => "SameAs",
+                Id::DIFFERENT_FROM => "DifferentFrom",
+                _ => &predicate,
+            };
+            format!("{subject} {verb} {object}")
+        };
+        self.complex().map_or_else(one_triple, |assertion| self.names.printer().manchester_assertion(assertion))
+    }
+
+    pub(crate) fn triple(&self) -> Triple {
+        self.quad.triple
+    }
+
+    fn ids(&self) -> [Id; 3] {
+        [self.quad.triple.subject, self.quad.triple.predicate, self.quad.triple.object]
+    }
+
+    fn complex(&self) -> Option<&'a Assertion> {
+        self.names.complex?.get(&self.quad.triple)
+    }
+}
+
+impl fmt::Display for Fact<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Names { terms, prefixes, .. } = self.names;
+        if let Some(assertion) = self.complex() {
+            return f.write_str(&self.names.printer().functional_assertion(assertion));
+        }
+        let triple = prefixes.triple(terms, self.quad.triple);
+        match self.quad.graph {
+            Some(graph) => write!(f, "GRAPH {} {{ {triple} }}", prefixes.term(terms, graph)),
+            None => f.write_str(&triple),
+        }
+    }
+}
+
+impl fmt::Debug for Fact<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Fact").field(&self.canonical()).finish()
+    }
+}
+
+impl PartialEq for Fact<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        if std::ptr::eq(self.names.terms, other.names.terms) {
+            self.quad == other.quad
+        } else {
+            self.canonical() == other.canonical()
+        }
+    }
+}
+
+impl Eq for Fact<'_> {}

@@ -1,0 +1,133 @@
+//! What is handed to a knowledge base: files to load, and SPARQL text.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::Result;
+use crate::kb::{self, Format, Input, LoadOptions};
+use crate::sparql::Text;
+
+/// A document to load. Paths convert to it.
+#[derive(Debug)]
+pub struct Source(pub(super) Input);
+
+impl Source {
+    /// A file, in the format that its extension or its content shows.
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self(Input::Path(path.into()))
+    }
+
+    /// Standard input.
+    pub fn stdin() -> Self {
+        Self(Input::Stdin)
+    }
+
+    /// A document in memory. `name` stands for it in messages. Its imports are never looked for on disk.
+    pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>, format: Format) -> Self {
+        Self(Input::Text { name: name.into(), bytes: bytes.into(), format: Some(format) })
+    }
+}
+
+impl<P: AsRef<Path>> From<P> for Source {
+    fn from(path: P) -> Self {
+        Self::file(path.as_ref())
+    }
+}
+
+/// How a knowledge base is opened.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct OpenOptions {
+    pub(super) format: Option<Format>,
+    pub(super) ignore_missing_imports: bool,
+    pub(super) ignore_unsupported: bool,
+}
+
+impl OpenOptions {
+    /// Formats are detected, and missing imports and unsupported axioms are errors.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads the sources in this format, whatever their names.
+    pub fn format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Goes on, with a warning, without imports that cannot be found.
+    pub fn ignore_missing_imports(mut self, ignore: bool) -> Self {
+        self.ignore_missing_imports = ignore;
+        self
+    }
+
+    /// Reasons without the axioms that are outside OWL 2 DL, and warns that answers may be incomplete.
+    pub fn ignore_unsupported(mut self, ignore: bool) -> Self {
+        self.ignore_unsupported = ignore;
+        self
+    }
+
+    pub(super) fn for_loading(&self) -> LoadOptions {
+        LoadOptions { ignore_missing_imports: self.ignore_missing_imports, format: self.format }
+    }
+}
+
+/// The text of an update request or a query. Strings convert to it.
+///
+/// The prefixes of the knowledge base work in it undeclared.
+#[derive(Debug, Clone)]
+pub struct Sparql {
+    name: String,
+    text: String,
+    base: Option<String>,
+}
+
+impl Sparql {
+    /// `name` stands for the text in messages.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into(), base: None }
+    }
+
+    /// Reads a file, whose location is the base of relative IRIs. The path `-` is standard input.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let text = kb::read_text(path)?;
+        if path == Path::new("-") {
+            return Ok(Self::new("<stdin>", text));
+        }
+        Ok(Self::new(path.display().to_string(), text).with_base(kb::file_iri(path)))
+    }
+
+    /// Sets the base of relative IRIs.
+    #[must_use]
+    pub fn with_base(mut self, iri: impl Into<String>) -> Self {
+        self.base = Some(iri.into());
+        self
+    }
+
+    /// What stands for the text in messages.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(super) fn text(&self) -> Text<'_> {
+        Text { source: &self.name, text: &self.text, base: self.base.as_deref() }
+    }
+}
+
+impl From<String> for Sparql {
+    fn from(text: String) -> Self {
+        Self::new("<text>", text)
+    }
+}
+
+impl From<&str> for Sparql {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}
+
+impl From<&Self> for Sparql {
+    fn from(sparql: &Self) -> Self {
+        sparql.clone()
+    }
+}

@@ -1,0 +1,33 @@
+//! The public interface: a knowledge base, and what can be asked of it and done to it.
+
+mod answer;
+mod check;
+mod choice;
+mod engine;
+mod explain;
+mod fact;
+mod input;
+mod knowledge_base;
+mod options;
+mod patch;
+mod plan;
+mod planning;
+mod reasoning;
+pub(crate) mod report;
+mod save;
+mod semantics;
+mod stack;
+
+pub use answer::{Answer, Entailment, ResultsFormat};
+pub use check::{Check, Loaded};
+pub use choice::{Alternative, Choice, Reason, ReasonKind};
+pub use explain::{Axiom, Explained, Justification, Verdict};
+pub use fact::Fact;
+pub use input::{OpenOptions, Source, Sparql};
+pub use knowledge_base::KnowledgeBase;
+pub use options::{PlanOptions, Ties};
+pub use plan::{Plan, Status};
+pub use save::Saving;
+pub use semantics::Semantics;
+#[cfg(feature = "cli")]
+pub(crate) use stack::{STACK_SIZE, on_large_stack};

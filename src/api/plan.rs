@@ -1,0 +1,310 @@
+//! What a request would do, and the choices that are left to the caller.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::choice::{Choice, Reason};
+use super::engine::Recipe;
+use super::fact::{Fact, Names};
+use super::knowledge_base::KnowledgeBase;
+use crate::error::{Error, Result};
+use crate::plan::{self, Change, Revision, product};
+use crate::store::{Edit, Prefixes, Terms, Triple};
+
+/// Whether a plan can be applied.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It has one outcome.
+    Ready,
+    /// It has choices that are not settled.
+    Tie,
+    /// The request cannot be carried out; see [`Plan::refusal`].
+    Refused,
+    /// Time ran out with a valid change that may not be the best; see [`Plan::accept_best`].
+    Unproven,
+}
+
+/// The net change that a request would make to a knowledge base.
+///
+/// An outcome is the shared change plus one option of each [choice](Self::choices). A plan displays as a diff, with
+/// long lists summarised; the alternate form `{:#}` lists everything.
+#[derive(Clone)]
+pub struct Plan {
+    pub(super) version: u64,
+    pub(super) revision: Revision,
+    /// The change of a plain update, which is in quads.
+    pub(super) quads: Edit,
+    pub(super) recipe: Recipe,
+    pub(super) limit: usize,
+    terms: Arc<Terms>,
+    prefixes: Prefixes,
+    /// For each choice, the position of the option taken.
+    picks: Vec<Option<usize>>,
+    is_accepted: bool,
+    /// For each assertion, the position of its first cause.
+    cause_of: OnceLock<FxHashMap<Triple, usize>>,
+}
+
+impl Plan {
+    pub(super) fn new(
+        base: &KnowledgeBase,
+        prefixes: &Prefixes,
+        mut revision: Revision,
+        mut recipe: Recipe,
+        limit: usize,
+    ) -> Self {
+        recipe.standing.splice(..0, base.warnings.iter().cloned());
+        let warnings: Vec<_> = recipe.standing.iter().cloned().chain(std::mem::take(&mut revision.warnings)).collect();
+        put_in_order(&base.terms, &mut revision.choices, limit);
+        let mut plan = Self {
+            version: base.version,
+            picks: vec![None; revision.choices.len()],
+            revision,
+            quads: Edit::default(),
+            recipe,
+            limit,
+            terms: Arc::clone(&base.terms),
+            prefixes: prefixes.clone(),
+            is_accepted: false,
+            cause_of: OnceLock::new(),
+        };
+        plan.warn(warnings);
+        plan
+    }
+
+    pub(super) fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
+        let mut seen: FxHashSet<_> = self.revision.warnings.iter().cloned().collect();
+        self.revision.warnings.extend(warnings.into_iter().filter(|warning| seen.insert(warning.clone())));
+    }
+
+    /// Whether it can be applied, and if not, what stands in the way.
+    pub fn status(&self) -> Status {
+        if self.revision.refusal.is_some() {
+            Status::Refused
+        } else if self.revision.unproven.is_some() && !self.is_accepted {
+            Status::Unproven
+        } else if self.picks.contains(&None) {
+            Status::Tie
+        } else {
+            Status::Ready
+        }
+    }
+
+    /// Why the request is refused: a fixed word such as `inconsistent`, and a message for people.
+    pub fn refusal(&self) -> Option<(&str, &str)> {
+        self.revision.refusal.as_ref().map(|refusal| (refusal.reason, refusal.message.as_str()))
+    }
+
+    /// Things that the caller may not have intended or expected.
+    pub fn warnings(&self) -> &[String] {
+        &self.revision.warnings
+    }
+
+    /// What every remaining outcome removes.
+    pub fn removed(&self) -> impl Iterator<Item = Fact<'_>> {
+        let quads = self.quads.remove.iter().map(|&quad| self.names().quad(quad));
+        quads.chain(self.settled(&self.revision.shared.remove, |option| &option.change.remove))
+    }
+
+    /// What every remaining outcome adds.
+    pub fn added(&self) -> impl Iterator<Item = Fact<'_>> {
+        let quads = self.quads.add.iter().map(|&quad| self.names().quad(quad));
+        quads.chain(self.settled(&self.revision.shared.add, |option| &option.change.add))
+    }
+
+    /// The facts to delete that every remaining outcome still entails.
+    pub fn still_entailed(&self) -> impl Iterator<Item = Fact<'_>> {
+        self.settled(&self.revision.unmet.still_entailed, |option| &option.unmet.still_entailed)
+    }
+
+    /// The facts to insert that no remaining outcome entails.
+    pub fn not_inserted(&self) -> impl Iterator<Item = Fact<'_>> {
+        self.settled(&self.revision.unmet.not_inserted, |option| &option.unmet.not_inserted)
+    }
+
+    /// The independent choices, settled or not, in an order that depends only on their content.
+    pub fn choices(&self) -> impl ExactSizeIterator<Item = Choice<'_>> {
+        let choices = self.revision.choices.iter().zip(&self.picks).enumerate();
+        choices.map(|(position, (inner, &pick))| Choice { names: self.names(), inner, position, pick })
+    }
+
+    /// The number of outcomes that remain, in decimal. It is a lower bound if some choice is not complete.
+    pub fn outcomes(&self) -> String {
+        if self.status() == Status::Refused {
+            return "0".into();
+        }
+        product(self.open_choices().map(|choice| choice.options().len()))
+    }
+
+    /// Settles a choice, or changes how it is settled. Choices and options are numbered from 1, as they display.
+    pub fn choose(&mut self, choice: usize, option: usize) -> Result<()> {
+        let position = self.position_of(choice)?;
+        let plan::Choice { options, complete } = &self.revision.choices[position];
+        if (1..=options.len()).contains(&option) {
+            self.picks[position] = Some(option - 1);
+            return Ok(());
+        }
+        let listed = options.len();
+        Err(Error::Usage(if *complete || option == 0 {
+            format!("choice {choice} has the options 1 to {listed}, and no option {option}")
+        } else {
+            format!(
+                "choice {choice} lists only {listed} of its options, and their numbers depend on the limit: \
+                 see the plan with a higher --limit, and choose with that same limit"
+            )
+        }))
+    }
+
+    /// Takes back the settling of a choice.
+    pub fn reopen(&mut self, choice: usize) -> Result<()> {
+        let position = self.position_of(choice)?;
+        self.picks[position] = None;
+        Ok(())
+    }
+
+    /// Takes the first option of each choice that is not settled.
+    pub fn choose_first(&mut self) {
+        self.picks.iter_mut().for_each(|pick| _ = pick.get_or_insert(0));
+    }
+
+    /// If time ran out: the assertions that this change removes or leaves out, and a number that none can go below.
+    pub fn unproven(&self) -> Option<(usize, usize)> {
+        self.revision.unproven.map(|unproven| (unproven.removals, unproven.lower_bound))
+    }
+
+    /// Allows applying a change that is valid but not proven to be the best.
+    pub fn accept_best(&mut self) {
+        self.is_accepted = true;
+    }
+
+    /// Why assertions are removed, left out or added unasked, in the shared change and in the options.
+    pub fn reasons(&self) -> impl ExactSizeIterator<Item = Reason<'_>> {
+        self.revision.causes.iter().map(|cause| Reason { names: self.names(), cause })
+    }
+
+    /// One of the reasons that accounts for a fact of this plan.
+    pub fn reason_for(&self, fact: Fact<'_>) -> Option<Reason<'_>> {
+        let cause_of = self.cause_of.get_or_init(|| {
+            let causes = self.revision.causes.iter().enumerate().rev();
+            causes.flat_map(|(at, cause)| cause.assertions().iter().map(move |&triple| (triple, at))).collect()
+        });
+        Some(Reason { names: self.names(), cause: &self.revision.causes[*cause_of.get(&fact.triple())?] })
+    }
+
+    pub(super) fn names(&self) -> Names<'_> {
+        Names { terms: &self.terms, prefixes: &self.prefixes, complex: Some(&self.recipe.complex) }
+    }
+
+    pub(super) fn open_choices(&self) -> impl Iterator<Item = Choice<'_>> {
+        self.choices().filter(|choice| choice.chosen().is_none())
+    }
+
+    /// The shared change and the options taken.
+    pub(super) fn change(&self) -> Change {
+        let mut change = self.revision.shared.clone();
+        self.taken().for_each(|option| change.append(&option.change));
+        change
+    }
+
+    /// Names the request in the warnings that are about it rather than about the knowledge base.
+    #[cfg(feature = "cli")]
+    pub(crate) fn attribute_warnings(&mut self, request: &str) {
+        for warning in self.revision.warnings.iter_mut().filter(|warning| !self.recipe.standing.contains(warning)) {
+            *warning = format!("{request}: {warning}");
+        }
+    }
+
+    /// Folds in a plan that was applied after this one, so that this one reports their net change.
+    #[cfg(feature = "cli")]
+    pub(crate) fn absorb(&mut self, mut later: Self) {
+        let taken: Vec<_> = later.taken().cloned().collect();
+        for option in taken {
+            later.revision.shared.append(&option.change);
+            later.revision.unmet.append(&option.unmet);
+        }
+        later.revision.choices.clear();
+        self.revision.append(later.revision);
+        self.quads.remove.extend(later.quads.remove);
+        self.quads.add.extend(later.quads.add);
+        self.recipe.complex.extend(later.recipe.complex);
+        self.is_accepted |= later.is_accepted;
+    }
+
+    /// Ends a series of calls to `absorb`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn into_net(mut self) -> Self {
+        plan::cancel_out(&mut self.quads.remove, &mut self.quads.add);
+        self.revision = self.revision.into_net();
+        let warnings = std::mem::take(&mut self.revision.warnings);
+        self.warn(warnings);
+        self
+    }
+
+    fn taken(&self) -> impl Iterator<Item = &plan::Alternative> {
+        self.revision.choices.iter().zip(&self.picks).filter_map(|(choice, pick)| choice.options.get((*pick)?))
+    }
+
+    fn settled<'a>(
+        &'a self,
+        shared: &'a [Triple],
+        list: fn(&plan::Alternative) -> &Vec<Triple>,
+    ) -> impl Iterator<Item = Fact<'a>> {
+        shared.iter().chain(self.taken().flat_map(list)).map(|&triple| self.names().fact(triple))
+    }
+
+    fn position_of(&self, choice: usize) -> Result<usize> {
+        let count = self.picks.len();
+        choice.checked_sub(1).filter(|&position| position < count).ok_or_else(|| {
+            Error::Usage(match count {
+                0 => format!("there is no choice {choice}: the plan has no tie"),
+                _ => format!("there is no choice {choice}: the plan has the choices 1 to {count}"),
+            })
+        })
+    }
+}
+
+impl fmt::Debug for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Plan")
+            .field("status", &self.status())
+            .field("choices", &self.picks.len())
+            .finish_non_exhaustive()
+    }
+}
+
+/// Orders by the text of the facts, so that the numbers do not depend on threads or on the order of the input.
+fn put_in_order(terms: &Terms, choices: &mut [plan::Choice], limit: usize) {
+    let by_term = |a, b| match (terms.iri(a), terms.iri(b)) {
+        _ if a == b => Ordering::Equal,
+        (Some(a), Some(b)) => a.cmp(b),
+        _ => terms.get(a).to_string().cmp(&terms.get(b).to_string()),
+    };
+    let by_triple = |a: &Triple, b: &Triple| {
+        let by_predicate = || by_term(a.predicate, b.predicate).then_with(|| by_term(a.object, b.object));
+        by_term(a.subject, b.subject).then_with(by_predicate)
+    };
+    let by_list = |a: &[Triple], b: &[Triple]| {
+        let first_difference = a.iter().zip(b).map(|(a, b)| by_triple(a, b)).find(|order| order.is_ne());
+        first_difference.unwrap_or(a.len().cmp(&b.len()))
+    };
+    let by_change = |a: &Change, b: &Change| by_list(&a.remove, &b.remove).then_with(|| by_list(&a.add, &b.add));
+    for choice in &mut *choices {
+        for option in &mut choice.options {
+            option.change.remove.sort_unstable_by(by_triple);
+            option.change.add.sort_unstable_by(by_triple);
+        }
+        choice.options.sort_by(|a, b| {
+            a.change.remove.len().cmp(&b.change.remove.len()).then_with(|| by_change(&a.change, &b.change))
+        });
+        choice.complete &= choice.options.len() <= limit;
+        choice.options.truncate(limit);
+    }
+    choices.sort_by(|a, b| {
+        let pairs = a.options.iter().zip(&b.options);
+        pairs.map(|(a, b)| by_change(&a.change, &b.change)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    });
+}

@@ -1,0 +1,119 @@
+//! Making plans, and applying them.
+
+use super::engine::{Engine, Method, Owl, Protection, Recipe, plan_plain, unknown_names};
+use super::input::Sparql;
+use super::knowledge_base::KnowledgeBase;
+use super::options::PlanOptions;
+use super::plan::{Plan, Status};
+use super::semantics::Semantics;
+use super::stack::on_large_stack;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::plan::Revision;
+use crate::sparql::Request;
+use crate::store::Edit;
+
+impl KnowledgeBase {
+    /// Works out what a SPARQL Update request would do. A tie or a refusal is a plan too; see [`Plan::status`].
+    ///
+    /// The operations run in order, each on the result of the one before, and the request is all or nothing.
+    pub fn plan(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Plan> {
+        let update = update.into();
+        on_large_stack(|| {
+            let request = Request::parse(update.text(), &self.prefixes)?;
+            let mut plan = self.plan_request(&request, options, control)?;
+            plan.warn(unknown_names(self.state(), &request));
+            if plan.status() == Status::Ready && plan.removed().chain(plan.added()).next().is_none() {
+                plan.warn(["the update changes nothing".to_owned()]);
+            }
+            Ok(plan)
+        })
+    }
+
+    pub(super) fn plan_request(&self, request: &Request, options: &PlanOptions, control: &Control) -> Result<Plan> {
+        let semantics = options.semantics.unwrap_or_default();
+        let (selection, listing) = (options.selection(semantics)?, options.listing()?);
+        let prefixes = &request.prefixes;
+        let protection = Protection::new(self, prefixes, &options.protect)?;
+        let new_plan = |revision, mut recipe: Recipe| {
+            recipe.standing.extend_from_slice(&protection.warnings);
+            Plan::new(self, prefixes, revision, recipe, options.limit.max(1))
+        };
+        let method = match semantics {
+            Semantics::Plain => {
+                let (quads, warnings) = plan_plain(self, request, options.allow_load, control)?;
+                if let Some(refusal) = protection.refuse(quads.remove.iter().map(|quad| quad.triple)) {
+                    return Ok(new_plan(refusal, Recipe::default()));
+                }
+                let mut plan = new_plan(Revision { warnings, ..Revision::default() }, Recipe::default());
+                plan.quads = quads;
+                return Ok(plan);
+            }
+            _ if selection.is_some() || semantics == Semantics::Simple => {
+                Method::Owl(Owl::new(self, selection, options, prefixes, &protection, control)?)
+            }
+            _ => return Err(Error::Usage(format!("{semantics} is not available"))),
+        };
+        let (revision, recipe) = Engine::plan(self, request, &method, &protection, listing, control)?;
+        Ok(new_plan(revision, recipe))
+    }
+
+    /// Works out which assertions to remove so that the knowledge base becomes consistent.
+    ///
+    /// The candidates are compared by the criteria for deletions, by default [`Semantics::Maxichoice`].
+    pub fn plan_repair(&self, options: &PlanOptions, control: &Control) -> Result<Plan> {
+        let semantics = options.semantics.unwrap_or(Semantics::Maxichoice);
+        let Some(selection) = options.selection(semantics)? else {
+            return Err(Error::Usage(format!("a repair needs one of the OWL semantics that choose, not {semantics}")));
+        };
+        if options.insert.is_some() || options.insert_priority.is_some() {
+            return Err(Error::Usage("a repair inserts nothing; give its criteria with --delete".into()));
+        }
+        on_large_stack(|| {
+            let protection = Protection::new(self, &self.prefixes, &options.protect)?;
+            let owl = Owl::new(self, Some(selection), options, &self.prefixes, &protection, control)?;
+            let (revision, recipe) = owl.repair(self.state(), options.listing()?)?;
+            let mut plan = Plan::new(self, &self.prefixes, revision, recipe, options.limit.max(1));
+            plan.warn(protection.warnings.iter().cloned());
+            if plan.status() == Status::Ready && plan.removed().next().is_none() {
+                plan.warn(["the knowledge base is consistent, so there is nothing to repair".to_owned()]);
+            }
+            Ok(plan)
+        })
+    }
+
+    /// Changes the knowledge base in memory. No file is touched until it is [saved](Self::save).
+    ///
+    /// Fails with [`Error::NotReady`] unless the plan is [ready](Status::Ready), and with [`Error::Stale`] if it was
+    /// made for another knowledge base or before another change.
+    pub fn apply(&mut self, plan: &Plan) -> Result<()> {
+        let edit = self.edit_of(plan)?;
+        self.apply_edit(edit);
+        Ok(())
+    }
+
+    /// Whether the plan was made for this knowledge base as it now stands.
+    pub fn is_current(&self, plan: &Plan) -> bool {
+        plan.version == self.version
+    }
+
+    /// The exact quads that applying the plan would remove and add.
+    pub(crate) fn edit_of(&self, plan: &Plan) -> Result<Edit> {
+        if !self.is_current(plan) {
+            return Err(Error::Stale);
+        }
+        let obstacle = match (plan.status(), plan.refusal()) {
+            (_, Some((_, message))) => format!("the request is refused: {message}"),
+            (Status::Tie, _) => "the plan has a tie that is not settled".into(),
+            (Status::Unproven, _) => "the change is not proven to be the best, and was not accepted".into(),
+            _ if plan.quads.is_empty() => return Ok(plan.recipe.edit(&self.dataset, plan.change())),
+            _ => return Ok(plan.quads.clone()),
+        };
+        Err(Error::NotReady(obstacle))
+    }
+
+    /// A plan that changes nothing.
+    pub(crate) fn empty_plan(&self) -> Plan {
+        Plan::new(self, &self.prefixes, Revision::default(), Recipe::default(), PlanOptions::DEFAULT_LIMIT)
+    }
+}

@@ -1,0 +1,111 @@
+//! What is derived from a graph: built on first use, and kept up to date across changes.
+
+use std::sync::{Arc, OnceLock};
+
+use super::stack::on_large_stack;
+use crate::control::Control;
+use crate::entail::Theory;
+use crate::error::Result;
+use crate::owl::{Hints, Ontology};
+use crate::plan::Change;
+use crate::store::{Graph, Terms};
+
+const INCOMPLETE: &str = "some axioms or datatypes were left out of the reasoning, so the answers may be incomplete";
+
+#[derive(Clone, Default)]
+pub(super) struct Derived {
+    pub(super) ontology: OnceLock<Arc<Ontology>>,
+    theory: OnceLock<Theory>,
+}
+
+impl Derived {
+    pub(super) fn is_empty(&self) -> bool {
+        self.ontology.get().is_none()
+    }
+
+    /// Drops what will not survive a change that `graph` is about to undergo.
+    pub(super) fn prepare(&mut self, terms: &Terms, graph: &Graph, change: &Change) {
+        if self.ontology.get().is_some_and(|ontology| !ontology.survives(terms, graph, &change.remove, &change.add)) {
+            self.ontology.take();
+            self.theory.take();
+        }
+    }
+
+    /// Catches up with that change, once `graph` has undergone it.
+    pub(super) fn update(&mut self, terms: &Terms, graph: &Graph, change: &Change) {
+        if let Some(theory) = self.theory.get_mut() {
+            theory.update(graph, &change.remove, &change.add);
+        }
+    }
+}
+
+/// One state of a knowledge base's union graph.
+#[derive(Clone, Copy)]
+pub(crate) struct State<'a> {
+    pub(crate) terms: &'a Arc<Terms>,
+    pub(crate) graph: &'a Graph,
+    pub(super) derived: &'a Derived,
+    pub(super) hints: &'a Hints,
+    pub(super) ignore_unsupported: bool,
+}
+
+impl<'a> State<'a> {
+    pub(crate) fn ontology(self, control: &Control) -> Result<&'a Arc<Ontology>> {
+        get_or_build(&self.derived.ontology, control, "reading the ontology", || {
+            Ok(Arc::new(Ontology::read(self.terms, self.graph, self.hints)?))
+        })
+    }
+
+    pub(crate) fn theory(self, control: &Control) -> Result<&'a Theory> {
+        let ontology = self.ontology(control)?;
+        get_or_build(&self.derived.theory, control, "reasoning", || self.theory_of(Arc::clone(ontology), control))
+    }
+
+    /// A theory of this graph under another reading. It is not kept.
+    pub(super) fn theory_of(self, ontology: Arc<Ontology>, control: &Control) -> Result<Theory> {
+        Theory::new(self.terms, self.graph, ontology, self.ignore_unsupported, control)
+    }
+}
+
+/// Two threads may both build the value. Neither then waits for work that it could not cancel.
+fn get_or_build<'a, T: Send>(
+    cell: &'a OnceLock<T>,
+    control: &Control,
+    stage: &str,
+    build: impl FnOnce() -> Result<T> + Send,
+) -> Result<&'a T> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    control.check()?;
+    control.stage(stage);
+    let value = on_large_stack(build)?;
+    Ok(cell.get_or_init(|| value))
+}
+
+/// What a user should know of the reasoning behind an answer.
+pub(super) fn warnings_of(theory: &Theory) -> impl Iterator<Item = String> {
+    let specific = theory.ontology().warnings.iter().chain(theory.warnings()).cloned();
+    specific.chain(theory.is_partial().then(|| INCOMPLETE.to_owned()))
+}
+
+/// A second copy of the graph, on which the operations of a sequence are tried.
+pub(super) struct Sandbox {
+    pub(super) graph: Graph,
+    pub(super) derived: Derived,
+    /// A log of the changes that lead from the knowledge base to this copy.
+    pub(super) drift: Change,
+}
+
+impl Sandbox {
+    /// Applies a change without logging it.
+    pub(super) fn shift(&mut self, terms: &Terms, change: &Change) {
+        if change.is_empty() {
+            return;
+        }
+        self.derived.prepare(terms, &self.graph, change);
+        change.remove.iter().for_each(|&triple| _ = self.graph.remove(triple));
+        change.add.iter().for_each(|&triple| _ = self.graph.insert(triple));
+        self.derived.update(terms, &self.graph, change);
+    }
+}

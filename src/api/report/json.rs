@@ -1,0 +1,181 @@
+//! The JSON reports. Their shapes are fixed: fields may be added, and never changed.
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::api::{Alternative, Axiom, Choice, Fact, Justification, Plan, Status};
+use crate::error::Error;
+
+pub(crate) fn sorted<'a>(facts: impl Iterator<Item = Fact<'a>>) -> Vec<String> {
+    let facts: Vec<_> = facts.collect();
+    let mut lines: Vec<_> = facts.par_iter().with_min_len(1024).map(Fact::canonical).collect();
+    lines.par_sort_unstable();
+    lines
+}
+
+#[derive(Serialize)]
+pub(crate) struct PlanJson<'a> {
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<&'a str>,
+    pub(crate) written: bool,
+    remove: Vec<String>,
+    add: Vec<String>,
+    choices: Vec<ChoiceJson>,
+    outcomes: String,
+    unmet: UnmetJson,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    side_effects: Vec<SideEffectJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unproven: Option<UnprovenJson>,
+    pub(crate) warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct ChoiceJson {
+    number: usize,
+    options: Vec<OptionJson>,
+    complete: bool,
+}
+
+#[derive(Serialize)]
+struct OptionJson {
+    remove: Vec<String>,
+    add: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unmet: Option<UnmetJson>,
+}
+
+#[derive(Serialize)]
+struct UnmetJson {
+    still_entailed: Vec<String>,
+    not_inserted: Vec<String>,
+}
+
+#[derive(Serialize, PartialEq, Eq, PartialOrd, Ord)]
+struct SideEffectJson<'a> {
+    fact: String,
+    because: String,
+    constraint: &'a str,
+}
+
+#[derive(Serialize)]
+struct UnprovenJson {
+    removals: usize,
+    lower_bound: usize,
+}
+
+impl<'a> From<&'a Plan> for PlanJson<'a> {
+    fn from(plan: &'a Plan) -> Self {
+        let (status, reason) = match plan.status() {
+            Status::Ready => ("ok", None),
+            Status::Tie => ("tie", None),
+            Status::Refused => ("refused", plan.refusal()),
+            Status::Unproven => ("error", Some(("timeout", "time ran out; this change is valid but not proven best"))),
+        };
+        let side_effects = plan.reasons().filter_map(|reason| {
+            let constraint = reason.rule()?;
+            let (fact, because) = (reason.assertions().next()?.canonical(), reason.fact()?.canonical());
+            Some(SideEffectJson { fact, because, constraint })
+        });
+        let mut side_effects: Vec<_> = side_effects.collect();
+        side_effects.par_sort_unstable();
+        Self {
+            status,
+            reason: reason.map(|(word, _)| word),
+            message: reason.map(|(_, message)| message),
+            written: false,
+            remove: sorted(plan.removed()),
+            add: sorted(plan.added()),
+            choices: plan.open_choices().map(ChoiceJson::from).collect(),
+            outcomes: plan.outcomes(),
+            unmet: UnmetJson {
+                still_entailed: sorted(plan.still_entailed()),
+                not_inserted: sorted(plan.not_inserted()),
+            },
+            side_effects,
+            unproven: plan.unproven().map(|(removals, lower_bound)| UnprovenJson { removals, lower_bound }),
+            warnings: plan.warnings().to_vec(),
+        }
+    }
+}
+
+impl From<Choice<'_>> for ChoiceJson {
+    fn from(choice: Choice<'_>) -> Self {
+        let differ = choice.options().any(|option| option.still_entailed().len() + option.not_inserted().len() > 0);
+        let option = |option: Alternative<'_>| OptionJson {
+            remove: sorted(option.removed()),
+            add: sorted(option.added()),
+            unmet: differ.then(|| UnmetJson {
+                still_entailed: sorted(option.still_entailed()),
+                not_inserted: sorted(option.not_inserted()),
+            }),
+        };
+        Self {
+            number: choice.number(),
+            options: choice.options().map(option).collect(),
+            complete: choice.is_complete(),
+        }
+    }
+}
+
+impl Plan {
+    /// The report that `owlrev update --json` prints, with `written` false.
+    pub fn to_json(&self) -> String {
+        // Only a map with keys that are no strings can fail to serialise.
+        serde_json::to_string(&PlanJson::from(self)).unwrap_or_default()
+    }
+}
+
+#[derive(Serialize, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct JustificationJson {
+    assertions: Vec<String>,
+    axioms: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fact: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    clash: Option<String>,
+}
+
+impl From<&Justification<'_>> for JustificationJson {
+    fn from(justification: &Justification<'_>) -> Self {
+        Self {
+            assertions: justification.assertions.iter().map(Fact::canonical).collect(),
+            axioms: justification.axioms.iter().map(Axiom::canonical).collect(),
+            fact: justification.fact.as_ref().map(Fact::canonical),
+            clash: justification.clash.clone(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct ErrorJson<'a> {
+    status: &'static str,
+    reason: &'static str,
+    message: String,
+    written: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    location: Option<LocationJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct LocationJson<'a> {
+    source: &'a str,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> From<&'a Error> for ErrorJson<'a> {
+    fn from(error: &'a Error) -> Self {
+        let location = if let Error::Syntax { location, .. } = error { Some(location) } else { None };
+        Self {
+            status: if matches!(error, Error::Inconsistent(_)) { "refused" } else { "error" },
+            reason: error.reason(),
+            message: error.to_string(),
+            written: false,
+            location: location.map(|it| LocationJson { source: &it.source, line: it.line, column: it.column }),
+        }
+    }
+}

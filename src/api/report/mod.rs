@@ -1,0 +1,9 @@
+//! Reports as text for people and as JSON for programs.
+
+mod json;
+mod page;
+mod plan_text;
+mod text;
+
+pub(crate) use json::{ErrorJson, JustificationJson, PlanJson, sorted};
+pub(crate) use page::{Page, Style, Tone, counted, grouped, printable};

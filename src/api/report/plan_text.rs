@@ -1,0 +1,246 @@
+//! A plan as a diff. Only what is shown is ever put into words.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::page::{Page, Style, Tone, counted, grouped};
+use crate::api::{Choice, Fact, Plan, PlanOptions, Reason, ReasonKind, Status};
+use crate::store::{Id, Triple};
+
+const SHOWN_FACTS: usize = 15;
+const SHOWN_CHOICES: usize = 10;
+const SHOWN_KINDS: usize = 5;
+const SHOWN_PARTNERS: usize = 4;
+
+/// Longer numbers of outcomes are given as a power of ten.
+const MAX_DIGITS: usize = 15;
+
+impl fmt::Display for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let style = Style { colour: false, full: f.alternate() };
+        self.show(&mut Page::new(f, style))
+    }
+}
+
+/// One list of a plan or an option, cut to what is shown.
+struct List<'a> {
+    role: Role,
+    shown: Vec<Fact<'a>>,
+    len: usize,
+    /// The most common classes and properties of a list that is cut, with their counts.
+    kinds: Vec<(Fact<'a>, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Removed,
+    Added,
+    StillEntailed,
+    NotInserted,
+}
+
+impl<'a> List<'a> {
+    fn new(page: &Page<'_>, role: Role, facts: impl Iterator<Item = Fact<'a>>) -> Self {
+        let (mut shown, mut len) = (Vec::new(), 0);
+        let mut kinds = FxHashMap::<_, (Fact<'a>, usize)>::default();
+        for fact in facts {
+            len += 1;
+            if page.style.full || len <= 2 * SHOWN_FACTS {
+                shown.push(fact);
+            }
+            let Triple { predicate, object, .. } = fact.triple();
+            kinds.entry((predicate, (predicate == Id::TYPE).then_some(object))).or_insert((fact, 0)).1 += 1;
+        }
+        shown.truncate(page.shown(len, SHOWN_FACTS));
+        shown.sort_by_cached_key(ToString::to_string);
+        let mut kinds: Vec<_> = kinds.into_values().filter(|_| shown.len() < len).collect();
+        kinds.sort_unstable_by_key(|&(fact, count)| (std::cmp::Reverse(count), fact.triple()));
+        Self { role, shown, len, kinds }
+    }
+
+    fn show(&self, page: &mut Page<'_>, indent: usize, reasons: &Reasons<'_>) -> fmt::Result {
+        let (mark, tone, verb) = match self.role {
+            Role::Removed => ("-", Tone::Removed, "removed"),
+            Role::Added => ("+", Tone::Added, "added"),
+            Role::StillEntailed => ("! still entailed:", Tone::Notice, "still entailed"),
+            Role::NotInserted => ("! not inserted:", Tone::Notice, "not inserted"),
+        };
+        if !self.kinds.is_empty() {
+            page.line(indent, Tone::Heading, format_args!("{} {verb}:", counted(self.len, "fact")))?;
+            let shown = page.shown(self.kinds.len(), SHOWN_KINDS);
+            for &(fact, count) in &self.kinds[..shown] {
+                page.line(indent + 2, Tone::Plain, format_args!("{} of the form {}", grouped(count), form_of(fact)))?;
+            }
+            let others: usize = self.kinds[shown..].iter().map(|(_, count)| count).sum();
+            if others > 0 {
+                page.line(indent + 2, Tone::Plain, format_args!("{} of other forms", grouped(others)))?;
+            }
+        }
+        for &fact in &self.shown {
+            page.line(indent, tone, format_args!("{mark} {fact}"))?;
+            if let Some(why) = reasons.get(&fact.triple()).copied().flatten().and_then(|it| why(self.role, fact, it)) {
+                page.line(indent + 4, Tone::Aside, why)?;
+            }
+        }
+        page.left_out(indent, self.len - self.shown.len())
+    }
+}
+
+fn form_of(fact: Fact<'_>) -> String {
+    let (names, triple) = (fact.names, fact.triple());
+    match triple.predicate {
+        Id::TYPE => format!("? a {}", names.prefixes.term(names.terms, triple.object)),
+        predicate => format!("? {} ?", names.prefixes.term(names.terms, predicate)),
+    }
+}
+
+fn why(role: Role, fact: Fact<'_>, reason: Reason<'_>) -> Option<String> {
+    let mut partners: Vec<_> = reason.assertions().filter(|&other| other != fact).collect();
+    let more = partners.len().saturating_sub(SHOWN_PARTNERS);
+    partners.truncate(SHOWN_PARTNERS);
+    let mut partners: Vec<_> = partners.iter().map(ToString::to_string).collect();
+    partners.sort();
+    partners.extend((more > 0).then(|| counted(more, "other assertion")));
+    let partners = partners.join(" and ");
+    Some(match (reason.kind(), reason.fact()) {
+        (ReasonKind::SideEffect, Some(cause)) => format!("side effect of {cause}, by {}", reason.rule()?),
+        _ if matches!(role, Role::Added | Role::StillEntailed) => return None,
+        (ReasonKind::Entails, _) if role == Role::NotInserted => return None,
+        (_, Some(entailed)) if entailed == fact && partners.is_empty() => "as requested".into(),
+        (_, Some(entailed)) if partners.is_empty() => format!("entails {entailed}"),
+        (_, Some(entailed)) => format!("with {partners}, entails {entailed}"),
+        (_, None) if partners.is_empty() => "conflicts with the schema".into(),
+        (_, None) => format!("conflicts with {partners}"),
+    })
+}
+
+type Reasons<'a> = FxHashMap<Triple, Option<Reason<'a>>>;
+
+impl Plan {
+    pub(crate) fn show(&self, page: &mut Page<'_>) -> fmt::Result {
+        if let Some((reason, message)) = self.refusal() {
+            return page.line(0, Tone::Plain, format_args!("Refused ({reason}): {message}"));
+        }
+        let shared = [
+            List::new(page, Role::Removed, self.removed()),
+            List::new(page, Role::Added, self.added()),
+            List::new(page, Role::StillEntailed, self.still_entailed()),
+            List::new(page, Role::NotInserted, self.not_inserted()),
+        ];
+        let open: Vec<_> = self.open_choices().collect();
+        let choices = &open[..page.shown(open.len(), SHOWN_CHOICES)];
+        let options: Vec<Vec<_>> = choices.iter().map(|choice| option_lists(page, choice)).collect();
+        let reasons = self.reasons_of(shared.iter().chain(options.iter().flatten().flatten()));
+
+        self.show_side_effects(page)?;
+        shared.iter().try_for_each(|list| list.show(page, 0, &reasons))?;
+        for (choice, options) in choices.iter().zip(&options) {
+            page.gap()?;
+            page.line(0, Tone::Heading, format_args!("Choice {} of {}", choice.number(), self.choices().len()))?;
+            for (position, lists) in options.iter().enumerate() {
+                let is_idle = lists[0].len + lists[1].len == 0;
+                let remark = if is_idle { ": no further change" } else { "" };
+                page.line(2, Tone::Plain, format_args!("option {}{remark}", position + 1))?;
+                lists.iter().try_for_each(|list| list.show(page, 4, &reasons))?;
+            }
+            page.left_out(2, choice.options().len() - options.len())?;
+            if !choice.is_complete() {
+                let listed = choice.options().len();
+                page.line(2, Tone::Aside, format_args!("There are more than {listed} options; --limit lists more."))?;
+            }
+        }
+        if choices.len() < open.len() {
+            page.gap()?;
+            let hidden = counted(open.len() - choices.len(), "more choice");
+            page.line(0, Tone::Aside, format_args!("... and {hidden} (--full lists all)"))?;
+        }
+        page.gap()?;
+        self.show_summary(page, &open, [shared[0].len, shared[1].len])
+    }
+
+    /// One pass over the causes finds those of the facts that are shown.
+    fn reasons_of<'a>(&'a self, lists: impl Iterator<Item = &'a List<'a>>) -> Reasons<'a> {
+        let mut reasons: Reasons<'_> = lists.flat_map(|list| &list.shown).map(|fact| (fact.triple(), None)).collect();
+        for reason in self.reasons() {
+            let is_request = reason.cause.fact().is_some_and(|fact| reason.cause.assertions() == [fact]);
+            for assertion in reason.cause.assertions() {
+                if let Some(slot) = reasons.get_mut(assertion).filter(|slot| slot.is_none() || is_request) {
+                    *slot = Some(reason);
+                }
+            }
+        }
+        reasons
+    }
+
+    /// A long cascade is summarised by rule before it is listed.
+    fn show_side_effects(&self, page: &mut Page<'_>) -> fmt::Result {
+        let mut by_rule = FxHashMap::<*const u8, (&str, usize)>::default();
+        for rule in self.reasons().filter_map(|reason| reason.rule()) {
+            by_rule.entry(rule.as_ptr()).or_insert((rule, 0)).1 += 1;
+        }
+        let mut by_rule: Vec<_> = by_rule.into_values().collect();
+        let total = by_rule.iter().map(|(_, count)| count).sum();
+        if total <= SHOWN_FACTS {
+            return Ok(());
+        }
+        by_rule.sort_unstable_by_key(|&(rule, count)| (std::cmp::Reverse(count), rule));
+        page.line(0, Tone::Heading, format_args!("{}:", counted(total, "side effect")))?;
+        let shown = page.shown(by_rule.len(), SHOWN_KINDS);
+        for &(rule, count) in &by_rule[..shown] {
+            page.line(2, Tone::Plain, format_args!("{} by {rule}", grouped(count)))?;
+        }
+        page.left_out(2, by_rule.len() - shown)?;
+        page.gap()
+    }
+
+    fn show_summary(&self, page: &mut Page<'_>, open: &[Choice<'_>], [removed, added]: [usize; 2]) -> fmt::Result {
+        if let Some((removals, bound)) = self.unproven() {
+            let verdict = format!(
+                "Time ran out, so this change is valid but not proven best: it removes or leaves out {}, \
+                 and no change can do with fewer than {}.",
+                counted(removals, "assertion"),
+                grouped(bound)
+            );
+            page.line(0, Tone::Notice, verdict)?;
+        }
+        if self.status() == Status::Unproven {
+            page.line(0, Tone::Plain, "Allow more time with --timeout, or take it with --accept-best.")?;
+        }
+        if open.is_empty() {
+            return page.line(
+                0,
+                Tone::Heading,
+                format_args!("{} removed, {} added.", grouped(removed), grouped(added)),
+            );
+        }
+        let outcomes = self.outcomes();
+        let outcomes = match outcomes.len() {
+            digits if digits > MAX_DIGITS => format!("at least 10^{}", digits - 1),
+            _ if open.iter().all(Choice::is_complete) => outcomes,
+            _ => format!("more than {outcomes}"),
+        };
+        page.line(0, Tone::Heading, format_args!("Tie: {outcomes} outcomes are equally good."))?;
+        let taken = self.choices().filter_map(|choice| Some(format!("{}={}", choice.number(), choice.chosen()?)));
+        let to_take = open.iter().take(3).map(|choice| format!("{}=N", choice.number()));
+        let list: Vec<_> = taken.chain(to_take).chain((open.len() > 3).then(|| "...".into())).collect();
+        let limit =
+            if self.limit == PlanOptions::DEFAULT_LIMIT { String::new() } else { format!("--limit {} ", self.limit) };
+        let advice =
+            format!("Settle it with {limit}--choose {} (N is an option), --ties first or --ties meet.", list.join(","));
+        page.line(0, Tone::Plain, advice)
+    }
+}
+
+fn option_lists<'a>(page: &Page<'_>, choice: &Choice<'a>) -> Vec<[List<'a>; 4]> {
+    let options = choice.options().take(page.shown(choice.options().len(), SHOWN_CHOICES));
+    let lists = options.map(|option| {
+        [
+            List::new(page, Role::Removed, option.removed()),
+            List::new(page, Role::Added, option.added()),
+            List::new(page, Role::StillEntailed, option.still_entailed()),
+            List::new(page, Role::NotInserted, option.not_inserted()),
+        ]
+    });
+    lists.collect()
+}

@@ -1,0 +1,82 @@
+//! Justifications, verdicts and query answers as text.
+
+use std::fmt;
+
+use oxrdf::TermRef;
+use oxrdf::vocab::{rdf, xsd};
+
+use super::page::{Page, Style, Tone};
+use crate::api::{Answer, Justification, Verdict};
+
+/// A longer cell does not widen its column.
+const MAX_COLUMN_WIDTH: usize = 80;
+
+impl Justification<'_> {
+    pub(crate) fn show(&self, page: &mut Page<'_>, indent: usize) -> fmt::Result {
+        if self.assertions.is_empty() {
+            page.line(indent, Tone::Plain, "no assertion is needed")?;
+        }
+        self.assertions.iter().try_for_each(|assertion| page.line(indent, Tone::Plain, assertion))?;
+        for axiom in &self.axioms {
+            page.line(indent + 2, Tone::Aside, format_args!("by {}", axiom.manchester()))?;
+        }
+        self.clash.iter().try_for_each(|clash| page.line(indent, Tone::Notice, clash))
+    }
+}
+
+impl fmt::Display for Justification<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.show(&mut Page::new(f, Style::default()), 0)
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut page = Page::new(f, Style::default());
+        page.line(0, Tone::Plain, if self.entailed { "Entailed." } else { "Not entailed:" })?;
+        self.shortened.iter().try_for_each(|missing| page.line(2, Tone::Plain, missing))
+    }
+}
+
+impl Answer {
+    fn short(&self, term: TermRef<'_>) -> String {
+        match term {
+            TermRef::NamedNode(iri) => self.prefixes.shorten(iri.as_str()),
+            TermRef::Literal(literal)
+                if literal.datatype() == xsd::INTEGER && literal.value().parse::<i128>().is_ok() =>
+            {
+                literal.value().into()
+            }
+            TermRef::Literal(literal) if ![xsd::STRING, rdf::LANG_STRING].contains(&literal.datatype()) => {
+                let lexical = oxrdf::LiteralRef::new_simple_literal(literal.value());
+                format!("{lexical}^^{}", self.prefixes.shorten(literal.datatype().as_str()))
+            }
+            _ => term.to_string(),
+        }
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut page = Page::new(f, Style::default());
+        if let Some(answer) = self.as_bool() {
+            return page.line(0, Tone::Plain, answer);
+        }
+        let cells = |row: Vec<Option<_>>| row.into_iter().map(|term| term.map(|it| self.short(it)).unwrap_or_default());
+        let mut rows = self.term_rows().map(|row| cells(row).collect::<Vec<_>>());
+        if self.is_graph() {
+            return rows.try_for_each(|row| page.line(0, Tone::Plain, format_args!("{} .", row.join(" "))));
+        }
+        let heading = self.variables().iter().map(|name| format!("?{name}")).collect();
+        let table: Vec<Vec<_>> = [heading].into_iter().chain(rows).collect();
+        let width = |column: usize| {
+            let widths = table.iter().map(|row| row[column].chars().count());
+            widths.filter(|&width| width <= MAX_COLUMN_WIDTH).max().unwrap_or(0)
+        };
+        let widths: Vec<_> = (0..self.variables().len()).map(width).collect();
+        table.iter().try_for_each(|row| {
+            let padded: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+            page.line(0, Tone::Plain, padded.join("  ").trim_end())
+        })
+    }
+}

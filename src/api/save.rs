@@ -1,0 +1,102 @@
+//! Writing a knowledge base back to files.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::knowledge_base::KnowledgeBase;
+use super::patch::patch;
+use super::stack::on_large_stack;
+use crate::control::Control;
+use crate::error::Result;
+use crate::kb::{Format, Snapshot, Staged};
+
+impl KnowledgeBase {
+    /// Writes it to one file, in the format of that file's extension. Gives notices, such as that comments were lost.
+    ///
+    /// Where that is the format of its only source, all text that the changes do not touch stays as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        self.saving(&Control::new()).file(path, None)?.commit().map(|(_, notices)| notices)
+    }
+
+    /// Writes the changes to the files that it was loaded from. Gives notices, as [`save`](Self::save) does.
+    pub fn save_in_place(&self) -> Result<Vec<String>> {
+        self.saving(&Control::new()).in_place(None)?.commit().map(|(_, notices)| notices)
+    }
+
+    /// Starts writing several files, all or none.
+    pub fn saving(&self, control: &Control) -> Saving<'_> {
+        Saving { base: self, control: control.clone(), staged: Staged::default(), notices: Vec::new() }
+    }
+
+    /// Writes it to a stream, by default in the format of its source. Gives notices, as [`save`](Self::save) does.
+    pub fn write(
+        &self,
+        mut writer: impl Write + Send,
+        format: Option<Format>,
+        control: &Control,
+    ) -> Result<Vec<String>> {
+        self.with_snapshot(|snapshot| snapshot.write(&mut writer, format, control))
+    }
+
+    /// The net change since loading, as a request of `DELETE DATA` and `INSERT DATA` for any SPARQL store.
+    ///
+    /// Fails if the change deletes or refers to a blank node, which such a request cannot name.
+    pub fn patch(&self) -> Result<String> {
+        let edit = self.net_edit();
+        patch(self, &edit.remove, &edit.add, false)
+    }
+
+    /// The inverse of [`patch`](Self::patch), which restores the loaded state under the plain semantics.
+    pub fn undo_patch(&self) -> Result<String> {
+        let edit = self.net_edit();
+        patch(self, &edit.add, &edit.remove, true)
+    }
+
+    fn with_snapshot<T: Send>(&self, write: impl FnOnce(&Snapshot<'_>) -> Result<T> + Send) -> Result<T> {
+        let Self { terms, dataset, prefixes, documents, .. } = self;
+        on_large_stack(|| write(&Snapshot { terms, dataset, prefixes, documents, edit: &self.net_edit() }))
+    }
+}
+
+/// Files that are written aside, and put in place together by [`commit`](Self::commit). Dropping it changes nothing.
+#[must_use = "nothing is written until it is committed"]
+pub struct Saving<'a> {
+    base: &'a KnowledgeBase,
+    control: Control,
+    staged: Staged,
+    notices: Vec<String>,
+}
+
+impl Saving<'_> {
+    /// The whole knowledge base as one file, by default in the format of its extension.
+    pub fn file(mut self, path: impl AsRef<Path>, format: Option<Format>) -> Result<Self> {
+        let (path, staged, control) = (path.as_ref(), &mut self.staged, &self.control);
+        self.notices.extend(self.base.with_snapshot(|snapshot| snapshot.export(staged, path, format, control))?);
+        Ok(self)
+    }
+
+    /// Each loaded file that has changed. Insertions go to `into`, by default to the file that describes their subject.
+    pub fn in_place(mut self, into: Option<&Path>) -> Result<Self> {
+        let (staged, control) = (&mut self.staged, &self.control);
+        self.notices.extend(self.base.with_snapshot(|snapshot| snapshot.save_in_place(staged, into, control))?);
+        Ok(self)
+    }
+
+    /// Another file that belongs with the change, such as its [patch](KnowledgeBase::patch).
+    pub fn companion(mut self, path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> Result<Self> {
+        self.staged.add(path.as_ref(), content.as_ref())?;
+        Ok(self)
+    }
+
+    /// Puts the files in place. Gives their paths, and notices.
+    pub fn commit(self) -> Result<(Vec<PathBuf>, Vec<String>)> {
+        self.control.check()?;
+        Ok((self.staged.commit()?, self.notices))
+    }
+}
+
+impl std::fmt::Debug for Saving<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Saving").field("notices", &self.notices).finish_non_exhaustive()
+    }
+}

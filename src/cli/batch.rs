@@ -1,0 +1,184 @@
+//! Several requests on one loaded knowledge base.
+
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::args::Update;
+use super::exit::Exit;
+use super::output::{Written, report};
+use super::session::Session;
+use super::settle::settle;
+use crate::api::report::{PlanJson, Tone, counted, grouped};
+use crate::api::{KnowledgeBase, Plan, PlanOptions, Sparql, Status};
+use crate::error::{Error, Result};
+
+const EXTENSIONS: [&str; 3] = [".ru", ".rq", ".sparql"];
+const SHOWN_REQUESTS: usize = 20;
+
+/// Puts in place of each folder its request files, in the order of their names.
+pub(super) fn request_files(session: &Session, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        if path.is_dir() {
+            files.extend(folder_requests(session, path)?);
+        } else {
+            files.push(path.clone());
+        }
+    }
+    Ok(files)
+}
+
+fn folder_requests(session: &Session, folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut entries: Vec<PathBuf> = entries.map_err(|error| Error::io(folder, error))?;
+    let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    entries.retain(|path| !name(path).starts_with('.'));
+    entries.sort();
+    let is_request = |path: &PathBuf| EXTENSIONS.iter().any(|end| name(path).trim_end_matches(".gz").ends_with(end));
+    let (requests, others): (Vec<_>, Vec<_>) = entries.into_iter().partition(is_request);
+    let kinds = EXTENSIONS.join(", ");
+    if requests.is_empty() {
+        return Err(Error::Usage(format!("{} holds no requests: their names end in {kinds}", folder.display())));
+    }
+    if let Some(first) = others.first() {
+        let count = counted(others.len(), "file");
+        session.warn(&[format!("skipped {count} whose name does not end in {kinds}, such as {}", first.display())]);
+    }
+    Ok(requests)
+}
+
+/// What became of one request.
+#[derive(Serialize)]
+struct Fate<'a> {
+    request: &'a str,
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    removed: usize,
+    added: usize,
+}
+
+impl<'a> Fate<'a> {
+    fn new(request: &'a str, plan: &Plan) -> Self {
+        let reason = plan.refusal().map(|(reason, _)| reason.to_owned());
+        match plan.status() {
+            Status::Ready => {
+                Self { request, status: "ok", reason, removed: plan.removed().count(), added: plan.added().count() }
+            }
+            Status::Tie => Self { request, status: "tie", reason, removed: 0, added: 0 },
+            _ => Self { request, status: "refused", reason, removed: 0, added: 0 },
+        }
+    }
+
+    fn line(&self) -> String {
+        match (self.status, &self.reason) {
+            ("ok", _) => format!("{}: {} removed, {} added", self.request, grouped(self.removed), grouped(self.added)),
+            (_, Some(reason)) => format!("{}: skipped, refused ({reason})", self.request),
+            (_, None) => format!("{}: skipped, ends in a tie", self.request),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Named<'a, T> {
+    request: &'a str,
+    #[serde(flatten)]
+    rest: T,
+}
+
+#[derive(Serialize)]
+struct Fates<'a> {
+    requests: &'a [Fate<'a>],
+}
+
+pub(super) fn run(
+    session: &Session,
+    base: &mut KnowledgeBase,
+    requests: &[Sparql],
+    options: &PlanOptions,
+    arguments: &Update,
+) -> Result<Exit> {
+    let Update { planning, outputs, keep_going, .. } = arguments;
+    if requests.len() > 1 && !planning.choose.is_empty() {
+        return Err(Error::Usage(
+            "--choose settles the ties of one request; for a batch use --ties first or meet".into(),
+        ));
+    }
+    let (mut net, mut fates, mut lines) = (base.empty_plan(), Vec::new(), Vec::new());
+    for (position, request) in requests.iter().enumerate() {
+        let name = request.name();
+        let mut plan = settle(session, planning, options, |options| base.plan(request, options, &session.control()))
+            .map_err(|error| in_request(name, error))?;
+        let status = plan.status();
+        if status == Status::Unproven || (status != Status::Ready && !keep_going) {
+            return stop_at(session, name, &plan);
+        }
+        if plan.unproven().is_some() && position + 1 < requests.len() {
+            return Err(Error::TimedOut);
+        }
+        if arguments.report.is_some() {
+            let mut rest = PlanJson::from(&plan);
+            rest.written = status == Status::Ready && outputs.writes_result();
+            serde_json::to_writer(&mut lines, &Named { request: name, rest })
+                .map_err(|it| Error::Input(it.to_string()))?;
+            lines.push(b'\n');
+        }
+        fates.push(Fate::new(name, &plan));
+        if status == Status::Ready {
+            if position + 1 == requests.len() {
+                base.forget_conclusions();
+            }
+            base.apply(&plan)?;
+            plan.attribute_warnings(name);
+            net.absorb(plan);
+        }
+    }
+    let net = ManuallyDrop::new(net.into_net());
+    let companions = arguments.report.as_deref().map(|path| (path, lines));
+    let written = outputs.write(session, base, companions.into_iter().collect())?;
+    let is_silent = session.flags.json || (session.flags.quiet && written.is_result_written);
+    if !is_silent {
+        // A failure to print is reported with the plan.
+        _ = show_fates(session, &fates);
+    }
+    let exit = report(session, &net, &written, Fates { requests: &fates })?;
+    let skipped = fates.iter().filter(|fate| fate.status != "ok").count();
+    if skipped > 0 {
+        session.warn(&[format!("skipped {} of {}", grouped(skipped), counted(fates.len(), "request"))]);
+    }
+    Ok(exit)
+}
+
+fn stop_at(session: &Session, request: &str, plan: &Plan) -> Result<Exit> {
+    if !session.flags.json {
+        let heading =
+            format!("The batch stops at {request}, and nothing is written; --keep-going skips such requests.");
+        session.print_page(|page| page.line(0, Tone::Heading, heading).and_then(|()| page.gap()))?;
+    }
+    report(session, plan, &Written::default(), Named { request, rest: () })
+}
+
+/// Skipped requests are always listed.
+fn show_fates(session: &Session, fates: &[Fate<'_>]) -> Result<bool> {
+    session.print_page(|page| {
+        let (first, rest) = fates.split_at(page.shown(fates.len(), SHOWN_REQUESTS));
+        let (applied, skipped): (Vec<_>, Vec<_>) = rest.iter().partition(|fate| fate.status == "ok");
+        for fate in first.iter().chain(skipped) {
+            page.line(0, if fate.status == "ok" { Tone::Plain } else { Tone::Notice }, fate.line())?;
+        }
+        page.left_out(0, applied.len())?;
+        page.gap()
+    })
+}
+
+/// Syntax errors name their file already.
+fn in_request(name: &str, error: Error) -> Error {
+    match error {
+        Error::Usage(message) => Error::Usage(format!("{name}: {message}")),
+        Error::Input(message) => Error::Input(format!("{name}: {message}")),
+        Error::Limit(message) => Error::Limit(format!("{name}: {message}")),
+        other => other,
+    }
+}

@@ -1,0 +1,98 @@
+//! `owlrev explain` and `owlrev entails`.
+
+use std::ops::ControlFlow;
+
+use serde::Serialize;
+
+use super::args::{Entails, Explain};
+use super::exit::Exit;
+use super::session::Session;
+use crate::api::Justification;
+use crate::api::report::{JustificationJson, Tone, counted};
+use crate::error::Result;
+
+#[derive(Serialize)]
+struct Explanation<'a> {
+    entailed: bool,
+    justifications: Vec<JustificationJson>,
+    complete: bool,
+    warnings: &'a [String],
+}
+
+pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
+    let base = &*session.open(&arguments.inputs)?;
+    let noun = if arguments.inconsistency { "Conflict" } else { "Justification" };
+    let (mut justifications, mut count, mut failure) = (Vec::new(), 0, None);
+    // The search goes one beyond the limit, which tells whether the list is complete.
+    let found = |justification: Justification<'_>| {
+        if count == arguments.limit {
+            return ControlFlow::Break(());
+        }
+        count += 1;
+        if session.flags.json {
+            justifications.push(JustificationJson::from(&justification));
+            return ControlFlow::Continue(());
+        }
+        let printed = session.print_page(|page| {
+            let subject = justification.fact.map(|fact| format!(" of {fact}")).unwrap_or_default();
+            page.line(0, Tone::Heading, format_args!("{noun} {count}{subject}"))?;
+            justification.show(page, 2)?;
+            page.gap()
+        });
+        match printed {
+            Ok(true) => ControlFlow::Continue(()),
+            other => {
+                failure = other.err();
+                ControlFlow::Break(())
+            }
+        }
+    };
+    let explained = if arguments.inconsistency {
+        base.explain_inconsistency(&session.control(), found)?
+    } else {
+        base.explain(&arguments.facts, &session.control(), found)?
+    };
+    failure.map_or(Ok(()), Err)?;
+    let exit = session.answer(Exit::of_answer(explained.entailed));
+    if session.flags.json {
+        justifications.sort();
+        let (entailed, complete) = (explained.entailed, explained.complete);
+        session.print_json(&Explanation { entailed, justifications, complete, warnings: &explained.warnings })?;
+    } else {
+        let listed = counted(count, &noun.to_lowercase());
+        let summary = match (explained.entailed, explained.complete) {
+            (false, _) if arguments.inconsistency => "The knowledge base is consistent.".into(),
+            (false, _) => "Not entailed.".into(),
+            (true, true) if count == 0 => "It is stored as it is, and takes no part in reasoning.".into(),
+            (true, true) => format!("{listed}."),
+            (true, false) => format!("{listed} listed; there are more, and --limit lists them."),
+        };
+        session.print_page(|page| page.line(0, Tone::Plain, summary))?;
+    }
+    session.warn(&explained.warnings);
+    Ok(exit)
+}
+
+#[derive(Serialize)]
+struct Entailment<'a> {
+    entailed: bool,
+    not_entailed: &'a [String],
+    warnings: &'a [String],
+}
+
+pub(super) fn entails(session: &Session, arguments: &Entails) -> Result<Exit> {
+    let base = session.open(&arguments.inputs)?;
+    let verdict = match &arguments.conclusion {
+        Some(path) => base.entails_document(session.source(path)?, &session.control())?,
+        None => base.entails(&arguments.facts, &session.control())?,
+    };
+    let exit = session.answer(Exit::of_answer(verdict.entailed));
+    if session.flags.json {
+        let (not_entailed, warnings) = (&verdict.not_entailed, &verdict.warnings);
+        session.print_json(&Entailment { entailed: verdict.entailed, not_entailed, warnings })?;
+    } else {
+        session.print(|out| write!(out, "{verdict}"))?;
+    }
+    session.warn(&verdict.warnings);
+    Ok(exit)
+}

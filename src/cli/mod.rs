@@ -1,0 +1,63 @@
+//! The command: a thin shell over the library.
+
+mod args;
+mod batch;
+mod check;
+mod exit;
+mod explain;
+mod flags;
+mod manual;
+mod monitor;
+mod output;
+mod query;
+mod session;
+mod settle;
+mod update;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use clap::error::ErrorKind;
+
+use self::args::{Arguments, Command};
+use self::exit::Exit;
+use self::flags::Common;
+use self::session::Session;
+use crate::api::on_large_stack;
+use crate::error::{Error, Result};
+
+/// Runs the command line of this process.
+pub fn run() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return usage_error(&error).into(),
+    };
+    let session = Session::new(&arguments.common);
+    on_large_stack(|| dispatch(arguments.command, &session)).unwrap_or_else(|error| session.fail(&error)).into()
+}
+
+fn dispatch(command: Command, session: &Session) -> Result<Exit> {
+    session.start()?;
+    match command {
+        Command::Update(arguments) => update::update(session, &arguments),
+        Command::Repair(arguments) => update::repair(session, &arguments),
+        Command::Explain(arguments) => explain::explain(session, &arguments),
+        Command::Check(arguments) => check::check(session, &arguments),
+        Command::Entails(arguments) => explain::entails(session, &arguments),
+        Command::Query(arguments) => query::query(session, &arguments),
+        Command::Completions { shell } => manual::completions(session, shell),
+        Command::Man => manual::man(session),
+    }
+}
+
+fn usage_error(error: &clap::Error) -> Exit {
+    let is_help = matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion);
+    if is_help || !std::env::args_os().any(|argument| argument == "--json") {
+        // There is nowhere left to report a failure to print.
+        _ = error.print();
+        return if is_help { Exit::Done } else { Exit::Usage };
+    }
+    let message = error.to_string();
+    let message = message.trim_start_matches("error: ").split("\n\nUsage:").next().unwrap_or_default().trim_end();
+    Session::new(&Common { json: true, ..Common::default() }).fail(&Error::Usage(message.into()))
+}

@@ -1,0 +1,164 @@
+//! Writes the files that a command was asked for, all or none, and then reports its plan.
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::exit::Exit;
+use super::flags::{Inputs, Outputs, is_dash};
+use super::monitor::Phase;
+use super::session::Session;
+use crate::api::report::{PlanJson, Tone};
+use crate::api::{KnowledgeBase, Plan, Status};
+use crate::error::{Error, Result};
+
+/// A file that goes with the result, and its content.
+pub(super) type Companion<'a> = (&'a Path, Vec<u8>);
+
+/// What became of the files.
+#[derive(Default)]
+pub(super) struct Written {
+    pub(super) is_result_written: bool,
+    is_committed: bool,
+    paths: Vec<PathBuf>,
+    notices: Vec<String>,
+}
+
+impl Outputs {
+    pub(super) fn writes_result(&self) -> bool {
+        self.output.is_some() || self.in_place
+    }
+
+    pub(super) fn writes_anything(&self) -> bool {
+        self.writes_result() || self.patch.is_some() || self.undo.is_some()
+    }
+
+    /// Refuses, before any work is done, outputs that would overwrite each other or an input.
+    pub(super) fn validate(&self, session: &Session, inputs: &Inputs, read: &[PathBuf], more: &[&Path]) -> Result<()> {
+        if self.in_place && inputs.files.iter().any(|path| is_dash(path)) {
+            return Err(Error::Usage("--in-place cannot write to standard input; use -o".into()));
+        }
+        let companions = self.patch.iter().chain(&self.undo).map(PathBuf::as_path).chain(more.iter().copied());
+        let mut taken: Vec<_> = read.iter().map(|path| identity(path)).collect();
+        let mut claim = |path: &Path, others: &[PathBuf]| {
+            if is_dash(path) {
+                return session.take_output();
+            }
+            let file = identity(path);
+            if taken.contains(&file) || others.iter().any(|other| identity(other) == file) {
+                return Err(Error::Usage(format!("{} is named twice, and would be overwritten", path.display())));
+            }
+            taken.push(file);
+            Ok(())
+        };
+        self.output.iter().try_for_each(|path| claim(path, &[]))?;
+        companions.into_iter().try_for_each(|path| claim(path, &inputs.files))
+    }
+
+    /// Writes the knowledge base as it now stands, and the files that go with it.
+    pub(super) fn write<'a>(
+        &'a self,
+        session: &Session,
+        base: &KnowledgeBase,
+        mut companions: Vec<Companion<'a>>,
+    ) -> Result<Written> {
+        let control = session.control();
+        control.stage("writing");
+        if let Some(path) = &self.patch {
+            companions.push((path, base.patch()?.into()));
+        }
+        if let Some(path) = &self.undo {
+            companions.push((path, base.undo_patch()?.into()));
+        }
+        session.monitor.enter(Phase::Staging);
+        let mut saving = base.saving(&control);
+        if self.in_place {
+            saving = saving.in_place(self.into.as_deref())?;
+        }
+        if let Some(path) = self.output.as_deref().filter(|path| !is_dash(path)) {
+            saving = saving.file(path, self.format)?;
+        }
+        let (streamed, files): (Vec<_>, Vec<_>) = companions.into_iter().partition(|(path, _)| is_dash(path));
+        saving = files.into_iter().try_fold(saving, |saving, (path, content)| saving.companion(path, content))?;
+
+        let mut notices = Vec::new();
+        if self.output.as_deref().is_some_and(is_dash) {
+            notices = stream(session, |out| base.write(out, self.format, &control))?;
+        }
+        for (_, content) in streamed {
+            stream(session, |out| out.write_all(&content).map_err(|error| Error::io("standard output", error)))?;
+        }
+        session.monitor.enter(Phase::Committing);
+        let (paths, more) = saving.commit()?;
+        session.monitor.enter(Phase::Reporting(Exit::Done));
+        notices.extend(more);
+        Ok(Written { is_result_written: self.writes_result(), is_committed: true, paths, notices })
+    }
+}
+
+/// Writes to standard output. A reader that has seen enough, such as `head`, is no error.
+fn stream<T: Default>(session: &Session, write: impl FnOnce(&mut BufWriter<io::Stdout>) -> Result<T>) -> Result<T> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
+    let result = session.monitor.without_progress(|| {
+        let result = write(&mut out)?;
+        out.flush().map(|()| result).map_err(|error| Error::io("standard output", error))
+    });
+    match result {
+        Err(Error::Io { source, .. }) if source.kind() == io::ErrorKind::BrokenPipe => Ok(T::default()),
+        result => result,
+    }
+}
+
+/// The same for any two paths to one file, whether or not it exists yet.
+fn identity(path: &Path) -> PathBuf {
+    let in_folder = || {
+        let absolute = std::path::absolute(path).ok()?;
+        Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
+}
+
+#[derive(Serialize)]
+struct Report<'a, T> {
+    #[serde(flatten)]
+    plan: PlanJson<'a>,
+    #[serde(flatten)]
+    more: T,
+}
+
+/// Prints a plan and what was written. `more` holds further fields for the JSON report.
+pub(super) fn report(session: &Session, plan: &Plan, written: &Written, more: impl Serialize) -> Result<Exit> {
+    let exit = Exit::of_status(plan.status());
+    if !written.is_committed {
+        session.answer(exit);
+    }
+    let printed = if session.flags.json {
+        let mut json = PlanJson::from(plan);
+        json.written = written.is_result_written;
+        json.warnings.extend_from_slice(&written.notices);
+        session.print_json(&Report { plan: json, more })
+    } else if session.flags.quiet && written.is_result_written {
+        Ok(true)
+    } else {
+        session.print_page(|page| {
+            plan.show(page)?;
+            written
+                .paths
+                .iter()
+                .try_for_each(|path| page.line(0, Tone::Plain, format_args!("Wrote {}.", path.display())))?;
+            if plan.status() == Status::Ready && !written.is_result_written {
+                page.line(0, Tone::Aside, "This is only the plan; carry it out with -o FILE or --in-place.")?;
+            }
+            Ok(())
+        })
+    };
+    session.warn(plan.warnings());
+    session.warn(&written.notices);
+    match printed {
+        // The exit code must say that the files have changed.
+        Err(error) if written.is_committed => session.warn(&[error.to_string()]),
+        printed => _ = printed?,
+    }
+    Ok(exit)
+}
