@@ -1,0 +1,196 @@
+//! One operation on a store that is already materialised or reduced.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cut;
+use super::disjoint::Requested;
+use super::draft::Draft;
+use super::rules::Rules;
+use super::schema::Schema;
+use super::semantics::Semantics;
+use super::store::{Store, schema_refusal};
+use crate::error::Result;
+use crate::plan::{Cause, Revision, Unmet};
+use crate::sparql::Filled;
+use crate::store::Triple;
+
+/// What an operation changes.
+#[derive(Debug, Default)]
+pub(super) struct Outcome {
+    pub(super) revision: Revision,
+    pub(super) schema: Option<Schema>,
+    /// The facts that become implicit (`true`), or stop being so.
+    pub(super) implicit: FxHashMap<Triple, bool>,
+}
+
+/// Why a fact goes.
+#[derive(Clone, Copy)]
+enum Reason {
+    Implies(Triple),
+    FollowsFrom(Triple),
+    Contradicts(Triple),
+    CutFor(Triple),
+    RedundantBeside(Triple),
+}
+
+pub(super) struct Operation<'a> {
+    store: &'a Store<'a>,
+    rules: Rules<'a>,
+    semantics: Semantics,
+    /// The stored facts that are not explicit; empty unless the semantics tells the two apart.
+    implicit: &'a FxHashSet<Triple>,
+    before: Draft<'a>,
+    after: Draft<'a>,
+    reasons: FxHashMap<Triple, Reason>,
+}
+
+impl<'a> Operation<'a> {
+    pub(super) fn new(store: &'a Store<'a>, rules: Rules<'a>, semantics: Semantics, implicit: &'a FxHashSet<Triple>) -> Self {
+        let (before, after) = (Draft::new(store.graph), Draft::new(store.graph));
+        Self { store, rules, semantics, implicit, before, after, reasons: FxHashMap::default() }
+    }
+
+    pub(super) fn run(mut self, filled: &Filled) -> Result<Outcome> {
+        let (store, old_rules) = (self.store, self.rules);
+        let refused = |reason, message| Ok(Outcome { revision: Revision::refused(reason, message), ..Outcome::default() });
+        let schema_triple = filled.delete.iter().chain(&filled.insert).find(|&&it| old_rules.schema.is_schema(it));
+        if let Some(&triple) = schema_triple.filter(|_| !self.semantics.cuts()) {
+            return refused("schema", schema_refusal(&store.show(triple)));
+        }
+        let Requested { delete, insert, warning } = if self.semantics.respects_disjointness() {
+            Requested::safe(store, old_rules, filled)?
+        } else {
+            Requested::all(filled)
+        };
+
+        self.delete(&delete)?;
+        if let Some(message) = self.settle_conflicts(&insert)? {
+            return refused("conflict", message);
+        }
+        let removed = self.after.removed();
+        store.for_each(&insert, |&fact| _ = self.after.insert(fact))?;
+        let schema = schema_triple.map(|_| Schema::of_draft(store.terms, &self.after));
+        let rules = Rules { schema: schema.as_ref().unwrap_or(old_rules.schema), terms: store.terms };
+        let mut implicit = FxHashMap::default();
+        if self.semantics.reduces() {
+            self.reduce(&insert)?;
+        } else {
+            implicit = self.materialise(rules, &removed, &insert)?;
+        }
+        if schema.is_some() {
+            cut::close(store, &mut self.after, old_rules.schema, rules)?;
+        }
+
+        let shared = self.after.change();
+        let (causes, unmet) = (self.causes(&shared.remove), self.unmet(rules, filled)?);
+        let revision = Revision { shared, causes, unmet, warnings: Vec::from_iter(warning), ..Revision::default() };
+        Ok(Outcome { revision, schema, implicit })
+    }
+
+    fn remove(&mut self, facts: Vec<Triple>, reason: Reason) {
+        for fact in facts {
+            if self.after.remove(fact) {
+                self.reasons.insert(fact, reason);
+            }
+        }
+    }
+
+    fn delete(&mut self, delete: &[Triple]) -> Result<()> {
+        let (store, rules, semantics, implicit) = (self.store, self.rules, self.semantics, self.implicit);
+        store.for_each(delete.iter().filter(|it| !implicit.contains(it)), |&fact| _ = self.after.remove(fact))?;
+        if semantics.deletes_causes() {
+            store.for_each(delete, |&fact| {
+                let causes = rules.causes(&self.before, fact).filter(|it| !implicit.contains(it));
+                self.remove(causes.collect(), Reason::Implies(fact));
+            })?;
+        }
+        if semantics.cuts() {
+            store.for_each(delete, |&fact| self.remove(cut::edges(store.graph, fact, semantics), Reason::CutFor(fact)))?;
+        }
+        if semantics.deletes_effects() {
+            // Under mat1a a deleted fact takes its effects along even if it was never stored.
+            let sources = if semantics == Semantics::Mat1a { delete.to_vec() } else { self.after.removed() };
+            store.for_each(sources, |fact| {
+                let effects = rules.effects(fact).filter(|it| !semantics.tracks_explicit() || implicit.contains(it));
+                self.remove(effects.collect(), Reason::FollowsFrom(fact));
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Removes what contradicts the insertions, or says why the cautious semantics will not.
+    fn settle_conflicts(&mut self, insert: &[Triple]) -> Result<Option<String>> {
+        let (store, rules, mut conflict) = (self.store, self.rules, None);
+        if !self.semantics.respects_disjointness() {
+            return Ok(None);
+        }
+        store.for_each(insert, |&new| {
+            // The store is materialised, so a fact that is absent has no cause either.
+            for old in rules.effects(new).flat_map(|effect| rules.opposed(effect)) {
+                if self.after.contains(old) && self.semantics == Semantics::Cautious {
+                    conflict.get_or_insert((new, old));
+                } else if self.after.contains(old) {
+                    self.remove(rules.causes(&self.after, old).collect(), Reason::Contradicts(new));
+                }
+            }
+        })?;
+        Ok(conflict.map(|(new, old)| {
+            let (new, old) = (store.show(new), store.show(old));
+            format!("inserting {new} contradicts {old}; delete that too, or use --semantics mat-brave")
+        }))
+    }
+
+    /// Puts back the removed facts that still follow, and adds the effects of the inserted ones.
+    fn materialise(&mut self, rules: Rules<'_>, removed: &[Triple], insert: &[Triple]) -> Result<FxHashMap<Triple, bool>> {
+        let mut derived = Vec::new();
+        // A fact that is implicit and still there has an explicit cause that is still there, too.
+        self.store.for_each(removed, |&fact| derived.extend(rules.entails(&self.after, fact).then_some(fact)))?;
+        derived.retain(|&fact| self.after.insert(fact));
+        self.store.for_each(insert, |&fact| derived.extend(rules.effects(fact).filter(|&it| self.after.insert(it))))?;
+        if !self.semantics.tracks_explicit() {
+            return Ok(FxHashMap::default());
+        }
+        let not_implicit = removed.iter().chain(insert).map(|&fact| (fact, false));
+        Ok(not_implicit.chain(derived.into_iter().map(|fact| (fact, true))).collect())
+    }
+
+    /// Only an inserted fact, or one that it implies, can have become redundant.
+    fn reduce(&mut self, insert: &[Triple]) -> Result<()> {
+        let (rules, mut seen) = (self.rules, FxHashSet::default());
+        self.store.for_each(insert.iter().flat_map(|&fact| rules.effects(fact)), |fact| {
+            if self.after.contains(fact)
+                && seen.insert(fact)
+                && let Some(cause) = rules.makes_redundant(&self.after, fact)
+            {
+                self.remove(vec![fact], Reason::RedundantBeside(cause));
+            }
+        })
+    }
+
+    fn unmet(&self, rules: Rules<'_>, filled: &Filled) -> Result<Unmet> {
+        let mut unmet = Unmet::default();
+        let holds = |fact| if self.semantics.reduces() { rules.entails(&self.after, fact) } else { self.after.contains(fact) };
+        self.store.for_each(filled.deleted(), |fact| unmet.still_entailed.extend(holds(fact).then_some(fact)))?;
+        if self.semantics.respects_disjointness() {
+            self.store.for_each(filled.inserted(), |fact| unmet.not_inserted.extend((!holds(fact)).then_some(fact)))?;
+        }
+        Ok(unmet)
+    }
+
+    fn causes(&self, removed: &[Triple]) -> Vec<Cause> {
+        let [effect, cut, redundancy] = ["what a deleted fact implies", "the cut", "reduction"].map(Arc::<str>::from);
+        let cause = |&fact: &Triple| {
+            let side_effect = |because, rule: &Arc<str>| Cause::SideEffect { fact, because, rule: rule.clone() };
+            match self.reasons.get(&fact).copied().unwrap_or(Reason::Implies(fact)) {
+                Reason::Implies(deleted) => Cause::Entails { assertions: vec![fact], fact: deleted },
+                Reason::Contradicts(inserted) => Cause::Conflict { assertions: vec![fact, inserted] },
+                Reason::FollowsFrom(because) => side_effect(because, &effect),
+                Reason::CutFor(because) => side_effect(because, &cut),
+                Reason::RedundantBeside(because) => side_effect(because, &redundancy),
+            }
+        };
+        removed.iter().map(cause).collect()
+    }
+}
