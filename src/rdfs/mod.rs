@@ -10,12 +10,14 @@ mod entailed;
 mod normalize;
 mod operation;
 mod relation;
+mod rewrite;
 mod rules;
 mod schema;
 mod semantics;
 mod state;
 mod store;
 
+pub(crate) use rewrite::Rewriter;
 pub(crate) use schema::Schema;
 pub(crate) use semantics::Semantics;
 pub(crate) use state::{Advance, State, Step};

@@ -1,0 +1,227 @@
+//! Tests for unsafe solutions and for conflicts with the store.
+//!
+//! Both compare a solution with all the others, so they hold further copies of the WHERE clause.
+//! Each copy sits in a subquery, which hides its variables.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::build::{Builder, End, bind_key};
+use super::certain::Level;
+use super::rules::typings;
+use super::source::{Condition, Source, all_of, filter};
+use super::text::{Lines, any_of, block, braces, union};
+use super::writer::{TYPE, Term, Writer};
+use crate::error::Result;
+use crate::rdfs::relation::Relation;
+use crate::store::{Id, vocab};
+
+/// The classes that each solution gives one node.
+#[derive(Debug, Clone)]
+struct Memberships {
+    node: Term,
+    when: Vec<Condition>,
+    /// The variable that the classes depend on, or `rdf:type` if they are fixed.
+    key: Term,
+    /// A value of the key, and a class.
+    rows: Vec<[Id; 2]>,
+}
+
+impl Memberships {
+    fn classes(&self) -> BTreeSet<Id> {
+        self.rows.iter().map(|&[_, class]| class).collect()
+    }
+
+    fn within(&self, classes: &BTreeSet<Id>) -> Option<Self> {
+        let rows: Vec<_> = self.rows.iter().copied().filter(|[_, class]| classes.contains(class)).collect();
+        (!rows.is_empty()).then(|| Self { node: self.node.clone(), when: self.when.clone(), key: self.key.clone(), rows })
+    }
+
+    fn opposed(&self, disjoint: &Relation) -> Self {
+        let rows = self.rows.iter().flat_map(|&[key, class]| disjoint.right_of(class).iter().map(move |&it| [key, it]));
+        Self { rows: rows.collect(), ..self.clone() }
+    }
+
+    fn is_ground(&self) -> bool {
+        self.node.id().is_some() && self.key == TYPE && self.when.is_empty()
+    }
+
+    /// Whether the two nodes can be the same one. A new blank node is only ever itself.
+    fn may_meet(&self, other: &Self) -> bool {
+        match (&self.node, &other.node) {
+            (Term::Variable(_), Term::Variable(_) | Term::Constant(_)) | (Term::Constant(_), Term::Variable(_)) => true,
+            (own, other) => own == other,
+        }
+    }
+}
+
+/// Merges the memberships that differ only in their rows.
+fn merged(all: impl Iterator<Item = Memberships>) -> Vec<Memberships> {
+    let (mut merged, mut places) = (Vec::<Memberships>::new(), FxHashMap::default());
+    for mut it in all.filter(|it| !it.rows.is_empty()) {
+        if it.key.id().is_some() {
+            it.key = TYPE;
+            it.rows.iter_mut().for_each(|row| row[0] = vocab::TYPE);
+        }
+        let place = *places.entry((it.node.clone(), it.when.clone(), it.key.clone())).or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(earlier) => earlier.rows.extend(it.rows),
+            None => merged.push(it),
+        }
+    }
+    merged
+}
+
+/// A way for a solution to be unsafe.
+enum Clash {
+    /// After `bind`, the solution joins with `others`.
+    Across { bind: String, others: Lines },
+    /// An expression is true of the solution alone.
+    Within(String),
+}
+
+pub(super) struct Disjointness<'a> {
+    writer: &'a Writer<'a>,
+    source: &'a Source,
+    /// The inserted memberships of classes that are disjoint with some class.
+    inserted: Vec<Memberships>,
+}
+
+impl<'a> Disjointness<'a> {
+    pub(super) fn new(writer: &'a Writer<'a>, source: &'a Source) -> Self {
+        let schema = writer.schema;
+        let typings = source.insert.iter().flat_map(|atom| typings(&schema.closed, atom));
+        let inserted = merged(typings.filter(|typing| !writer.is_literal(typing.node)).map(|mut typing| {
+            let mut pairs = typing.classes.matching(typing.key.id(), None);
+            if typing.end.is_none() {
+                pairs.extend(schema.disjoint.matching(typing.key.id(), None).into_iter().map(|(class, _)| (class, class)));
+            } else if typing.end == Some(End::Object) && matches!(typing.node, Term::Variable(_)) {
+                typing.when.push(Condition::Reaches(typing.node.clone(), Level::NoLiteral));
+            }
+            let contested = pairs.into_iter().filter(|&(_, class)| !schema.disjoint.right_of(class).is_empty());
+            let rows = contested.map(<[Id; 2]>::from).collect();
+            Memberships { node: typing.node.clone(), when: typing.when, key: typing.key.clone(), rows }
+        }));
+        Self { writer, source, inserted }
+    }
+
+    fn opposed(&self) -> impl Iterator<Item = Memberships> {
+        self.inserted.iter().map(|it| it.opposed(&self.writer.schema.disjoint))
+    }
+
+    /// Branches that bind `node`, and `class` if given, to the memberships that the solutions of `pattern` yield.
+    fn select(&self, all: Vec<Memberships>, pattern: &Lines, node: &Term, class: Option<&Term>) -> Vec<Lines> {
+        let writer = self.writer;
+        let table = |first: &Term, rows: Vec<[Id; 2]>| match class {
+            Some(class) => writer.table([first, class], rows),
+            None => writer.table([first], rows.into_iter().map(|[first, _]| [first])),
+        };
+        let subquery = |first: String, body| {
+            block(&format!("SELECT {first}{} WHERE", class.map_or(String::new(), |it| format!(" {}", writer.show(it)))), body)
+        };
+        let (ground, open): (Vec<_>, Vec<_>) = all.into_iter().partition(Memberships::is_ground);
+        let ground = ground.iter().flat_map(|it| it.rows.iter().filter_map(|&[_, class]| Some([it.node.id()?, class])));
+        let ground = table(node, ground.collect()).map(|table| subquery(writer.show(node), [pattern.clone(), table].concat()));
+        let open = open.into_iter().filter_map(|it| {
+            let (table, filter) = (table(&it.key, it.rows)?, filter(writer, &it.when));
+            // The filter must see the key unbound, before the table binds it.
+            let must_nest = it.key != TYPE && !filter.is_empty();
+            let solutions = [pattern.clone(), filter].concat();
+            let body = [if must_nest { braces(solutions) } else { solutions }, table].concat();
+            Some(subquery(format!("({} AS {})", writer.show(&it.node), writer.show(node)), body))
+        });
+        ground.into_iter().chain(open).collect()
+    }
+
+    fn clashes(&self) -> Result<Vec<Clash>> {
+        let (writer, mut clashes) = (self.writer, Vec::new());
+        for opposed in self.opposed() {
+            let classes = opposed.classes();
+            let rivals: Vec<_> = self.inserted.iter().filter(|it| it.may_meet(&opposed)).filter_map(|it| it.within(&classes)).collect();
+            if matches!(opposed.node, Term::Blank(_)) {
+                clashes.extend(rivals.iter().filter_map(|rival| self.clash_within(&opposed, rival)));
+            } else if !rivals.is_empty() {
+                self.source.must_repeat("finding the unsafe solutions")?;
+                let (node, class) = (writer.fresh("member"), (opposed.key != TYPE).then(|| writer.fresh("class")));
+                let rivals = self.select(rivals, &self.source.pattern, &node, class.as_ref());
+                let others = match class.and_then(|class| writer.table([&opposed.key, &class], opposed.rows)) {
+                    Some(table) => [union(rivals), table].concat(),
+                    None => any_of(rivals),
+                };
+                clashes.push(Clash::Across { bind: bind_key(writer, &opposed.node, &opposed.when, &node), others });
+            }
+        }
+        Ok(clashes)
+    }
+
+    fn clash_within(&self, opposed: &Memberships, rival: &Memberships) -> Option<Clash> {
+        let by_class: Relation = rival.rows.iter().map(|&[key, class]| (class, key)).collect();
+        let keys = opposed.rows.iter().flat_map(|&[own, class]| by_class.right_of(class).iter().map(move |&it| [own, it]));
+        let table = self.writer.table([&opposed.key, &rival.key], keys)?;
+        let when = [opposed.when.as_slice(), &rival.when].concat();
+        let tests = (!when.is_empty()).then(|| all_of(self.writer, &when)).into_iter();
+        let tests: Vec<_> = tests.chain((!table.is_empty()).then(|| block("EXISTS", table).join(" "))).collect();
+        Some(Clash::Within(if tests.is_empty() { "true".into() } else { tests.join(" && ") }))
+    }
+
+    /// The WHERE clause without its unsafe solutions.
+    pub(super) fn safe_pattern(&self) -> Result<Lines> {
+        let tests = self.clashes()?.into_iter().flat_map(|clash| match clash {
+            Clash::Across { bind, others } => [vec![bind], block("MINUS", others)].concat(),
+            Clash::Within(test) => vec![format!("FILTER(!({test}))")],
+        });
+        Ok(self.source.pattern.iter().cloned().chain(tests).collect())
+    }
+
+    /// Branches that match when some solution is unsafe.
+    pub(super) fn unsafe_patterns(&self) -> Result<Vec<Lines>> {
+        let tests = self.clashes()?.into_iter().map(|clash| match clash {
+            Clash::Across { bind, others } => [vec![bind], braces(others)].concat(),
+            Clash::Within(test) => vec![format!("FILTER({test})")],
+        });
+        Ok(tests.map(|test| [self.source.pattern.clone(), test].concat()).collect())
+    }
+
+    /// Deletes whatever contradicts the insertions. Nothing stored is about a new blank node.
+    pub(super) fn delete_opposed(&self, builder: &mut Builder<'_>) {
+        let (writer, closed) = (self.writer, &self.writer.schema.closed);
+        for opposed in self.opposed().filter(|it| !matches!(it.node, Term::Blank(_))) {
+            let classes = Vec::from_iter(opposed.classes());
+            if opposed.key == TYPE {
+                builder.delete_memberships(&opposed.node, &opposed.when, &classes);
+                continue;
+            }
+            let mut causes = [&closed.classes, &closed.domains, &closed.ranges]
+                .map(|relation| classes.iter().flat_map(|&class| relation.matching(None, Some(class))).collect::<Vec<_>>());
+            causes[0].extend(classes.iter().map(|&class| (class, class)));
+            let (key, class) = (builder.key(&opposed.key, &opposed.when), writer.fresh("class"));
+            if let Some(lookup) = writer.table([&key, &class], opposed.rows) {
+                builder.delete_looked_up(&opposed.node, &class, &lookup, causes);
+            }
+        }
+    }
+
+    /// A pattern that matches each stored membership which contradicts a safe insertion and is not deleted.
+    pub(super) fn conflicts(&self, safe: &Lines) -> Result<Option<Lines>> {
+        let (writer, hierarchy) = (self.writer, &self.writer.schema.closed.classes);
+        let opposed: Vec<_> = self.opposed().filter(|it| !matches!(it.node, Term::Blank(_))).collect();
+        if opposed.is_empty() {
+            return Ok(None);
+        }
+        self.source.must_repeat("finding the conflicts")?;
+        let classes: BTreeSet<Id> = opposed.iter().flat_map(Memberships::classes).collect();
+        let deleted = merged(self.source.delete.iter().filter_map(|atom| {
+            let ([node, _, key], when) = (atom.triple.clone(), atom.when_typing()?);
+            let rows = classes.iter().flat_map(|&class| hierarchy.with_right_of(class).map(move |above| [above, class]));
+            Some(Memberships { rows: rows.filter(|&[above, _]| key.may_be(above)).collect(), node, when, key })
+        }));
+        let (node, class) = (writer.fresh("member"), writer.fresh("class"));
+        let mut lines = union(self.select(opposed, safe, &node, Some(&class)));
+        lines.push(writer.triple([&node, &TYPE, &class]));
+        if !deleted.is_empty() {
+            lines.extend(block("MINUS", any_of(self.select(deleted, safe, &node, Some(&class)))));
+        }
+        Ok(Some(lines))
+    }
+}
