@@ -16,6 +16,8 @@ mod schema;
 mod semantics;
 mod state;
 mod store;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use rewrite::Rewriter;
 pub(crate) use schema::Schema;
