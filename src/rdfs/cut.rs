@@ -15,7 +15,13 @@ pub(super) fn edges(graph: &Graph, deleted: Triple, semantics: Semantics) -> Vec
         return Vec::new();
     }
     let between = graph.objects(subject, predicate).filter(|&it| graph.contains(Triple::new(it, predicate, object)));
-    let edge = |it| if semantics == Semantics::Outcut { Triple { object: it, ..deleted } } else { Triple { subject: it, ..deleted } };
+    let edge = |it| {
+        if semantics == Semantics::Outcut {
+            Triple { object: it, ..deleted }
+        } else {
+            Triple { subject: it, ..deleted }
+        }
+    };
     between.map(edge).collect()
 }
 

@@ -43,25 +43,31 @@ impl<'a> Entailed<'a> {
         let uses = |properties: &'a [Id]| properties.iter().flat_map(|&it| self.graph.matching(None, Some(it), None));
         let by_class = closed.classes.left_of(class).iter().flat_map(|&sub| self.graph.subjects(TYPE, sub));
         let by_domain = uses(closed.domains.left_of(class)).map(|it| it.subject);
-        let by_range = uses(closed.ranges.left_of(class)).map(|it| it.object).filter(|&it| !self.rules.terms.is_literal(it));
+        let by_range =
+            uses(closed.ranges.left_of(class)).map(|it| it.object).filter(|&it| !self.rules.terms.is_literal(it));
         found.extend(by_class.chain(by_domain).chain(by_range).map(|node| typed(node, class)));
     }
 
     fn add_implied(&self, [subject, predicate, object]: [Option<Id>; 3], found: &mut Vec<Triple>) {
         if predicate.is_none_or(|it| it == TYPE) {
             match (subject, object) {
-                (Some(node), _) => found.extend(self.types_of(node).iter().filter(|it| object.is_none_or(|class| class == it.object))),
+                (Some(node), _) => {
+                    found.extend(self.types_of(node).iter().filter(|it| object.is_none_or(|class| class == it.object)))
+                }
                 (None, Some(class)) => self.add_members(class, found),
                 (None, None) => found.extend(self.types_from(self.graph.iter(), None)),
             }
         }
         let properties = &self.rules.schema.closed.properties;
         if let Some(predicate) = predicate {
-            let causes = properties.left_of(predicate).iter().flat_map(|&sub| self.graph.matching(subject, Some(sub), object));
+            let causes =
+                properties.left_of(predicate).iter().flat_map(|&sub| self.graph.matching(subject, Some(sub), object));
             found.extend(causes.map(|cause| Triple { predicate, ..cause }));
         } else {
             for cause in self.graph.matching(subject, None, object) {
-                found.extend(properties.right_of(cause.predicate).iter().map(|&predicate| Triple { predicate, ..cause }));
+                found.extend(
+                    properties.right_of(cause.predicate).iter().map(|&predicate| Triple { predicate, ..cause }),
+                );
             }
         }
     }

@@ -16,7 +16,8 @@ pub(super) fn missing(store: &Store<'_>, rules: Rules<'_>) -> Result<Vec<Triple>
     // without the cache miss of a look-up in the graph.
     let (mut last_member, mut last_property) = (IdMap::<Option<Id>>::default(), IdMap::<Option<Id>>::default());
     store.for_each(store.graph.iter(), |fact| {
-        let object_is_done = fact.predicate != TYPE && last_property.entry(fact.object).replace(fact.predicate) == Some(fact.predicate);
+        let object_is_done =
+            fact.predicate != TYPE && last_property.entry(fact.object).replace(fact.predicate) == Some(fact.predicate);
         rules.effects(fact).skip(1).for_each(|effect| {
             let is_repeat = effect.predicate == TYPE
                 && if effect.subject == fact.subject {

@@ -47,14 +47,20 @@ pub(super) struct Operation<'a> {
 }
 
 impl<'a> Operation<'a> {
-    pub(super) fn new(store: &'a Store<'a>, rules: Rules<'a>, semantics: Semantics, implicit: &'a FxHashSet<Triple>) -> Self {
+    pub(super) fn new(
+        store: &'a Store<'a>,
+        rules: Rules<'a>,
+        semantics: Semantics,
+        implicit: &'a FxHashSet<Triple>,
+    ) -> Self {
         let (before, after) = (Draft::new(store.graph), Draft::new(store.graph));
         Self { store, rules, semantics, implicit, before, after, reasons: FxHashMap::default() }
     }
 
     pub(super) fn run(mut self, filled: &Filled) -> Result<Outcome> {
         let (store, old_rules) = (self.store, self.rules);
-        let refused = |reason, message| Ok(Outcome { revision: Revision::refused(reason, message), ..Outcome::default() });
+        let refused =
+            |reason, message| Ok(Outcome { revision: Revision::refused(reason, message), ..Outcome::default() });
         let schema_triple = filled.delete.iter().chain(&filled.insert).find(|&&it| old_rules.schema.is_schema(it));
         if let Some(&triple) = schema_triple.filter(|_| !self.semantics.cuts()) {
             return refused("schema", schema_refusal(&store.show(triple)));
@@ -107,7 +113,9 @@ impl<'a> Operation<'a> {
             })?;
         }
         if semantics.cuts() {
-            store.for_each(delete, |&fact| self.remove(cut::edges(store.graph, fact, semantics), Reason::CutFor(fact)))?;
+            store.for_each(delete, |&fact| {
+                self.remove(cut::edges(store.graph, fact, semantics), Reason::CutFor(fact))
+            })?;
         }
         if semantics.deletes_effects() {
             // Under mat1a a deleted fact takes its effects along even if it was never stored.
@@ -143,7 +151,12 @@ impl<'a> Operation<'a> {
     }
 
     /// Puts back the removed facts that still follow, and adds the effects of the inserted ones.
-    fn materialise(&mut self, rules: Rules<'_>, removed: &[Triple], insert: &[Triple]) -> Result<FxHashMap<Triple, bool>> {
+    fn materialise(
+        &mut self,
+        rules: Rules<'_>,
+        removed: &[Triple],
+        insert: &[Triple],
+    ) -> Result<FxHashMap<Triple, bool>> {
         let mut derived = Vec::new();
         // A fact that is implicit and still there has an explicit cause that is still there, too.
         self.store.for_each(removed, |&fact| derived.extend(rules.entails(&self.after, fact).then_some(fact)))?;
@@ -171,7 +184,8 @@ impl<'a> Operation<'a> {
 
     fn unmet(&self, rules: Rules<'_>, filled: &Filled) -> Result<Unmet> {
         let mut unmet = Unmet::default();
-        let holds = |fact| if self.semantics.reduces() { rules.entails(&self.after, fact) } else { self.after.contains(fact) };
+        let holds =
+            |fact| if self.semantics.reduces() { rules.entails(&self.after, fact) } else { self.after.contains(fact) };
         self.store.for_each(filled.deleted(), |fact| unmet.still_entailed.extend(holds(fact).then_some(fact)))?;
         if self.semantics.respects_disjointness() {
             self.store.for_each(filled.inserted(), |fact| unmet.not_inserted.extend((!holds(fact)).then_some(fact)))?;

@@ -19,7 +19,8 @@ impl<'a> Rules<'a> {
     /// The fact itself and all that it implies, some perhaps twice.
     pub(super) fn effects(self, fact: Triple) -> impl Iterator<Item = Triple> + 'a {
         let (closed, Triple { subject, predicate, object }) = (&self.schema.closed, fact);
-        let of_subject = if predicate == TYPE { closed.classes.right_of(object) } else { closed.domains.right_of(predicate) };
+        let of_subject =
+            if predicate == TYPE { closed.classes.right_of(object) } else { closed.domains.right_of(predicate) };
         let of_object = if self.terms.is_literal(object) { &[] } else { closed.ranges.right_of(predicate) };
         (closed.properties.with_right_of(predicate).map(move |property| Triple::new(subject, property, object)))
             .chain(of_subject.iter().map(move |&class| typed(subject, class)))

@@ -65,7 +65,8 @@ impl<'a> Builder<'a> {
         }
         let copy = self.copies.entry((term.clone(), when, for_matching)).or_insert_with_key(|(_, when, _)| {
             let copy = self.writer.fresh(if for_matching { "key" } else { "term" });
-            let otherwise = if for_matching { NO_MATCH.into() } else { self.writer.show(&self.writer.fresh("unbound")) };
+            let otherwise =
+                if for_matching { NO_MATCH.into() } else { self.writer.show(&self.writer.fresh("unbound")) };
             self.binds.push(bind_if(self.writer, term, when, &otherwise, &copy));
             copy
         });
@@ -131,17 +132,24 @@ impl<'a> Builder<'a> {
         let writer = self.writer;
         let has_variable = |triple: &[Term; 3]| triple.iter().any(|term| matches!(term, Term::Variable(_)));
         let is_data = self.pattern.is_empty() && self.binds.is_empty() && guards.is_empty();
-        let optional = if self.branches.is_empty() { Lines::new() } else { block("OPTIONAL", any_of(self.branches.clone())) };
+        let optional =
+            if self.branches.is_empty() { Lines::new() } else { block("OPTIONAL", any_of(self.branches.clone())) };
         let holds_blanks = !is_data && (!optional.is_empty() || !self.binds.is_empty());
         let template = |head: &str, side: Side, keep: &dyn Fn(&[Term; 3]) -> bool| {
-            let triples = self.triples.iter().filter(|(own, triple)| *own == side && keep(triple)).map(|(_, it)| it.each_ref());
-            let lines: Lines = triples.map(|it| if holds_blanks { writer.triple(it) } else { writer.triple_with_blanks(it) }).collect();
+            let triples =
+                self.triples.iter().filter(|(own, triple)| *own == side && keep(triple)).map(|(_, it)| it.each_ref());
+            let lines: Lines = triples
+                .map(|it| if holds_blanks { writer.triple(it) } else { writer.triple_with_blanks(it) })
+                .collect();
             if lines.is_empty() { lines } else { block(head, lines) }
         };
-        let modify = |templates: Lines, pattern: Lines| if templates.is_empty() { templates } else { [templates, block("WHERE", pattern)].concat() };
+        let modify = |templates: Lines, pattern: Lines| {
+            if templates.is_empty() { templates } else { [templates, block("WHERE", pattern)].concat() }
+        };
         let mut operations = if is_data {
             // Apart, the constant triples are not filled in once for every match of a cause.
-            let matched = if self.branches.is_empty() { Lines::new() } else { template("DELETE", Side::Delete, &has_variable) };
+            let matched =
+                if self.branches.is_empty() { Lines::new() } else { template("DELETE", Side::Delete, &has_variable) };
             vec![
                 modify(matched, any_of(self.branches.clone())),
                 template("DELETE DATA", Side::Delete, &|it| !has_variable(it)),
@@ -150,10 +158,12 @@ impl<'a> Builder<'a> {
         } else {
             // A blank node left in the template would be made anew for each match of a branch.
             let mut seen = FxHashSet::default();
-            let blanks = self.triples.iter().flat_map(|(_, triple)| triple).filter(|term| matches!(term, Term::Blank(_)));
+            let blanks =
+                self.triples.iter().flat_map(|(_, triple)| triple).filter(|term| matches!(term, Term::Blank(_)));
             let blanks = blanks.filter(|&term| holds_blanks && seen.insert(term));
             let blanks = blanks.map(|term| format!("BIND(BNODE() AS {})", writer.show(term))).collect();
-            let templates = [template("DELETE", Side::Delete, &|_| true), template("INSERT", Side::Insert, &|_| true)].concat();
+            let templates =
+                [template("DELETE", Side::Delete, &|_| true), template("INSERT", Side::Insert, &|_| true)].concat();
             vec![modify(templates, [guards, self.pattern, blanks, self.binds, optional].concat())]
         };
         operations.retain(|operation| !operation.is_empty());

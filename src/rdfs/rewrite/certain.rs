@@ -35,13 +35,17 @@ pub(super) fn levels(pattern: &Pattern) -> FxHashMap<&Variable, Level> {
                 [subject, object].into_iter().filter_map(variable).for_each(|it| learn((it, Level::Bound)));
             }
             Pattern::Values { variables, bindings } => {
-                let level = |cell: &GroundTerm| if let GroundTerm::NamedNode(_) = cell { Level::Iri } else { Level::Bound };
+                let level =
+                    |cell: &GroundTerm| if let GroundTerm::NamedNode(_) = cell { Level::Iri } else { Level::Bound };
                 let least = |at: usize| bindings.iter().map(|row| row[at].as_ref().map(level)).min().flatten();
                 variables.iter().enumerate().filter_map(|(at, it)| Some((it, least(at)?))).for_each(learn);
             }
             Pattern::Union { left, right } => {
                 let right = levels(right);
-                levels(left).into_iter().filter_map(|(it, level)| Some((it, level.min(*right.get(it)?)))).for_each(learn);
+                levels(left)
+                    .into_iter()
+                    .filter_map(|(it, level)| Some((it, level.min(*right.get(it)?))))
+                    .for_each(learn);
             }
             Pattern::Project { inner, variables } | Pattern::Group { inner, variables, .. } => {
                 levels(inner).into_iter().filter(|(it, _)| variables.contains(it)).for_each(learn);

@@ -49,7 +49,8 @@ impl Closer<'_> {
         if self.may_occur(equivalent) {
             steps.push(format!("{0}|^{0}", name(equivalent)));
         }
-        for (list, direction) in [(vocab::INTERSECTION_OF, ""), (vocab::UNION_OF, "^"), (vocab::DISJOINT_UNION_OF, "^")] {
+        for (list, direction) in [(vocab::INTERSECTION_OF, ""), (vocab::UNION_OF, "^"), (vocab::DISJOINT_UNION_OF, "^")]
+        {
             if is_class && self.may_occur(list) {
                 steps.push(format!("{direction}({}/{}*/{})", name(list), name(vocab::REST), name(vocab::FIRST)));
             }
@@ -64,7 +65,8 @@ impl Closer<'_> {
             // A path through class expressions may return to its start without there being a cycle of names.
             let through_owl = (step != name).then_some((&step, " && ?sub != ?super"));
             for (step, test) in through_owl.into_iter().chain([(&name, "")]) {
-                let pattern = vec![format!("?sub {step}+ ?super ."), format!("FILTER(isIRI(?sub) && isIRI(?super){test})")];
+                let pattern =
+                    vec![format!("?sub {step}+ ?super ."), format!("FILTER(isIRI(?sub) && isIRI(?super){test})")];
                 operations.push(insert(&format!("Close {name}."), &format!("?sub {name} ?super ."), pattern));
             }
         }
@@ -76,7 +78,8 @@ impl Closer<'_> {
         let is_mentioned = |&property: &Id| {
             PROPERTY_AXIOMS.into_iter().any(|axiom| {
                 let stored = self.graph.objects(property, axiom).chain(self.graph.subjects(axiom, property));
-                stored.count() > 0 || self.inserted(axiom).any(|it| it.triple[0].may_be(property) || it.triple[2].may_be(property))
+                stored.count() > 0
+                    || self.inserted(axiom).any(|it| it.triple[0].may_be(property) || it.triple[2].may_be(property))
             })
         };
         let reserved = AXIOM_PREDICATES.into_iter().chain([vocab::TYPE]).filter(is_mentioned);
@@ -86,16 +89,33 @@ impl Closer<'_> {
 
     pub(super) fn materialise(&self) -> [Lines; 2] {
         let name = |id| self.writer.name(id);
-        let by_property = vec![format!("?sub {} ?super .", name(vocab::SUB_PROPERTY_OF)), "?subject ?sub ?object .".into()];
-        let by_class = vec![format!("?sub {} ?class .", name(vocab::SUB_CLASS_OF)), "?node a ?sub .".into(), "FILTER(isIRI(?sub))".into()];
+        let by_property =
+            vec![format!("?sub {} ?super .", name(vocab::SUB_PROPERTY_OF)), "?subject ?sub ?object .".into()];
+        let by_class = vec![
+            format!("?sub {} ?class .", name(vocab::SUB_CLASS_OF)),
+            "?node a ?sub .".into(),
+            "FILTER(isIRI(?sub))".into(),
+        ];
         let by_end = |end, usage: &str| {
             let axiom = format!("?property {}/{}* ?class .", name(end), self.step(vocab::SUB_CLASS_OF));
             [vec![axiom, usage.into()], self.unreserved("?property")].concat()
         };
-        let types = union(vec![by_class, by_end(vocab::DOMAIN, "?node ?property ?any ."), by_end(vocab::RANGE, "?any ?property ?node .")]);
+        let types = union(vec![
+            by_class,
+            by_end(vocab::DOMAIN, "?node ?property ?any ."),
+            by_end(vocab::RANGE, "?any ?property ?node ."),
+        ]);
         [
-            insert("Materialise the properties.", "?subject ?super ?object .", [by_property, self.unreserved("?sub"), self.unreserved("?super")].concat()),
-            insert("Materialise the classes.", "?node a ?class .", [types, vec!["FILTER(isIRI(?class) && !isLiteral(?node))".into()]].concat()),
+            insert(
+                "Materialise the properties.",
+                "?subject ?super ?object .",
+                [by_property, self.unreserved("?sub"), self.unreserved("?super")].concat(),
+            ),
+            insert(
+                "Materialise the classes.",
+                "?node a ?class .",
+                [types, vec!["FILTER(isIRI(?class) && !isLiteral(?node))".into()]].concat(),
+            ),
         ]
     }
 }

@@ -35,7 +35,12 @@ impl Memberships {
 
     fn within(&self, classes: &BTreeSet<Id>) -> Option<Self> {
         let rows: Vec<_> = self.rows.iter().copied().filter(|[_, class]| classes.contains(class)).collect();
-        (!rows.is_empty()).then(|| Self { node: self.node.clone(), when: self.when.clone(), key: self.key.clone(), rows })
+        (!rows.is_empty()).then(|| Self {
+            node: self.node.clone(),
+            when: self.when.clone(),
+            key: self.key.clone(),
+            rows,
+        })
     }
 
     fn opposed(&self, disjoint: &Relation) -> Self {
@@ -95,7 +100,9 @@ impl<'a> Disjointness<'a> {
         let inserted = merged(typings.filter(|typing| !writer.is_literal(typing.node)).map(|mut typing| {
             let mut pairs = typing.classes.matching(typing.key.id(), None);
             if typing.end.is_none() {
-                pairs.extend(schema.disjoint.matching(typing.key.id(), None).into_iter().map(|(class, _)| (class, class)));
+                pairs.extend(
+                    schema.disjoint.matching(typing.key.id(), None).into_iter().map(|(class, _)| (class, class)),
+                );
             } else if typing.end == Some(End::Object) && matches!(typing.node, Term::Variable(_)) {
                 typing.when.push(Condition::Reaches(typing.node.clone(), Level::NoLiteral));
             }
@@ -118,11 +125,15 @@ impl<'a> Disjointness<'a> {
             None => writer.table([first], rows.into_iter().map(|[first, _]| [first])),
         };
         let subquery = |first: String, body| {
-            block(&format!("SELECT {first}{} WHERE", class.map_or(String::new(), |it| format!(" {}", writer.show(it)))), body)
+            block(
+                &format!("SELECT {first}{} WHERE", class.map_or(String::new(), |it| format!(" {}", writer.show(it)))),
+                body,
+            )
         };
         let (ground, open): (Vec<_>, Vec<_>) = all.into_iter().partition(Memberships::is_ground);
         let ground = ground.iter().flat_map(|it| it.rows.iter().filter_map(|&[_, class]| Some([it.node.id()?, class])));
-        let ground = table(node, ground.collect()).map(|table| subquery(writer.show(node), [pattern.clone(), table].concat()));
+        let ground =
+            table(node, ground.collect()).map(|table| subquery(writer.show(node), [pattern.clone(), table].concat()));
         let open = open.into_iter().filter_map(|it| {
             let (table, filter) = (table(&it.key, it.rows)?, filter(writer, &it.when));
             // The filter must see the key unbound, before the table binds it.
@@ -138,7 +149,8 @@ impl<'a> Disjointness<'a> {
         let (writer, mut clashes) = (self.writer, Vec::new());
         for opposed in self.opposed() {
             let classes = opposed.classes();
-            let rivals: Vec<_> = self.inserted.iter().filter(|it| it.may_meet(&opposed)).filter_map(|it| it.within(&classes)).collect();
+            let rivals: Vec<_> =
+                self.inserted.iter().filter(|it| it.may_meet(&opposed)).filter_map(|it| it.within(&classes)).collect();
             if matches!(opposed.node, Term::Blank(_)) {
                 clashes.extend(rivals.iter().filter_map(|rival| self.clash_within(&opposed, rival)));
             } else if !rivals.is_empty() {
@@ -157,7 +169,8 @@ impl<'a> Disjointness<'a> {
 
     fn clash_within(&self, opposed: &Memberships, rival: &Memberships) -> Option<Clash> {
         let by_class: Relation = rival.rows.iter().map(|&[key, class]| (class, key)).collect();
-        let keys = opposed.rows.iter().flat_map(|&[own, class]| by_class.right_of(class).iter().map(move |&it| [own, it]));
+        let keys =
+            opposed.rows.iter().flat_map(|&[own, class]| by_class.right_of(class).iter().map(move |&it| [own, it]));
         let table = self.writer.table([&opposed.key, &rival.key], keys)?;
         let when = [opposed.when.as_slice(), &rival.when].concat();
         let tests = (!when.is_empty()).then(|| all_of(self.writer, &when)).into_iter();
@@ -192,8 +205,9 @@ impl<'a> Disjointness<'a> {
                 builder.delete_memberships(&opposed.node, &opposed.when, &classes);
                 continue;
             }
-            let mut causes = [&closed.classes, &closed.domains, &closed.ranges]
-                .map(|relation| classes.iter().flat_map(|&class| relation.matching(None, Some(class))).collect::<Vec<_>>());
+            let mut causes = [&closed.classes, &closed.domains, &closed.ranges].map(|relation| {
+                classes.iter().flat_map(|&class| relation.matching(None, Some(class))).collect::<Vec<_>>()
+            });
             causes[0].extend(classes.iter().map(|&class| (class, class)));
             let (key, class) = (builder.key(&opposed.key, &opposed.when), writer.fresh("class"));
             if let Some(lookup) = writer.table([&key, &class], opposed.rows) {
@@ -213,7 +227,8 @@ impl<'a> Disjointness<'a> {
         let classes: BTreeSet<Id> = opposed.iter().flat_map(Memberships::classes).collect();
         let deleted = merged(self.source.delete.iter().filter_map(|atom| {
             let ([node, _, key], when) = (atom.triple.clone(), atom.when_typing()?);
-            let rows = classes.iter().flat_map(|&class| hierarchy.with_right_of(class).map(move |above| [above, class]));
+            let rows =
+                classes.iter().flat_map(|&class| hierarchy.with_right_of(class).map(move |above| [above, class]));
             Some(Memberships { rows: rows.filter(|&[above, _]| key.may_be(above)).collect(), node, when, key })
         }));
         let (node, class) = (writer.fresh("member"), writer.fresh("class"));

@@ -49,7 +49,8 @@ impl Expander<'_> {
 
     fn add_causes(self, [subject, predicate, object]: [&Term; 3], branches: &mut Vec<Lines>) {
         let (writer, closed) = (self.writer, &self.writer.schema.closed);
-        let below = |known: &Term, relation: &Relation, stem| writer.lookup(known, relation.matching(None, known.id()), stem);
+        let below =
+            |known: &Term, relation: &Relation, stem| writer.lookup(known, relation.matching(None, known.id()), stem);
         for (property, lookup) in below(predicate, &closed.properties, "property") {
             branches.push([lookup, vec![writer.triple([subject, &property, object])]].concat());
         }
@@ -63,7 +64,10 @@ impl Expander<'_> {
         }
         for (property, lookup) in below(object, &closed.ranges, "property") {
             let no_literal = subject.id().is_none().then(|| format!("FILTER(!isLiteral({}))", writer.show(subject)));
-            add(lookup, [writer.triple([&writer.fresh("any"), &property, subject])].into_iter().chain(no_literal).collect());
+            add(
+                lookup,
+                [writer.triple([&writer.fresh("any"), &property, subject])].into_iter().chain(no_literal).collect(),
+            );
         }
     }
 
@@ -72,15 +76,22 @@ impl Expander<'_> {
         if !self.counts {
             return union(branches);
         }
-        let variables = terms.iter().enumerate().filter(|&(at, term)| term.id().is_none() && !terms[..at].contains(term));
+        let variables =
+            terms.iter().enumerate().filter(|&(at, term)| term.id().is_none() && !terms[..at].contains(term));
         let variables: Vec<String> = variables.map(|(_, term)| self.writer.show(term)).collect();
-        let head = if variables.is_empty() { "FILTER EXISTS".into() } else { format!("SELECT DISTINCT {} WHERE", variables.join(" ")) };
+        let head = if variables.is_empty() {
+            "FILTER EXISTS".into()
+        } else {
+            format!("SELECT DISTINCT {} WHERE", variables.join(" "))
+        };
         braces(block(&head, union(branches)))
     }
 
     pub(super) fn path(self, subject: &Term, path: &Path, object: &Term) -> Result<Lines> {
         let writer = self.writer;
-        let line = |subject: &Term, path: &str, object: &Term| format!("{} {path} {} .", writer.show(subject), writer.show(object));
+        let line = |subject: &Term, path: &str, object: &Term| {
+            format!("{} {path} {} .", writer.show(subject), writer.show(object))
+        };
         Ok(match path {
             Path::NamedNode(name) => self.triple([subject, &Term::Constant(self.id(name)), object]),
             Path::Reverse(inner) => self.path(object, inner, subject)?,
@@ -88,7 +99,9 @@ impl Expander<'_> {
                 let middle = writer.fresh("node");
                 [self.path(subject, first, &middle)?, self.path(&middle, second, object)?].concat()
             }
-            Path::Alternative(left, right) => union(vec![self.path(subject, left, object)?, self.path(subject, right, object)?]),
+            Path::Alternative(left, right) => {
+                union(vec![self.path(subject, left, object)?, self.path(subject, right, object)?])
+            }
             Path::NegatedPropertySet(names) => {
                 let property = writer.fresh("property");
                 let names: Vec<String> = names.iter().map(|name| writer.constant(name.as_ref())).collect();
@@ -97,13 +110,20 @@ impl Expander<'_> {
             }
             Path::ZeroOrMore(inner) | Path::OneOrMore(inner) if let Some(hierarchy) = self.hierarchy(inner) => {
                 let name = writer.name(hierarchy);
-                let stored = vec![line(subject, &format!("{name}{}", if matches!(path, Path::OneOrMore(_)) { '+' } else { '*' }), object)];
+                let stored = vec![line(
+                    subject,
+                    &format!("{name}{}", if matches!(path, Path::OneOrMore(_)) { '+' } else { '*' }),
+                    object,
+                )];
                 if !self.gaps.owl_hierarchies.contains(&hierarchy) {
                     return Ok(stored);
                 }
                 let (from, to, steps) = (writer.fresh("node"), writer.fresh("node"), format!("{name}*"));
                 let edges = self.missing_edges([&from, &Term::Constant(hierarchy), &to]).unwrap_or_default();
-                self.once(&[subject, object], vec![stored, [edges, vec![line(subject, &steps, &from), line(&to, &steps, object)]].concat()])
+                self.once(
+                    &[subject, object],
+                    vec![stored, [edges, vec![line(subject, &steps, &from), line(&to, &steps, object)]].concat()],
+                )
             }
             _ => vec![line(subject, &self.path_text(path)?, object)],
         })
@@ -126,7 +146,9 @@ impl Expander<'_> {
             let is_primary = matches!(path, Path::NamedNode(_) | Path::Sequence(..) | Path::Alternative(..));
             Ok::<_, Error>(if is_primary { text } else { format!("({text})") })
         };
-        let refuse = |what: &str| Err(impossible(&format!("a path cannot repeat {what} on this store; write the steps as triple patterns")));
+        let refuse = |what: &str| {
+            Err(impossible(&format!("a path cannot repeat {what} on this store; write the steps as triple patterns")))
+        };
         Ok(match path {
             Path::NamedNode(name) => {
                 let id = self.id(name);
@@ -145,7 +167,9 @@ impl Expander<'_> {
             Path::ZeroOrMore(inner) => format!("{}*", operand(inner)?),
             Path::OneOrMore(inner) => format!("{}+", operand(inner)?),
             Path::ZeroOrOne(inner) => format!("{}?", operand(inner)?),
-            Path::NegatedPropertySet(_) if self.gaps.assertions || !self.gaps.edges.is_empty() => return refuse("a negated property"),
+            Path::NegatedPropertySet(_) if self.gaps.assertions || !self.gaps.edges.is_empty() => {
+                return refuse("a negated property");
+            }
             Path::NegatedPropertySet(names) => {
                 format!("!({})", names.iter().map(|name| writer.constant(name.as_ref())).collect::<Vec<_>>().join("|"))
             }

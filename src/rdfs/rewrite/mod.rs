@@ -66,7 +66,9 @@ impl<'a> Rewriter<'a> {
         for (index, source) in self.sources(&writer, request, &self.gaps(false))?.iter().enumerate() {
             let found = Disjointness::new(&writer, source).unsafe_patterns()?;
             if index > 0 && !found.is_empty() && !source.pattern.is_empty() {
-                return Err(impossible("the solutions of a later operation depend on the earlier ones; check one at a time"));
+                return Err(impossible(
+                    "the solutions of a later operation depend on the earlier ones; check one at a time",
+                ));
             }
             branches.extend(found);
         }
@@ -107,12 +109,18 @@ impl<'a> Rewriter<'a> {
     }
 
     fn sources(self, writer: &Writer<'_>, request: &Request, gaps: &Gaps) -> Result<Vec<Source>> {
-        request.operations.iter().map(|operation| self.control.check().and_then(|()| Source::new(writer, gaps, operation))).collect()
+        request
+            .operations
+            .iter()
+            .map(|operation| self.control.check().and_then(|()| Source::new(writer, gaps, operation)))
+            .collect()
     }
 
     fn gaps(self, assertions: bool) -> Gaps {
-        let edges = self.schema.hierarchy_triples(None, None, None).into_iter().filter(|&edge| !self.graph.contains(edge));
-        let stated = [(vocab::SUB_CLASS_OF, &self.schema.sub_class), (vocab::SUB_PROPERTY_OF, &self.schema.sub_property)];
+        let edges =
+            self.schema.hierarchy_triples(None, None, None).into_iter().filter(|&edge| !self.graph.contains(edge));
+        let stated =
+            [(vocab::SUB_CLASS_OF, &self.schema.sub_class), (vocab::SUB_PROPERTY_OF, &self.schema.sub_property)];
         let owl_hierarchies = stated.into_iter().filter(|(predicate, stated)| {
             stated.pairs().any(|(sub, sup)| !self.graph.contains(Triple::new(sub, *predicate, sup)))
         });

@@ -31,13 +31,16 @@ pub(super) fn operation(writer: &Writer<'_>, insert: &[Atom]) -> Option<Lines> {
     let mut sub_classes = causes(&closed.classes, &classes);
     sub_classes.retain(|&[class, sub]| rules.outranks(typed(any, sub), typed(any, class)));
     let mut sub_properties = causes(&closed.properties, &properties);
-    sub_properties.retain(|&[property, sub]| rules.outranks(Triple::new(any, sub, any), Triple::new(any, property, any)));
+    sub_properties
+        .retain(|&[property, sub]| rules.outranks(Triple::new(any, sub, any), Triple::new(any, property, any)));
 
     let [node, class, property, value, cause, other] =
         ["node", "class", "property", "value", "cause", "any"].map(|name| Term::Variable(name.into()));
     let (membership, link) = ([&node, &TYPE, &class], [&node, &property, &value]);
-    let nodes = insert.iter().flat_map(|atom| [Some(&atom.triple[0]), (atom.triple[1] != TYPE).then_some(&atom.triple[2])]);
-    let nodes: Option<Vec<_>> = nodes.flatten().filter(|it| !writer.is_literal(it)).map(|it| Some([it.id()?])).collect();
+    let nodes =
+        insert.iter().flat_map(|atom| [Some(&atom.triple[0]), (atom.triple[1] != TYPE).then_some(&atom.triple[2])]);
+    let nodes: Option<Vec<_>> =
+        nodes.flatten().filter(|it| !writer.is_literal(it)).map(|it| Some([it.id()?])).collect();
     let (mut branches, mut template) = (Vec::new(), Lines::new());
     for (fact, name, rows, implied_by) in [
         (membership, &class, sub_classes, [&node, &TYPE, &cause]),

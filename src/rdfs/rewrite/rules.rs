@@ -21,7 +21,8 @@ pub(super) struct Typing<'a> {
 
 pub(super) fn typings<'a>(closed: &'a Closed, atom: &'a Atom) -> impl Iterator<Item = Typing<'a>> {
     let [subject, predicate, object] = &atom.triple;
-    let by_class = atom.when_typing().map(|when| Typing { node: subject, when, key: object, classes: &closed.classes, end: None });
+    let by_class =
+        atom.when_typing().map(|when| Typing { node: subject, when, key: object, classes: &closed.classes, end: None });
     let by_property = [(subject, &closed.domains, End::Subject), (object, &closed.ranges, End::Object)]
         .map(|(node, classes, end)| Typing { node, when: atom.when.clone(), key: predicate, classes, end: Some(end) });
     by_class.into_iter().chain(by_property).filter(|typing| !matches!(typing.key, Term::Blank(_)))
@@ -33,7 +34,13 @@ fn flipped(pairs: Vec<(Id, Id)>) -> Vec<(Id, Id)> {
 
 impl Builder<'_> {
     /// The terms that `pairs` has to the left of `known`. A constant needs no branch, however many they are.
-    fn related(&mut self, known: &Term, when: &[Condition], pairs: Vec<(Id, Id)>, stem: &'static str) -> Vec<(Term, Lines)> {
+    fn related(
+        &mut self,
+        known: &Term,
+        when: &[Condition],
+        pairs: Vec<(Id, Id)>,
+        stem: &'static str,
+    ) -> Vec<(Term, Lines)> {
         if known.id().is_some() || pairs.is_empty() {
             return pairs.into_iter().map(|(found, _)| (Term::Constant(found), Lines::new())).collect();
         }
@@ -90,7 +97,13 @@ impl Builder<'_> {
 
     /// The same for a class in a variable, which `lookup` may bind. `causes` pairs the subclasses,
     /// the properties by domain and the properties by range with the classes that it can take.
-    pub(super) fn delete_looked_up(&mut self, node: &Term, class: &Term, lookup: &[String], causes: [Vec<(Id, Id)>; 3]) {
+    pub(super) fn delete_looked_up(
+        &mut self,
+        node: &Term,
+        class: &Term,
+        lookup: &[String],
+        causes: [Vec<(Id, Id)>; 3],
+    ) {
         for (pairs, end) in causes.into_iter().zip([None, Some(End::Subject), Some(End::Object)]) {
             for (cause, table) in self.writer.lookup(class, pairs, if end.is_some() { "property" } else { "class" }) {
                 let branch = [lookup, &table].concat();

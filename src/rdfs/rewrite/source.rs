@@ -87,7 +87,9 @@ impl Source {
             }
             let triples = quads.into_iter().map(|quad| {
                 [quad.subject, quad.predicate.into(), quad.object].map(|term| match term {
-                    TermPattern::BlankNode(node) => Term::Blank(blank_nodes.entry(node).or_insert_with(|| writer.fresh_name("new")).clone()),
+                    TermPattern::BlankNode(node) => {
+                        Term::Blank(blank_nodes.entry(node).or_insert_with(|| writer.fresh_name("new")).clone())
+                    }
                     _ => writer.term(&term),
                 })
             });
@@ -115,7 +117,9 @@ impl Source {
     /// Fails if a second copy of the pattern could have other solutions than the first.
     pub(super) fn must_repeat(&self, purpose: &str) -> Result<()> {
         self.unrepeatable.map_or(Ok(()), |construct| {
-            Err(impossible(&format!("{purpose} takes a second evaluation of WHERE, which may differ because it has {construct}")))
+            Err(impossible(&format!(
+                "{purpose} takes a second evaluation of WHERE, which may differ because it has {construct}"
+            )))
         })
     }
 }
@@ -139,7 +143,10 @@ fn templates(operation: &Operation) -> Result<Templates<'_>> {
     let quad = |subject, predicate, object, graph_name| QuadPattern { subject, predicate, object, graph_name };
     match operation {
         Operation::InsertData { data } => {
-            let quads = data.iter().cloned().map(|it| quad(it.subject.into(), it.predicate.into(), it.object.into(), it.graph_name.into()));
+            let quads = data
+                .iter()
+                .cloned()
+                .map(|it| quad(it.subject.into(), it.predicate.into(), it.object.into(), it.graph_name.into()));
             Ok((Vec::new(), quads.collect(), None))
         }
         Operation::DeleteData { data } => {
@@ -150,7 +157,8 @@ fn templates(operation: &Operation) -> Result<Templates<'_>> {
         }
         Operation::DeleteInsert { using: Some(_), .. } => Err(named_graphs()),
         Operation::DeleteInsert { delete, insert, pattern, .. } => {
-            let quads = delete.iter().cloned().map(|it| quad(it.subject.into(), it.predicate, it.object.into(), it.graph_name));
+            let quads =
+                delete.iter().cloned().map(|it| quad(it.subject.into(), it.predicate, it.object.into(), it.graph_name));
             Ok((quads.collect(), insert.clone(), Some(pattern)))
         }
         _ => Err(impossible("LOAD, CLEAR, CREATE and DROP work on whole graphs, and have no RDFS semantics")),

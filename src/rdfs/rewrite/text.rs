@@ -21,7 +21,11 @@ pub(super) fn braces(body: Lines) -> Lines {
 
 /// One element of a group, which matches what any branch does.
 pub(super) fn union(branches: Vec<Lines>) -> Lines {
-    branches.into_iter().enumerate().flat_map(|(at, branch)| block(if at == 0 { "" } else { "UNION" }, branch)).collect()
+    branches
+        .into_iter()
+        .enumerate()
+        .flat_map(|(at, branch)| block(if at == 0 { "" } else { "UNION" }, branch))
+        .collect()
 }
 
 /// The whole content of a group, which matches what any branch does.
@@ -48,6 +52,9 @@ pub(super) fn listing(head: &str, items: &[String], tail: &str) -> Lines {
         return vec![format!("{head} ({}){tail}", items.join(", "))];
     }
     let last = items.len().div_ceil(4) - 1;
-    let rows = items.chunks(4).enumerate().map(|(at, row)| format!("  {}{}", row.join(", "), if at < last { "," } else { "" }));
+    let rows = items
+        .chunks(4)
+        .enumerate()
+        .map(|(at, row)| format!("  {}{}", row.join(", "), if at < last { "," } else { "" }));
     [format!("{head} (")].into_iter().chain(rows).chain([format!("){tail}")]).collect()
 }

@@ -1,19 +1,26 @@
 //! Rewrites one operation under the semantics that leave the schema alone.
 
+use rustc_hash::FxHashSet;
+
 use super::build::{Builder, Side};
 use super::disjoint::Disjointness;
 use super::reduce;
-use super::source::{Source, filter};
+use super::source::{Atom, Condition, Source, filter};
 use super::text::{Lines, any_of, block, braces};
 use super::writer::{Term, Writer, impossible};
 use crate::error::{Error, Result};
-use crate::rdfs::schema::AXIOM_PREDICATES;
+use crate::rdfs::schema::{AXIOM_PREDICATES, LIST_PREDICATES};
 use crate::rdfs::semantics::Semantics;
 use crate::rdfs::store::schema_refusal;
-use crate::store::{Triple, vocab};
+use crate::store::{Id, Triple, vocab};
 
 /// `is_alone` tells whether the operation is the whole request.
-pub(super) fn operations(writer: &Writer<'_>, source: &Source, semantics: Semantics, is_alone: bool) -> Result<Vec<Lines>> {
+pub(super) fn operations(
+    writer: &Writer<'_>,
+    source: &Source,
+    semantics: Semantics,
+    is_alone: bool,
+) -> Result<Vec<Lines>> {
     let mut guards = schema_guard(writer, source)?;
     let disjointness = semantics.respects_disjointness().then(|| Disjointness::new(writer, source));
     let pattern = disjointness.as_ref().map_or_else(|| Ok(source.pattern.clone()), Disjointness::safe_pattern)?;
@@ -52,20 +59,43 @@ fn unless(writer: &Writer<'_>, stem: &'static str, pattern: Lines) -> Lines {
     guard
 }
 
-/// Fails on a schema triple in a template, and guards against one that a variable predicate may yield.
+/// Fails on a schema triple in a template, and guards against one that a variable may yield.
 fn schema_guard(writer: &Writer<'_>, source: &Source) -> Result<Lines> {
     let mut branches = Vec::new();
     for atom in source.atoms() {
-        if let Some(predicate) = atom.triple[1].id() {
-            let id = |term: &Term| term.id().unwrap_or(vocab::RESOURCE);
-            if writer.schema.is_schema(Triple::new(id(&atom.triple[0]), predicate, id(&atom.triple[2]))) {
-                return Err(Error::Usage(schema_refusal(writer.triple(atom.triple.each_ref()).trim_end_matches(" ."))));
-            }
-        } else if let Some(when) = atom.when_predicate(&AXIOM_PREDICATES) {
-            source.must_repeat("keeping a variable predicate off the schema")?;
-            branches.push([source.pattern.clone(), filter(writer, &when)].concat());
+        let [subject, predicate, object] = atom.triple.each_ref().map(|term| term.id().unwrap_or(vocab::RESOURCE));
+        if writer.schema.is_schema(Triple::new(subject, predicate, object)) {
+            return Err(Error::Usage(schema_refusal(writer.triple(atom.triple.each_ref()).trim_end_matches(" ."))));
+        }
+        for (when, context) in ways_into_schema(writer, atom) {
+            source.must_repeat("keeping the variables of a template off the schema")?;
+            let solutions = [source.pattern.clone(), filter(writer, &when)].concat();
+            branches.push(if context.is_empty() { solutions } else { [braces(solutions), context].concat() });
         }
     }
     branches.dedup();
     Ok(if branches.is_empty() { Lines::new() } else { unless(writer, "schemaTriples", any_of(branches)) })
+}
+
+/// The conditions under which the atom yields a schema triple, each with what the store must then hold.
+fn ways_into_schema(writer: &Writer<'_>, atom: &Atom) -> Vec<(Vec<Condition>, Lines)> {
+    let (schema, [subject, _, object]) = (writer.schema, &atom.triple);
+    let may_be_among = |nodes: &FxHashSet<Id>| match subject {
+        Term::Constant(id) => nodes.contains(id),
+        Term::Variable(_) => !nodes.is_empty(),
+        Term::Blank(_) => false,
+    };
+    let mut ways = Vec::from_iter(atom.when_predicate(&AXIOM_PREDICATES).map(|when| (when, Lines::new())));
+    if let Some(when) = atom.when_predicate(&[vocab::FIRST, vocab::REST]).filter(|_| may_be_among(&schema.list_cells)) {
+        let (owners, rest) = (LIST_PREDICATES.map(|id| writer.name(id)).join("|"), writer.name(vocab::REST));
+        ways.push((when, vec![format!("[] ({owners})/{rest}* {} .", writer.show(subject))]));
+    }
+    if object.may_be(vocab::ALL_DISJOINT_CLASSES)
+        && may_be_among(&schema.groups)
+        && let Some(mut when) = atom.when_typing()
+    {
+        when.push(Condition::Among(object.clone(), vec![vocab::ALL_DISJOINT_CLASSES]));
+        ways.push((when, vec![format!("{} {} [] .", writer.show(subject), writer.name(vocab::MEMBERS))]));
+    }
+    ways
 }

@@ -77,7 +77,8 @@ impl<'a> Writer<'a> {
         let used = self.used_prefixes.borrow();
         let base = base.filter(|_| self.needs_base.get()).map(|base| format!("BASE <{base}>"));
         let prefixes = self.prefixes.iter().filter(|(name, _)| used.contains(*name));
-        let mut head: Lines = base.into_iter().chain(prefixes.map(|(name, iri)| format!("PREFIX {name}: <{iri}>"))).collect();
+        let mut head: Lines =
+            base.into_iter().chain(prefixes.map(|(name, iri)| format!("PREFIX {name}: <{iri}>"))).collect();
         head.extend((!head.is_empty()).then(String::new));
         head.into_iter().chain(body).map(|line| line + "\n").collect()
     }
@@ -136,7 +137,8 @@ impl<'a> Writer<'a> {
             TermRef::NamedNode(iri) => self.iri(iri.as_str()),
             TermRef::Literal(literal) if literal.language().is_none() && literal.datatype() != xsd::STRING => {
                 let (text, datatype) = (literal.value(), literal.datatype());
-                let is_integer = datatype == xsd::INTEGER && !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
+                let is_integer =
+                    datatype == xsd::INTEGER && !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
                 if is_integer || (datatype == xsd::BOOLEAN && matches!(text, "true" | "false")) {
                     return text.to_owned();
                 }
@@ -163,7 +165,10 @@ impl<'a> Writer<'a> {
 
     /// A triple of a template that keeps its blank nodes.
     pub(super) fn triple_with_blanks(&self, triple: [&Term; 3]) -> String {
-        self.triple_with(triple, |term| if let Term::Blank(name) = term { format!("_:{name}") } else { self.show(term) })
+        self.triple_with(
+            triple,
+            |term| if let Term::Blank(name) = term { format!("_:{name}") } else { self.show(term) },
+        )
     }
 
     fn triple_with(&self, [subject, predicate, object]: [&Term; 3], show: impl Fn(&Term) -> String) -> String {
@@ -172,7 +177,11 @@ impl<'a> Writer<'a> {
     }
 
     /// A pattern that binds the variables among `columns` as the rows that fit the rest do. `None` if no row fits.
-    pub(super) fn table<const N: usize>(&self, columns: [&Term; N], rows: impl IntoIterator<Item = [Id; N]>) -> Option<Lines> {
+    pub(super) fn table<const N: usize>(
+        &self,
+        columns: [&Term; N],
+        rows: impl IntoIterator<Item = [Id; N]>,
+    ) -> Option<Lines> {
         let first = columns.map(|column| columns.iter().position(|&other| other == column).unwrap_or_default());
         let fits = |row: &[Id; N]| (0..N).all(|at| columns[at].may_be(row[at]) && row[at] == row[first[at]]);
         let mut rows: Vec<[Id; N]> = rows.into_iter().filter(fits).collect();

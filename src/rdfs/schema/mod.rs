@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::draft::Draft;
 use super::relation::Relation;
 use crate::store::{Graph, Id, Terms, Triple, vocab};
-pub(super) use read::AXIOM_PREDICATES;
+pub(super) use read::{AXIOM_PREDICATES, LIST_PREDICATES};
 
 /// Pairs of names as the axioms state them, with the OWL forms unfolded.
 #[derive(Debug, Default)]
@@ -20,7 +20,9 @@ pub(crate) struct Schema {
     pub(crate) disjoint: Relation,
     pub(crate) closed: Closed,
     /// The cells of the RDF lists that axioms were read from.
-    list_cells: FxHashSet<Id>,
+    pub(super) list_cells: FxHashSet<Id>,
+    /// The nodes with `owl:members`, whose class says what the axiom is.
+    pub(super) groups: FxHashSet<Id>,
     unused_axioms: usize,
 }
 
@@ -52,7 +54,8 @@ impl Schema {
         let properties: Relation =
             property_hierarchy.pairs().filter(|&(sub, sup)| !is_reserved(sub) && !is_reserved(sup)).collect();
         let inherited = |stated: &Relation| {
-            let downwards = stated.pairs().flat_map(|(it, class)| properties.with_left_of(it).map(move |it| (it, class)));
+            let downwards =
+                stated.pairs().flat_map(|(it, class)| properties.with_left_of(it).map(move |it| (it, class)));
             downwards.flat_map(|(it, class)| classes.with_right_of(class).map(move |class| (it, class))).collect()
         };
         let (domains, ranges) = (inherited(&schema.domain), inherited(&schema.range));
@@ -63,7 +66,7 @@ impl Schema {
     /// Whether adding or removing the triple changes an axiom.
     pub(crate) fn is_schema(&self, triple: Triple) -> bool {
         match triple.predicate {
-            vocab::TYPE => triple.object == vocab::ALL_DISJOINT_CLASSES,
+            vocab::TYPE => triple.object == vocab::ALL_DISJOINT_CLASSES && self.groups.contains(&triple.subject),
             vocab::FIRST | vocab::REST => self.list_cells.contains(&triple.subject),
             predicate => is_reserved(predicate),
         }
@@ -85,7 +88,12 @@ impl Schema {
     }
 
     /// The triples of those closures that fit a pattern.
-    pub(super) fn hierarchy_triples(&self, subject: Option<Id>, predicate: Option<Id>, object: Option<Id>) -> Vec<Triple> {
+    pub(super) fn hierarchy_triples(
+        &self,
+        subject: Option<Id>,
+        predicate: Option<Id>,
+        object: Option<Id>,
+    ) -> Vec<Triple> {
         let asked = self.hierarchies().into_iter().filter(|&(own, _)| predicate.is_none_or(|it| it == own));
         let triples = |(predicate, closure): (Id, &Relation)| {
             closure.matching(subject, object).into_iter().map(move |(sub, sup)| Triple::new(sub, predicate, sup))

@@ -30,6 +30,10 @@ pub(in crate::rdfs) const AXIOM_PREDICATES: [Id; 16] = [
     vocab::HAS_KEY,
 ];
 
+/// The predicates whose lists are read.
+pub(in crate::rdfs) const LIST_PREDICATES: [Id; 4] =
+    [vocab::INTERSECTION_OF, vocab::UNION_OF, vocab::DISJOINT_UNION_OF, vocab::MEMBERS];
+
 /// The classes whose instances are axioms that RDFS cannot express.
 const OTHER_AXIOM_TYPES: [Id; 10] = [
     vocab::FUNCTIONAL_PROPERTY,
@@ -47,30 +51,35 @@ const OTHER_AXIOM_TYPES: [Id; 10] = [
 /// The stated relations, with `closed` left empty.
 pub(super) fn axioms(terms: &Terms, graph: &Draft<'_>) -> Schema {
     let mut reader = Reader { terms, graph, list_cells: FxHashSet::default() };
-    let [intersections, unions, disjoint_unions] =
-        [vocab::INTERSECTION_OF, vocab::UNION_OF, vocab::DISJOINT_UNION_OF].map(|predicate| reader.lists(predicate));
-    let mut disjoint_sets = reader.lists(vocab::MEMBERS);
+    let [intersections, unions, disjoint_unions, mut disjoint_sets] = LIST_PREDICATES.map(|it| reader.lists(it));
+    let groups = disjoint_sets.iter().map(|&(node, _)| node).collect();
     disjoint_sets.retain(|&(node, _)| graph.contains(Triple::new(node, vocab::TYPE, vocab::ALL_DISJOINT_CLASSES)));
 
     let below_union = members(&unions).chain(members(&disjoint_unions)).map(|(union, member)| (member, union));
     let classes = reader.edges(vocab::SUB_CLASS_OF, vocab::EQUIVALENT_CLASS);
     let classes = Hierarchy { terms, edges: classes.chain(members(&intersections)).chain(below_union).collect() };
-    let properties = Hierarchy { terms, edges: reader.edges(vocab::SUB_PROPERTY_OF, vocab::EQUIVALENT_PROPERTY).collect() };
+    let properties =
+        Hierarchy { terms, edges: reader.edges(vocab::SUB_PROPERTY_OF, vocab::EQUIVALENT_PROPERTY).collect() };
     let typing = |predicate| {
         let stated = reader.pairs(predicate).filter(|&(property, _)| reader.is_free_property(property));
         stated.flat_map(|(property, class)| classes.above(class).map(move |class| (property, class))).collect()
     };
 
-    let mut disjoint: Vec<(Id, Id)> = reader.pairs(vocab::DISJOINT_WITH).chain(reader.pairs(vocab::COMPLEMENT_OF)).collect();
+    let mut disjoint: Vec<(Id, Id)> =
+        reader.pairs(vocab::DISJOINT_WITH).chain(reader.pairs(vocab::COMPLEMENT_OF)).collect();
     for (_, set) in disjoint_sets.iter().chain(&disjoint_unions) {
-        disjoint.extend(set.iter().enumerate().flat_map(|(at, &left)| set[..at].iter().map(move |&right| (left, right))));
+        disjoint
+            .extend(set.iter().enumerate().flat_map(|(at, &left)| set[..at].iter().map(move |&right| (left, right))));
     }
     let named = disjoint.into_iter().flat_map(|(left, right)| {
         let classes = &classes;
-        classes.below(left).flat_map(move |left| classes.below(right).flat_map(move |right| [(left, right), (right, left)]))
+        classes
+            .below(left)
+            .flat_map(move |left| classes.below(right).flat_map(move |right| [(left, right), (right, left)]))
     });
 
-    let forms = Forms { reader: &reader, intersections: members(&intersections).collect(), unions: members(&unions).collect() };
+    let forms =
+        Forms { reader: &reader, intersections: members(&intersections).collect(), unions: members(&unions).collect() };
     Schema {
         sub_class: classes.between_names(),
         sub_property: properties.between_names(),
@@ -80,6 +89,7 @@ pub(super) fn axioms(terms: &Terms, graph: &Draft<'_>) -> Schema {
         unused_axioms: forms.unused_axioms()
             + disjoint_sets.iter().filter(|(_, set)| !set.iter().all(|&class| forms.is_subclass(class))).count(),
         list_cells: reader.list_cells,
+        groups,
         ..Schema::default()
     }
 }
@@ -200,10 +210,12 @@ impl Forms<'_> {
     }
 
     fn unused_axioms(&self) -> usize {
-        let by_predicate = AXIOM_PREDICATES.into_iter().chain([vocab::ONE_OF]).map(|predicate| {
-            self.reader.pairs(predicate).filter(|&pair| !self.is_used(predicate, pair)).count()
-        });
-        let by_type = OTHER_AXIOM_TYPES.map(|class| self.reader.graph.matching(None, Some(vocab::TYPE), Some(class)).count());
+        let by_predicate = AXIOM_PREDICATES
+            .into_iter()
+            .chain([vocab::ONE_OF])
+            .map(|predicate| self.reader.pairs(predicate).filter(|&pair| !self.is_used(predicate, pair)).count());
+        let by_type =
+            OTHER_AXIOM_TYPES.map(|class| self.reader.graph.matching(None, Some(vocab::TYPE), Some(class)).count());
         by_predicate.chain(by_type).sum()
     }
 }

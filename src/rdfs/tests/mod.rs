@@ -139,7 +139,8 @@ impl Kb {
     /// Sorted lines, with every blank node written alike.
     fn lines(&self, triples: impl IntoIterator<Item = Triple>) -> Vec<String> {
         let term = |id| if self.terms.is_blank(id) { "[]".into() } else { self.prefixes.term(&self.terms, id) };
-        let mut lines: Vec<_> = triples.into_iter().map(|it| [it.subject, it.predicate, it.object].map(term).join(" ")).collect();
+        let mut lines: Vec<_> =
+            triples.into_iter().map(|it| [it.subject, it.predicate, it.object].map(term).join(" ")).collect();
         lines.sort();
         lines
     }
@@ -159,9 +160,13 @@ impl Kb {
         store.plain(&rewriting);
         let revision = self.update(semantics, update);
         let (direct, rewritten) = (self.lines(self.graph.iter()), store.lines(store.graph.iter()));
-        let only = |own: &[String], other: &[String]| own.iter().filter(|it| !other.contains(it)).cloned().collect::<Vec<_>>();
+        let only =
+            |own: &[String], other: &[String]| own.iter().filter(|it| !other.contains(it)).cloned().collect::<Vec<_>>();
         let (missing, extra) = (only(&direct, &rewritten), only(&rewritten, &direct));
-        assert!(direct == rewritten, "{semantics:?} lacks {missing:?}, adds {extra:?}\n{before}\n{update}\n{rewriting}");
+        assert!(
+            direct == rewritten,
+            "{semantics:?} lacks {missing:?}, adds {extra:?}\n{before}\n{update}\n{rewriting}"
+        );
         revision
     }
 }

@@ -9,9 +9,11 @@ const FAMILY: &str = ":Father rdfs:subClassOf :Parent . :Mother rdfs:subClassOf 
     :hasM rdfs:subPropertyOf :hasP ; rdfs:range :Mother ; rdfs:domain :Child .
     :hasP rdfs:range :Parent ; rdfs:domain :Child .";
 const REDUCED: &str = ":joe :hasP :jack ; :hasM :jane";
-const MATERIALISED: &str = ":joe a :Child ; :hasP :jack, :jane ; :hasM :jane . :jack a :Parent . :jane a :Mother, :Parent";
+const MATERIALISED: &str =
+    ":joe a :Child ; :hasP :jack, :jane ; :hasM :jane . :jack a :Parent . :jane a :Mother, :Parent";
 const NO_CHILD: &str = "DELETE { ?X a :Child } INSERT { ?Y a :Mother } WHERE { ?X :hasM ?Y }";
-const COME_AND_GO: &str = "INSERT DATA { :joe :hasM :jane ; :hasF :jack } ; DELETE DATA { :joe :hasM :jane ; :hasF :jack }";
+const COME_AND_GO: &str =
+    "INSERT DATA { :joe :hasM :jane ; :hasF :jack } ; DELETE DATA { :joe :hasM :jane ; :hasF :jack }";
 const FATHER: &str = ":Father rdfs:subClassOf :Person, :Male";
 const NOT_MALE: &str = "INSERT DATA { :x a :Father } ; DELETE DATA { :x a :Male }";
 const NOT_FATHER: &str = "INSERT DATA { :x a :Parent } ; INSERT DATA { :x a :Father } ; DELETE DATA { :x a :Father }";
@@ -117,7 +119,9 @@ const PROFESSOR: &str = ":jimmy :attends :ann ; a :Professor .";
 const ENROL: &str = "INSERT { ?X :studentOf ?Y } WHERE { ?X :attends ?Y }";
 
 fn university(facts: &str) -> Kb {
-    Kb::new(&format!(":studentOf rdfs:domain :Student ; rdfs:range :Professor . :Professor owl:disjointWith :Student . {facts}"))
+    Kb::new(&format!(
+        ":studentOf rdfs:domain :Student ; rdfs:range :Professor . :Professor owl:disjointWith :Student . {facts}"
+    ))
 }
 
 #[test]
@@ -127,14 +131,18 @@ fn disjointness_examples_1_and_2_drop_the_unsafe_solutions() {
         after(university(TUTORS), semantics, ENROL).assert_facts(TUTORS);
         let mut kb = university(&format!("{TUTORS} :bob :attends :alice"));
         assert!(kb.update_both_ways(semantics, ENROL).warnings[0].starts_with("dropped 2 unsafe solutions"));
-        kb.assert_facts(&format!("{TUTORS} :bob :attends :alice ; :studentOf :alice ; a :Student . :alice a :Professor"));
+        kb.assert_facts(&format!(
+            "{TUTORS} :bob :attends :alice ; :studentOf :alice ; a :Student . :alice a :Professor"
+        ));
     }
 }
 
 #[test]
 fn disjointness_example_2_minds_variables_that_a_branch_leaves_unbound() {
-    let update = "DELETE { ?V a :Professor } INSERT { ?X :studentOf ?Y } WHERE { { ?X :attends ?Y } UNION { ?V :attends ?W } }";
-    after(university(PROFESSOR), Cautious, update).assert_facts(":jimmy :attends :ann ; :studentOf :ann ; a :Student . :ann a :Professor");
+    let update =
+        "DELETE { ?V a :Professor } INSERT { ?X :studentOf ?Y } WHERE { { ?X :attends ?Y } UNION { ?V :attends ?W } }";
+    after(university(PROFESSOR), Cautious, update)
+        .assert_facts(":jimmy :attends :ann ; :studentOf :ann ; a :Student . :ann a :Professor");
 }
 
 #[test]

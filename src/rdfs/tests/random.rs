@@ -54,7 +54,11 @@ impl Random {
     fn triple_pattern(&mut self) -> String {
         match self.0.u8(..12) {
             0 => format!("{} ?p {} .", self.pick("?x :x :A"), self.pick("?y ?c ?x")),
-            1 => format!("?c {} {} .", self.pick("rdfs:subClassOf rdfs:subClassOf* rdfs:subClassOf+"), self.pick("?d :F")),
+            1 => format!(
+                "?c {} {} .",
+                self.pick("rdfs:subClassOf rdfs:subClassOf* rdfs:subClassOf+"),
+                self.pick("?d :F")
+            ),
             2 => format!("?x {} ?y .", self.pick(":p+ (:q/^:r)+ ^:p/:q :p/a")),
             _ => self.fact("?x ?y ?x ?y :x []", &format!("{CLASSES} ?c ?c"), PROPERTIES),
         }
@@ -66,7 +70,11 @@ impl Random {
             0 | 1 => format!("{{ {first} }} UNION {{ {second} }}"),
             2 => format!("{first} OPTIONAL {{ {second} }}"),
             3 => format!("{first} {} {{ {second} }}", self.pick("MINUS FILTER\tNOT\tEXISTS")),
-            4 => format!("VALUES (?c ?p) {{ ({} {}) (:B UNDEF) }} {second}", self.pick(CLASSES), self.pick(":p :q rdf:type")),
+            4 => format!(
+                "VALUES (?c ?p) {{ ({} {}) (:B UNDEF) }} {second}",
+                self.pick(CLASSES),
+                self.pick(":p :q rdf:type")
+            ),
             _ => first,
         }
     }
@@ -86,6 +94,9 @@ impl Random {
             })
         };
         let (delete, insert) = (template(false), template(blanks));
-        format!("DELETE {{ {delete} }} INSERT {{ {insert} }} WHERE {{ {} }}", if is_ground { String::new() } else { self.pattern() })
+        format!(
+            "DELETE {{ {delete} }} INSERT {{ {insert} }} WHERE {{ {} }}",
+            if is_ground { String::new() } else { self.pattern() }
+        )
     }
 }

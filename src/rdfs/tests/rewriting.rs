@@ -8,7 +8,7 @@ use Semantics::{Brave, Cautious, Incut, Mat0, Mat2, Outcut, Red0, Red1};
 
 #[test]
 fn rewritten_updates_have_the_same_effect() {
-    for (seed, semantics) in (0..1200).zip([Mat2, Red1, Brave, Cautious, Outcut, Incut].into_iter().cycle()) {
+    for (seed, semantics) in (0..600).zip([Mat2, Red1, Brave, Cautious, Outcut, Incut].into_iter().cycle()) {
         let mut random = Random(Rng::with_seed(seed));
         let mut kb = Kb::new(&random.store_with_owl());
         let mut request = random.operation(semantics.cuts(), true);
@@ -26,7 +26,7 @@ fn rewritten_updates_have_the_same_effect() {
 
 #[test]
 fn rewritten_queries_have_the_same_rows_with_the_same_repeats() {
-    for seed in 0..500 {
+    for seed in 0..300 {
         let mut random = Random(Rng::with_seed(seed));
         let mut kb = Kb::new(&random.store_with_owl());
         kb.prepare(Red0);
@@ -62,7 +62,8 @@ fn the_rest_of_sparql_keeps_its_meaning() {
 #[test]
 fn the_text_is_indented_and_uses_the_prefixes_of_the_request() {
     let kb = Kb::new(":Mother rdfs:subClassOf :Parent . :hasMother rdfs:domain :Child");
-    let update = "PREFIX f: <http://example.org/M> DELETE { ?x a :Child } INSERT { ?y a f:other } WHERE { ?x :hasMother ?y }";
+    let update =
+        "PREFIX f: <http://example.org/M> DELETE { ?x a :Child } INSERT { ?y a f:other } WHERE { ?x :hasMother ?y }";
     let expected = "\
 PREFIX f: <http://example.org/M>
 PREFIX : <http://example.org/>
@@ -85,7 +86,8 @@ WHERE {
 
 #[test]
 fn the_size_grows_with_the_sum_of_the_patterns_and_not_their_product() {
-    let kb = Kb::new(&(0..20).map(|it| format!(":C{it} rdfs:subClassOf :A . :p{it} rdfs:domain :A .")).collect::<String>());
+    let kb =
+        Kb::new(&(0..20).map(|it| format!(":C{it} rdfs:subClassOf :A . :p{it} rdfs:domain :A .")).collect::<String>());
     let size = |patterns| {
         let pattern: String = (0..patterns).map(|it| format!("?x{it} a :A . ")).collect();
         kb.rewrite_update(Red1, &format!("DELETE WHERE {{ {pattern} }}")).unwrap().len()

@@ -26,7 +26,9 @@ impl Printer<'_> {
             E::NamedNode(iri) => Ok(writer.constant(iri.as_ref())),
             E::Literal(literal) => Ok(writer.constant(literal.as_ref())),
             E::Variable(variable) => Ok(self.variable(variable)),
-            E::Or(left, right) if matches!(**left, E::Or(..)) => Ok(format!("{} || {}", self.expression(left)?, self.operand(right)?)),
+            E::Or(left, right) if matches!(**left, E::Or(..)) => {
+                Ok(format!("{} || {}", self.expression(left)?, self.operand(right)?))
+            }
             E::Or(left, right) => infix(left, "||", right),
             E::And(left, right) => infix(left, "&&", right),
             E::Equal(left, right) => infix(left, "=", right),
@@ -69,7 +71,8 @@ impl Printer<'_> {
         use Expression as E;
         let text = self.expression(expression)?;
         let is_term = matches!(expression, E::NamedNode(_) | E::Literal(_) | E::Variable(_));
-        let is_call = matches!(expression, E::Bound(_) | E::SameTerm(..) | E::If(..) | E::Coalesce(_) | E::FunctionCall(..));
+        let is_call =
+            matches!(expression, E::Bound(_) | E::SameTerm(..) | E::If(..) | E::Coalesce(_) | E::FunctionCall(..));
         Ok(if is_term || is_call { text } else { format!("({text})") })
     }
 
@@ -79,7 +82,9 @@ impl Printer<'_> {
     }
 
     pub(super) fn aggregate(self, aggregate: &AggregateExpression) -> Result<String> {
-        let AggregateExpression::FunctionCall { name, expr, distinct } = aggregate else { return Ok(aggregate.to_string()) };
+        let AggregateExpression::FunctionCall { name, expr, distinct } = aggregate else {
+            return Ok(aggregate.to_string());
+        };
         if matches!(name, AggregateFunction::Sample | AggregateFunction::GroupConcat { .. }) {
             self.unrepeatable.set(Some("SAMPLE or GROUP_CONCAT"));
         }

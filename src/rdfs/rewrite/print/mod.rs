@@ -85,7 +85,9 @@ impl Printer<'_> {
         let writer = self.expander.writer;
         Ok(match pattern {
             Pattern::Bgp { patterns } => self.triples(patterns),
-            Pattern::Path { subject, path, object } => self.expander.path(&writer.term(subject), path, &writer.term(object))?,
+            Pattern::Path { subject, path, object } => {
+                self.expander.path(&writer.term(subject), path, &writer.term(object))?
+            }
             Pattern::Union { .. } => {
                 let mut backwards = Vec::new();
                 while let Pattern::Union { left, right } = pattern {
