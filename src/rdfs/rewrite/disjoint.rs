@@ -5,78 +5,16 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-
 use super::build::{Builder, End, bind_key};
 use super::certain::Level;
+use super::memberships::{Memberships, Selection, merged};
 use super::rules::typings;
-use super::source::{Condition, Source, all_of, filter};
+use super::source::{Condition, Source, all_of};
 use super::text::{Lines, any_of, block, braces, union};
 use super::writer::{TYPE, Term, Writer};
 use crate::error::Result;
 use crate::rdfs::relation::Relation;
-use crate::store::{Id, vocab};
-
-/// The classes that each solution gives one node.
-#[derive(Debug, Clone)]
-struct Memberships {
-    node: Term,
-    when: Vec<Condition>,
-    /// The variable that the classes depend on, or `rdf:type` if they are fixed.
-    key: Term,
-    /// A value of the key, and a class.
-    rows: Vec<[Id; 2]>,
-}
-
-impl Memberships {
-    fn classes(&self) -> BTreeSet<Id> {
-        self.rows.iter().map(|&[_, class]| class).collect()
-    }
-
-    fn within(&self, classes: &BTreeSet<Id>) -> Option<Self> {
-        let rows: Vec<_> = self.rows.iter().copied().filter(|[_, class]| classes.contains(class)).collect();
-        (!rows.is_empty()).then(|| Self {
-            node: self.node.clone(),
-            when: self.when.clone(),
-            key: self.key.clone(),
-            rows,
-        })
-    }
-
-    fn opposed(&self, disjoint: &Relation) -> Self {
-        let rows = self.rows.iter().flat_map(|&[key, class]| disjoint.right_of(class).iter().map(move |&it| [key, it]));
-        Self { rows: rows.collect(), ..self.clone() }
-    }
-
-    fn is_ground(&self) -> bool {
-        self.node.id().is_some() && self.key == TYPE && self.when.is_empty()
-    }
-
-    /// Whether the two nodes can be the same one. A new blank node is only ever itself.
-    fn may_meet(&self, other: &Self) -> bool {
-        match (&self.node, &other.node) {
-            (Term::Variable(_), Term::Variable(_) | Term::Constant(_)) | (Term::Constant(_), Term::Variable(_)) => true,
-            (own, other) => own == other,
-        }
-    }
-}
-
-/// Merges the memberships that differ only in their rows.
-fn merged(all: impl Iterator<Item = Memberships>) -> Vec<Memberships> {
-    let (mut merged, mut places) = (Vec::<Memberships>::new(), FxHashMap::default());
-    for mut it in all.filter(|it| !it.rows.is_empty()) {
-        if it.key.id().is_some() {
-            it.key = TYPE;
-            it.rows.iter_mut().for_each(|row| row[0] = vocab::TYPE);
-        }
-        let place = *places.entry((it.node.clone(), it.when.clone(), it.key.clone())).or_insert(merged.len());
-        match merged.get_mut(place) {
-            Some(earlier) => earlier.rows.extend(it.rows),
-            None => merged.push(it),
-        }
-    }
-    merged
-}
+use crate::store::Id;
 
 /// A way for a solution to be unsafe.
 enum Clash {
@@ -117,34 +55,6 @@ impl<'a> Disjointness<'a> {
         self.inserted.iter().map(|it| it.opposed(&self.writer.schema.disjoint))
     }
 
-    /// Branches that bind `node`, and `class` if given, to the memberships that the solutions of `pattern` yield.
-    fn select(&self, all: Vec<Memberships>, pattern: &Lines, node: &Term, class: Option<&Term>) -> Vec<Lines> {
-        let writer = self.writer;
-        let table = |first: &Term, rows: Vec<[Id; 2]>| match class {
-            Some(class) => writer.table([first, class], rows),
-            None => writer.table([first], rows.into_iter().map(|[first, _]| [first])),
-        };
-        let subquery = |first: String, body| {
-            block(
-                &format!("SELECT {first}{} WHERE", class.map_or(String::new(), |it| format!(" {}", writer.show(it)))),
-                body,
-            )
-        };
-        let (ground, open): (Vec<_>, Vec<_>) = all.into_iter().partition(Memberships::is_ground);
-        let ground = ground.iter().flat_map(|it| it.rows.iter().filter_map(|&[_, class]| Some([it.node.id()?, class])));
-        let ground =
-            table(node, ground.collect()).map(|table| subquery(writer.show(node), [pattern.clone(), table].concat()));
-        let open = open.into_iter().filter_map(|it| {
-            let (table, filter) = (table(&it.key, it.rows)?, filter(writer, &it.when));
-            // The filter must see the key unbound, before the table binds it.
-            let must_nest = it.key != TYPE && !filter.is_empty();
-            let solutions = [pattern.clone(), filter].concat();
-            let body = [if must_nest { braces(solutions) } else { solutions }, table].concat();
-            Some(subquery(format!("({} AS {})", writer.show(&it.node), writer.show(node)), body))
-        });
-        ground.into_iter().chain(open).collect()
-    }
-
     fn clashes(&self) -> Result<Vec<Clash>> {
         let (writer, mut clashes) = (self.writer, Vec::new());
         for opposed in self.opposed() {
@@ -156,7 +66,8 @@ impl<'a> Disjointness<'a> {
             } else if !rivals.is_empty() {
                 self.source.must_repeat("finding the unsafe solutions")?;
                 let (node, class) = (writer.fresh("member"), (opposed.key != TYPE).then(|| writer.fresh("class")));
-                let rivals = self.select(rivals, &self.source.pattern, &node, class.as_ref());
+                let rivals =
+                    Selection { writer, pattern: &self.source.pattern, node: &node, class: class.as_ref() }.of(rivals);
                 let others = match class.and_then(|class| writer.table([&opposed.key, &class], opposed.rows)) {
                     Some(table) => [union(rivals), table].concat(),
                     None => any_of(rivals),
@@ -232,10 +143,13 @@ impl<'a> Disjointness<'a> {
             Some(Memberships { rows: rows.filter(|&[above, _]| key.may_be(above)).collect(), node, when, key })
         }));
         let (node, class) = (writer.fresh("member"), writer.fresh("class"));
-        let mut lines = union(self.select(opposed, safe, &node, Some(&class)));
+        let mut lines = union(Selection { writer, pattern: safe, node: &node, class: Some(&class) }.of(opposed));
         lines.push(writer.triple([&node, &TYPE, &class]));
         if !deleted.is_empty() {
-            lines.extend(block("MINUS", any_of(self.select(deleted, safe, &node, Some(&class)))));
+            lines.extend(block(
+                "MINUS",
+                any_of(Selection { writer, pattern: safe, node: &node, class: Some(&class) }.of(deleted)),
+            ));
         }
         Ok(Some(lines))
     }

@@ -5,6 +5,7 @@ mod certain;
 mod cut;
 mod disjoint;
 mod expand;
+mod memberships;
 mod print;
 mod reduce;
 mod rules;

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{GraphNamePattern, QuadPattern, TermPattern};
@@ -81,6 +81,12 @@ impl Source {
         let mut blank_nodes = FxHashMap::default();
         let levels: FxHashMap<Term, Level> =
             pattern.into_iter().flat_map(certain::levels).map(|(it, level)| (writer.variable(it), level)).collect();
+        let mut in_scope = FxHashSet::default();
+        pattern.into_iter().for_each(|it| it.on_in_scope_variable(|it| _ = in_scope.insert(writer.variable(it))));
+        let can_yield = |triple: &[Term; 3]| {
+            !writer.is_literal(&triple[0])
+                && triple.iter().all(|it| !matches!(it, Term::Variable(_)) || in_scope.contains(it))
+        };
         let mut atoms = |quads: Vec<QuadPattern>| {
             if quads.iter().any(|quad| quad.graph_name != GraphNamePattern::DefaultGraph) {
                 return Err(named_graphs());
@@ -93,7 +99,7 @@ impl Source {
                     _ => writer.term(&term),
                 })
             });
-            Ok(triples.filter(|triple| !writer.is_literal(&triple[0])).map(|triple| atom(triple, &levels)).collect())
+            Ok(triples.filter(can_yield).map(|triple| atom(triple, &levels)).collect())
         };
         let mut source = Self { delete: atoms(delete)?, insert: atoms(insert)?, ..Self::default() };
         if let Some(pattern) = pattern {
