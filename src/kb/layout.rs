@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use oxrdf::TermRef;
-use rayon::slice::ParallelSliceMut;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Result;
@@ -48,7 +47,7 @@ pub(super) fn sort(terms: &Terms, triples: &mut Vec<Triple>) {
     }
     let is_header = |triple: &&Triple| triple.predicate == vocab::TYPE && triple.object == vocab::ONTOLOGY;
     let first: FxHashSet<_> = triples.iter().filter(is_header).map(|triple| triple.subject).collect();
-    ids.par_sort_unstable_by(|&left, &right| compare(terms, left, right));
+    ids.sort_unstable_by(|&left, &right| compare(terms, left, right));
     ids.sort_by_key(|id| (*id != vocab::TYPE, !first.contains(id)));
     for (rank, &id) in ids.iter().enumerate() {
         *ranks.entry(id) = rank as u32;
@@ -57,7 +56,7 @@ pub(super) fn sort(terms: &Terms, triples: &mut Vec<Triple>) {
         triples.iter_mut().for_each(|t| *t = Triple::new(new(t.subject), new(t.predicate), new(t.object)));
     };
     renumber(triples, &|id| Id(ranks.get(id)));
-    triples.par_sort_unstable();
+    triples.sort_unstable();
     triples.dedup();
     renumber(triples, &|rank| ids[rank.index()]);
 }

@@ -1,8 +1,11 @@
 //! Files: loading a knowledge base from them, and writing it back.
 
+mod axiom_editor;
 mod axioms;
+mod digest;
 mod disk;
 mod documents;
+mod editor;
 mod format;
 mod functional;
 mod imports;
@@ -12,13 +15,18 @@ mod limits;
 mod load;
 mod manchester;
 mod names;
+mod owl_document;
 mod owlxml;
 mod parse;
+mod patch;
 mod quads;
 mod rdfxml;
+mod render;
 mod route;
 mod save;
+mod scan;
 mod sink;
+mod splice;
 mod text;
 mod turtle;
 mod whole;

@@ -6,7 +6,7 @@ use oxrdf::TermRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::iri::Base;
-use super::turtle::{is_letter, is_name_char};
+use super::scan::{is_letter, is_name_char};
 use crate::store::{Id, Prefixes, Terms};
 
 /// The labels that a text already gives to blank nodes.
@@ -33,11 +33,6 @@ pub(super) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    /// Whether the text already refers to the blank node by a label.
-    pub(super) fn is_labelled(&self, id: Id) -> bool {
-        self.labels.given.contains_key(&id)
-    }
-
     /// The label of a blank node, which is also a valid XML name.
     pub(super) fn label(&self, id: Id) -> Cow<'a, str> {
         if let Some(&given) = self.labels.given.get(&id) {

@@ -4,8 +4,8 @@ use oxrdf::{GraphNameRef, TermRef};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser};
 use rustc_hash::FxHashMap;
 
+use super::scan::Scanner;
 use super::sink::{Fault, Parse, Sink};
-use super::turtle::Scanner;
 use super::{format::Format, limits};
 use crate::store::Id;
 

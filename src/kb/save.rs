@@ -8,8 +8,9 @@ use rustc_hash::FxHashSet;
 use super::disk::Staged;
 use super::documents::{Document, Documents};
 use super::format::{Format, is_gzip_name};
-use super::whole::{self, Output};
-use super::{imports, iri, limits, route};
+use super::render::Renderer;
+use super::whole::Output;
+use super::{imports, iri, route};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::{Dataset, Edit, Id, Prefixes, Quad, Terms, vocab};
@@ -25,14 +26,6 @@ pub(crate) struct Snapshot<'a> {
     pub(crate) edit: &'a Edit,
 }
 
-/// What is being written.
-#[derive(Clone, Copy)]
-struct Job {
-    format: Format,
-    /// Whether the output replaces a loaded file, so that nothing may be left out.
-    replaces_input: bool,
-}
-
 impl Snapshot<'_> {
     /// Stages one file with all that the named documents hold.
     pub(crate) fn export(
@@ -42,9 +35,9 @@ impl Snapshot<'_> {
         format: Option<Format>,
         control: &Control,
     ) -> Result<Vec<String>> {
-        let (first, location) = (self.documents.named().first(), iri::file_iri(path));
-        let format =
-            format.unwrap_or_else(|| Format::for_output(path, self.usual_format(), first.and_then(Document::path)));
+        let (named, location) = (self.documents.named(), iri::file_iri(path));
+        let format = format
+            .unwrap_or_else(|| Format::for_output(path, self.usual_format(), named.first().and_then(Document::path)));
         let replaced = self.documents.iter().find(|document| document.location == location && path.is_file());
         if let Some(document) = replaced {
             if document.is_import {
@@ -55,27 +48,25 @@ impl Snapshot<'_> {
             }
             staged.guard(path, &document.version)?;
         }
-        let job = Job { format, replaces_input: replaced.is_some() };
         let mut notices = self.lost_imports(path);
-        if let [only] = self.documents.named()
-            && only.content.uses_location
-            && only.format == format
-            && replaced.is_none()
-        {
+        let edited = if let [only] = named { Some(only).filter(|only| only.format == format) } else { None };
+        if let Some(moved) = edited.filter(|only| only.content.uses_location && replaced.is_none()) {
             notices.push(format!(
                 "{} has relative IRIs and no base, so in {} they are relative to that file",
-                only.name,
+                moved.name,
                 path.display()
             ));
         }
-        match self.documents.named() {
-            [only @ Document { gzip: Some(packed), .. }]
-                if is_gzip_name(path) && only.format == format && self.edit.is_empty() =>
-            {
-                staged.add(path, packed)?;
-            }
-            _ => staged.add_with(path, is_gzip_name(path), |writer| {
-                self.write_all(job, &mut Output { name: path, writer, control }, &mut notices)
+        let gzip = is_gzip_name(path) || replaced.is_some_and(|document| document.gzip.is_some());
+        match edited.and_then(|only| only.gzip.as_ref()).filter(|_| gzip && self.edit.is_empty()) {
+            Some(packed) => staged.add(path, packed)?,
+            None => staged.add_with(path, gzip, |writer| {
+                notices.extend(self.write_all(
+                    format,
+                    replaced.is_some(),
+                    &mut Output { name: path, writer, control },
+                )?);
+                Ok(())
             })?,
         }
         Ok(notices)
@@ -83,9 +74,12 @@ impl Snapshot<'_> {
 
     /// Writes all that the named documents hold to a stream, which gets nothing if that fails.
     pub(crate) fn write(&self, out: &mut dyn Write, format: Option<Format>, control: &Control) -> Result<Vec<String>> {
-        let job = Job { format: format.unwrap_or(self.usual_format()), replaces_input: false };
-        let (name, mut bytes, mut notices) = (Path::new("the output"), Vec::new(), Vec::new());
-        self.write_all(job, &mut Output { name, writer: &mut bytes, control }, &mut notices)?;
+        let (name, mut bytes) = (Path::new("the output"), Vec::new());
+        let notices = self.write_all(
+            format.unwrap_or(self.usual_format()),
+            false,
+            &mut Output { name, writer: &mut bytes, control },
+        )?;
         out.write_all(&bytes).and_then(|()| out.flush()).map_err(|error| Error::io(name, error))?;
         Ok(notices)
     }
@@ -97,6 +91,7 @@ impl Snapshot<'_> {
         into: Option<&Path>,
         control: &Control,
     ) -> Result<Vec<String>> {
+        control.stage("writing");
         let named = self.documents.named();
         let unsaveable = |name: &str| Error::Usage(format!("{name} is not a file, so it cannot be changed in place"));
         if named.is_empty() {
@@ -119,10 +114,12 @@ impl Snapshot<'_> {
             path.map_or(Ok(()), |path| staged.guard(path, &document.version))?;
             if !edit.is_empty() || document.version.was_rewritten() {
                 let path = path.ok_or_else(|| unsaveable(&document.name))?;
-                let job = Job { format: document.format, replaces_input: true };
+                let renderer = Renderer::new(self.terms, &document.content.prefixes, document.format, true);
+                let mut renderer = renderer.with_kinds(self.dataset, self.documents)?;
                 staged.add_with(path, document.gzip.is_some(), |writer| {
-                    self.write_document(document, edit, job, &mut Output { name: path, writer, control }, &mut notices)
+                    renderer.document(document, edit, &mut Output { name: path, writer, control })
                 })?;
+                notices.extend(renderer.notices);
             }
         }
         Ok(notices)
@@ -133,59 +130,33 @@ impl Snapshot<'_> {
         if format.holds_named_graphs() || self.dataset.graph_names().next().is_none() { format } else { Format::TriG }
     }
 
-    fn write_all(&self, job: Job, out: &mut Output<'_>, notices: &mut Vec<String>) -> Result<()> {
+    fn write_all(&self, format: Format, replaces_input: bool, out: &mut Output<'_>) -> Result<Vec<String>> {
         out.control.stage("writing");
-        let named = self.documents.named();
-        if named.is_empty() {
-            return self.write_whole(self.dataset.quads(), job, out, notices);
-        }
-        route::refuse_read_only(self.terms, self.dataset, self.documents, self.edit)?;
         if self.documents.has_imports() {
+            route::refuse_read_only(self.terms, self.dataset, self.documents, self.edit)?;
             // This refuses to write about the blank nodes of an import.
             route::split(self.terms, self.dataset, self.documents, self.edit, Some(0))?;
         }
-        if let [only] = named {
-            return self.write_document(only, self.edit, job, out, notices);
+        let mut renderer = Renderer::new(self.terms, self.prefixes, format, replaces_input)
+            .with_kinds(self.dataset, self.documents)?;
+        match self.documents.named() {
+            [] => renderer.quads(self.dataset.quads(), out)?,
+            [only] => renderer.document(only, self.edit, out)?,
+            several => {
+                let merged = self.merged_imports();
+                let left_out = |&import| {
+                    format!(
+                        "the import of {} is left out, since that file is part of the output",
+                        self.terms.get(import)
+                    )
+                };
+                renderer.notices.extend(merged.iter().map(left_out));
+                let is_kept =
+                    |quad: &Quad| quad.triple.predicate != vocab::IMPORTS || !merged.contains(&quad.triple.object);
+                renderer.documents(several, self.edit, &is_kept, out)?;
+            }
         }
-        let merged = self.merged_imports();
-        for &import in &merged {
-            notices.push(format!(
-                "the import of {} is left out, since that file is part of the output",
-                self.terms.get(import)
-            ));
-        }
-        notices.extend(named.iter().filter(|document| document.content.has_comments).map(comments_lost));
-        let is_kept = |quad: &Quad| quad.triple.predicate != vocab::IMPORTS || !merged.contains(&quad.triple.object);
-        self.write_whole(edited(named, self.edit).filter(is_kept), job, out, notices)
-    }
-
-    fn write_document(
-        &self,
-        document: &Document,
-        edit: &Edit,
-        job: Job,
-        out: &mut Output<'_>,
-        notices: &mut Vec<String>,
-    ) -> Result<()> {
-        edit.add.iter().try_for_each(|&quad| whole::check(self.terms, quad, job.format))?;
-        if job.format == document.format && edit.is_empty() {
-            return document.encoding.write([&*document.text], out.writer).map_err(|error| Error::io(out.name, error));
-        }
-        notices.extend(document.content.has_comments.then(|| comments_lost(document)));
-        let own =
-            Snapshot { prefixes: if job.replaces_input { &document.content.prefixes } else { self.prefixes }, ..*self };
-        own.write_whole(edited(std::slice::from_ref(document), edit), job, out, notices)
-    }
-
-    fn write_whole(
-        &self,
-        quads: impl Iterator<Item = Quad>,
-        job: Job,
-        out: &mut Output<'_>,
-        notices: &mut Vec<String>,
-    ) -> Result<()> {
-        let graphs = whole::graphs(self.terms, quads, job.format)?;
-        whole::write_rdf(self.terms, self.prefixes, graphs, job.format, out)
+        Ok(renderer.notices)
     }
 
     /// The imports of named documents that the merged output would not answer by an ontology IRI of its own.
@@ -224,15 +195,4 @@ impl Snapshot<'_> {
         };
         outside.filter_map(warning).collect()
     }
-}
-
-/// The quads of some documents after a change, with repeats.
-fn edited<'a>(documents: &'a [Document], edit: &'a Edit) -> impl Iterator<Item = Quad> + 'a {
-    let removed: FxHashSet<_> = edit.remove.iter().copied().collect();
-    let loaded = documents.iter().flat_map(|document| document.content.quads());
-    loaded.filter(move |quad| !removed.contains(quad)).chain(edit.add.iter().copied())
-}
-
-fn comments_lost(document: &Document) -> String {
-    format!("the output is written afresh, so the comments of {} are not in it", document.name)
 }

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use crate::kb::iri::Base;
+use crate::kb::scan::Scanner;
 use crate::kb::sink::{Fault, Parse, Sink};
-use crate::kb::turtle::Scanner;
 use crate::store::{Id, Prefixes, vocab};
 
 pub(in crate::kb) struct Tokens<'a> {

@@ -28,7 +28,7 @@ pub(super) enum Site {
         closed: bool,
     },
     /// A triple of a collection or a reification, or one whose place decides its predicate.
-    Implied(usize),
+    Implied(Range<usize>),
 }
 
 #[derive(Clone, Copy)]
@@ -200,14 +200,14 @@ impl Parser<'_, '_> {
             let (start, attributes) = (child.span.start, Attributes::of(child));
             let (predicate, mut site) = if child.name.local == "li" && child.name.is_in(RDF) {
                 members += 1;
-                (self.rdf(&format!("_{members}"))?, Site::Implied(start))
+                (self.rdf(&format!("_{members}"))?, Site::Implied(child.span.clone()))
             } else {
                 (self.name(&child.name, start)?, Site::Element(child.span.clone()))
             };
             outer.within(child, |scope| {
                 let object = self.object(child, &attributes, scope)?;
                 if let Some(id) = attributes.id {
-                    site = Site::Implied(start);
+                    site = Site::Implied(child.span.clone());
                     let (statement, class) =
                         (self.sink.reference(scope.base, &format!("#{id}"), start)?, self.rdf("Statement")?);
                     for (local, value) in
@@ -277,8 +277,8 @@ impl Parser<'_, '_> {
         let cells: Vec<_> = element.children.iter().map(|_| self.sink.anonymous()).chain([vocab::NIL]).collect();
         for (child, pair) in element.children.iter().zip(cells.windows(2)) {
             let member = self.node(child, scope)?;
-            self.emit(pair[0], vocab::FIRST, member, Site::Implied(child.span.start))?;
-            self.emit(pair[0], vocab::REST, pair[1], Site::Implied(child.span.start))?;
+            self.emit(pair[0], vocab::FIRST, member, Site::Implied(child.span.clone()))?;
+            self.emit(pair[0], vocab::REST, pair[1], Site::Implied(child.span.clone()))?;
         }
         Ok(cells[0])
     }

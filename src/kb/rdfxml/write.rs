@@ -7,7 +7,7 @@ use super::parse::is_syntax_name;
 use crate::error::{Error, Result};
 use crate::kb::layout::{Description, Object};
 use crate::kb::names::{Names, is_xml_name};
-use crate::kb::turtle::{is_letter, is_name_char};
+use crate::kb::scan::{is_letter, is_name_char};
 use crate::kb::xml;
 use crate::store::vocab::{self, RDF};
 use crate::store::{Id, Prefixes};

@@ -1,9 +1,9 @@
 //! Turtle and N-Triples.
 
+mod edit;
 mod parse;
-mod scan;
 mod write;
 
+pub(super) use edit::TurtleEditor;
 pub(super) use parse::parse;
-pub(super) use scan::{Scanner, is_letter, is_name_char};
 pub(super) use write::{statement, term};

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::scan::Scanner;
 use crate::kb::iri::Base;
+use crate::kb::scan::Scanner;
 use crate::kb::sink::{Fault, Parse, Sink};
 use crate::store::{Id, vocab};
 

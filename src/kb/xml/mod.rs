@@ -39,3 +39,8 @@ pub(super) fn attribute(out: &mut String, name: &str, value: &str) -> Result<()>
     out.push('"');
     Ok(())
 }
+
+/// Markup with character references for all that is not ASCII, which every legacy encoding can hold.
+pub(super) fn in_ascii(markup: &str) -> String {
+    markup.chars().map(|c| if c.is_ascii() { c.to_string() } else { format!("&#{};", u32::from(c)) }).collect()
+}

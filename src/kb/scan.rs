@@ -4,16 +4,16 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr2};
 
-use crate::kb::sink::{Fault, Parse};
+use super::sink::{Fault, Parse};
 
-pub(in crate::kb) struct Scanner<'a> {
-    pub(in crate::kb) text: &'a str,
-    pub(in crate::kb) at: usize,
-    pub(in crate::kb) saw_comment: bool,
+pub(super) struct Scanner<'a> {
+    pub(super) text: &'a str,
+    pub(super) at: usize,
+    pub(super) saw_comment: bool,
 }
 
 /// Whether a character may start a prefix, or an XML name.
-pub(in crate::kb) fn is_letter(c: char) -> bool {
+pub(super) fn is_letter(c: char) -> bool {
     matches!(c, 'A'..='Z' | 'a'..='z' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}'
         | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{200C}'..='\u{200D}' | '\u{2070}'..='\u{218F}'
         | '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}' | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}'
@@ -22,23 +22,23 @@ pub(in crate::kb) fn is_letter(c: char) -> bool {
 }
 
 /// Whether a character may go on with a name.
-pub(in crate::kb) fn is_name_char(c: char) -> bool {
+pub(super) fn is_name_char(c: char) -> bool {
     is_letter(c)
         || matches!(c, '0'..='9' | '_' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
 }
 
 impl<'a> Scanner<'a> {
-    pub(in crate::kb) fn new(text: &'a str, at: usize) -> Self {
+    pub(super) fn new(text: &'a str, at: usize) -> Self {
         Self { text, at, saw_comment: false }
     }
 
-    pub(in crate::kb) fn rest(&self) -> &'a str {
+    pub(super) fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
     /// Skips white space and comments, and gives the byte that follows.
     #[inline]
-    pub(in crate::kb) fn peek(&mut self) -> Option<u8> {
+    pub(super) fn peek(&mut self) -> Option<u8> {
         let bytes = self.text.as_bytes();
         loop {
             match *bytes.get(self.at)? {
@@ -55,31 +55,31 @@ impl<'a> Scanner<'a> {
     }
 
     /// The offset of the next token.
-    pub(in crate::kb) fn start(&mut self) -> usize {
+    pub(super) fn start(&mut self) -> usize {
         self.peek();
         self.at
     }
 
     #[inline]
-    pub(in crate::kb) fn eat(&mut self, byte: u8) -> bool {
+    pub(super) fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
         self.at += usize::from(found);
         found
     }
 
-    pub(in crate::kb) fn eat_str(&mut self, token: &str) -> bool {
+    pub(super) fn eat_str(&mut self, token: &str) -> bool {
         self.peek();
         let found = self.rest().starts_with(token);
         self.at += if found { token.len() } else { 0 };
         found
     }
 
-    pub(in crate::kb) fn expect(&mut self, byte: u8, wanted: &str) -> Parse<()> {
+    pub(super) fn expect(&mut self, byte: u8, wanted: &str) -> Parse<()> {
         if self.eat(byte) { Ok(()) } else { Err(self.expected(wanted)) }
     }
 
     #[cold]
-    pub(in crate::kb) fn expected(&mut self, wanted: &str) -> Fault {
+    pub(super) fn expected(&mut self, wanted: &str) -> Fault {
         if self.peek().is_none() {
             return Fault::at(self.text.trim_end().len(), format!("expected {wanted}, but the text ends"));
         }
@@ -87,7 +87,7 @@ impl<'a> Scanner<'a> {
         Fault::at(self.at, format!("expected {wanted}, found {found:?}"))
     }
 
-    pub(in crate::kb) fn take_while(&mut self, fits: impl Fn(char) -> bool) -> &'a str {
+    pub(super) fn take_while(&mut self, fits: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
         let taken = &rest[..rest.find(|c| !fits(c)).unwrap_or(rest.len())];
         self.at += taken.len();
@@ -96,7 +96,7 @@ impl<'a> Scanner<'a> {
 
     /// A keyword, a prefix or a blank node label, or nothing.
     #[inline]
-    pub(in crate::kb) fn word(&mut self) -> &'a str {
+    pub(super) fn word(&mut self) -> &'a str {
         let start = self.at;
         self.skip_name_chars();
         let word = self.text[start..self.at].trim_end_matches('.');
@@ -118,7 +118,7 @@ impl<'a> Scanner<'a> {
 
     /// Takes a colon that follows at once.
     #[inline]
-    pub(in crate::kb) fn colon(&mut self) -> bool {
+    pub(super) fn colon(&mut self) -> bool {
         let found = self.text.as_bytes().get(self.at) == Some(&b':');
         self.at += usize::from(found);
         found
@@ -126,7 +126,7 @@ impl<'a> Scanner<'a> {
 
     /// The part of a prefixed name after the colon, with its escapes undone.
     #[inline]
-    pub(in crate::kb) fn local_name(&mut self) -> Parse<Cow<'a, str>> {
+    pub(super) fn local_name(&mut self) -> Parse<Cow<'a, str>> {
         let (start, bytes) = (self.at, self.text.as_bytes());
         let mut escaped_until = start;
         if bytes.get(start) == Some(&b'.') {
@@ -153,7 +153,7 @@ impl<'a> Scanner<'a> {
 
     /// The text between `<` and `>`.
     #[inline]
-    pub(in crate::kb) fn iri(&mut self) -> Parse<Cow<'a, str>> {
+    pub(super) fn iri(&mut self) -> Parse<Cow<'a, str>> {
         self.expect(b'<', "an IRI in angle brackets")?;
         let (start, rest) = (self.at, self.rest());
         let end = memchr::memchr3(b'>', b'\\', b'\n', rest.as_bytes());
@@ -168,7 +168,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A string in any of the four kinds of quotes, and whether it is one that N-Triples has too.
-    pub(in crate::kb) fn string(&mut self) -> Parse<(Cow<'a, str>, bool)> {
+    pub(super) fn string(&mut self) -> Parse<(Cow<'a, str>, bool)> {
         let (start, bytes) = (self.at, self.text.as_bytes());
         let quote = bytes[start];
         let quotes = if bytes[start..].starts_with(&[quote; 3]) { 3 } else { 1 };
@@ -190,12 +190,12 @@ impl<'a> Scanner<'a> {
     }
 
     /// The tag after an `@`.
-    pub(in crate::kb) fn language(&mut self) -> &'a str {
+    pub(super) fn language(&mut self) -> &'a str {
         self.take_while(|c| c.is_ascii_alphanumeric() || c == '-')
     }
 
     /// A number, with the local name of its datatype.
-    pub(in crate::kb) fn number(&mut self) -> Option<(&'a str, &'static str)> {
+    pub(super) fn number(&mut self) -> Option<(&'a str, &'static str)> {
         let bytes = self.rest().as_bytes();
         let digits = |from: usize| bytes.iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count();
         let sign = |at: usize| usize::from(matches!(bytes.get(at), Some(b'+' | b'-')));
