@@ -75,6 +75,12 @@ impl Reasoner {
         self.program.read(triple).is_some()
     }
 
+    /// Questions about classes and properties. Without nominals, assertions have no bearing on those.
+    pub fn schema_scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Result<Scope<'a>, Interrupted> {
+        let scope = self.scope(graph, interrupt)?;
+        if self.program.is_local() { scope.without_assertions() } else { Ok(scope) }
+    }
+
     /// Questions about the graph.
     pub fn scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Result<Scope<'a>, Interrupted> {
         self.scope_with(graph, &NO_TRIPLES, interrupt)

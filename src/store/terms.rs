@@ -157,6 +157,12 @@ impl Terms {
         !matches!(self.kind(id), Kind::Iri | Kind::Blank)
     }
 
+    /// The literals that are no strings.
+    pub(crate) fn typed_literals(&self) -> impl Iterator<Item = Id> + '_ {
+        let late = self.tail.iter().map(|(at, (kind, _))| (self.kinds.len() + at, kind));
+        self.kinds.iter().enumerate().chain(late).filter(|(_, kind)| **kind == Kind::Typed).map(|(at, _)| Id(at as u32))
+    }
+
     /// The N-Triples line of a triple, without the final dot.
     pub(crate) fn line(&self, triple: Triple) -> String {
         format!("{} {} {}", self.get(triple.subject), self.get(triple.predicate), self.get(triple.object))

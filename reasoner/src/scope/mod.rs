@@ -6,6 +6,7 @@ mod parts;
 mod queries;
 mod session;
 mod support;
+mod taxonomy;
 mod values;
 
 pub use oracle::Oracle;
@@ -35,13 +36,15 @@ pub struct Scope<'a> {
     /// Every assertion that may take part in a clash, by the bound.
     clash_cone: Option<Arc<[Triple]>>,
     model: Option<Tableau>,
+    /// Whether `model` is one of the stored graph, and so of use to later scopes.
+    is_shelvable: bool,
     parts: Parts,
     literals: Option<FxHashMap<Value, Id>>,
 }
 
 impl Drop for Scope<'_> {
     fn drop(&mut self) {
-        if self.abox.added.is_empty()
+        if self.is_shelvable
             && self.model.is_some()
             && let Ok(mut shelf) = self.reasoner.model.lock()
         {
@@ -57,7 +60,24 @@ impl<'a> Scope<'a> {
             None => None,
         };
         let (lister, parts) = (Lister::default(), Parts::default());
-        Ok(Self { reasoner, abox, interrupt, layer, lister, clash_cone: None, model: None, parts, literals: None })
+        Ok(Self {
+            reasoner,
+            abox,
+            interrupt,
+            layer,
+            lister,
+            clash_cone: None,
+            model: None,
+            is_shelvable: abox.added.is_empty(),
+            parts,
+            literals: None,
+        })
+    }
+
+    pub(crate) fn without_assertions(mut self) -> Answer<Self> {
+        self.model = Some(self.tableau_of(std::iter::empty(), [])?);
+        self.is_shelvable = false;
+        Ok(self)
     }
 
     /// Whether the assertions have a model.
@@ -92,7 +112,7 @@ impl<'a> Scope<'a> {
     }
 
     fn tableau(&mut self) -> Answer<&mut Tableau> {
-        let shelved = || self.reasoner.model.lock().ok().filter(|_| self.abox.added.is_empty())?.take();
+        let shelved = || self.reasoner.model.lock().ok().filter(|_| self.is_shelvable)?.take();
         let tableau = match self.model.take().or_else(shelved) {
             Some(tableau) => tableau,
             None => {

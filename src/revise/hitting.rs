@@ -1,0 +1,131 @@
+//! The best minimal hitting sets for one step.
+//!
+//! Where not all sets are known, a cheapest hitting set of the known ones is put to the reasoner, and what it
+//! missed is added.
+
+use std::collections::BTreeMap;
+
+use batsat::Lit;
+
+use super::Criterion;
+use super::optimiser::Optimiser;
+use super::problem::{Item, Problem, Set, Step, contains, is_hit, union};
+use super::search::{Encoding, Search, require_minimal};
+use crate::error::Result;
+
+pub(super) struct Hitting<'a> {
+    problem: Problem<'a>,
+    step: Step,
+    criteria: Vec<Criterion>,
+    /// The deletion that came before, when the step is the repair.
+    deleted: Set,
+    lost: Set,
+    sets: Vec<Set>,
+    literals: BTreeMap<Item, Lit>,
+    /// The last solution that the reasoner accepted, or a removal that it would.
+    pub(super) valid: Option<Set>,
+    is_verified: bool,
+}
+
+/// Drops members of a hitting set, the last first, until it is minimal.
+pub(super) fn shrink(sets: &[Set], removed: Set) -> Set {
+    let mut hits = BTreeMap::<Item, Vec<usize>>::new();
+    let mut counts = vec![0u32; sets.len()];
+    for (number, set) in sets.iter().enumerate() {
+        for &item in set.iter().filter(|&&item| contains(&removed, item)) {
+            hits.entry(item).or_default().push(number);
+            counts[number] += 1;
+        }
+    }
+    let needed = hits.into_iter().rev().filter(|(_, own)| {
+        let is_needed = own.iter().any(|&number| counts[number] == 1);
+        own.iter().for_each(|&number| counts[number] -= u32::from(!is_needed));
+        is_needed
+    });
+    union([needed.map(|(item, _)| item)])
+}
+
+impl<'a> Hitting<'a> {
+    /// The search is not yet optimised.
+    pub(super) fn search(problem: Problem<'a>, step: Step, criteria: &[Criterion], deleted: &[Item]) -> Search<Self> {
+        let (deleted, lost) = (Set::from_slice(deleted), problem.lost_by(deleted));
+        let (sets, literals) = Default::default();
+        let mut hitting = Self {
+            problem,
+            step,
+            criteria: criteria.to_vec(),
+            deleted,
+            lost,
+            sets,
+            literals,
+            valid: None,
+            is_verified: false,
+        };
+        let mut optimiser = Optimiser::new(problem.interrupt);
+        for set in problem.known(step) {
+            if !is_hit(&set, &hitting.lost) {
+                hitting.add(&mut optimiser, set);
+            }
+        }
+        let every_removal_costs =
+            criteria.iter().any(|criterion| matches!(criterion, Criterion::Maxichoice | Criterion::Priority));
+        if !every_removal_costs && hitting.is_exact() {
+            let members = |set: &Set| set.iter().map(|item| (hitting.literals[item], hitting.literals[item])).collect();
+            require_minimal(&mut optimiser.sat, hitting.sets.iter().map(members));
+        }
+        Search::new(optimiser, hitting)
+    }
+
+    /// The union of all minimal hitting sets, where that takes no search: it is the union of the minimal sets.
+    pub(super) fn plain_union(&self) -> Option<Set> {
+        let keeps_all = self.criteria.iter().all(|criterion| matches!(criterion, Criterion::Any | Criterion::Meet));
+        (keeps_all && self.is_exact() && !self.sets.iter().any(Set::is_empty))
+            .then(|| self.literals.keys().copied().collect())
+    }
+
+    fn add(&mut self, optimiser: &mut Optimiser, set: Set) {
+        for &item in &set {
+            self.literals.entry(item).or_insert_with(|| {
+                let (lit, traits) = (optimiser.sat.fresh(), self.problem.traits(item));
+                let is_old = traits.is_stored && !contains(&self.deleted, item);
+                traits.costs(&self.criteria, self.step, is_old).for_each(|level| optimiser.penalise(level, lit, 1));
+                lit
+            });
+        }
+        optimiser.sat.require(set.iter().map(|item| self.literals[item]));
+        self.sets.push(set);
+    }
+}
+
+impl Encoding for Hitting<'_> {
+    fn review(&mut self, optimiser: &mut Optimiser) -> Result<Option<Set>> {
+        let removed = self.literals.iter().filter(|(_, lit)| optimiser.sat.holds(**lit)).map(|(&item, _)| item);
+        let removed = shrink(&self.sets, removed.collect());
+        if self.is_verified && self.valid.as_ref() == Some(&removed) {
+            return Ok(Some(removed));
+        }
+        let missed = self.problem.missed(self.step, &union([removed.clone(), self.lost.clone()]))?;
+        if missed.is_empty() {
+            (self.valid, self.is_verified) = (Some(removed.clone()), true);
+            return Ok(Some(removed));
+        }
+        let widened = union(missed.iter().cloned().chain([removed]));
+        if !missed.iter().any(Set::is_empty) && self.valid.as_ref().is_none_or(|valid| widened.len() < valid.len()) {
+            (self.valid, self.is_verified) = (Some(widened), false);
+        }
+        missed.into_iter().for_each(|set| self.add(optimiser, set));
+        Ok(None)
+    }
+
+    fn literals(&self) -> Vec<(Item, Lit)> {
+        self.literals.iter().map(|(&item, &lit)| (item, lit)).collect()
+    }
+
+    fn exclusion(&self, solution: &Set) -> Vec<Lit> {
+        solution.iter().map(|item| !self.literals[item]).collect()
+    }
+
+    fn is_exact(&self) -> bool {
+        !self.problem.is_open(self.step)
+    }
+}

@@ -1,0 +1,168 @@
+//! One independent part of an update, with its assertions numbered from 0.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use owlrev_reasoner::Interrupt;
+use smallvec::SmallVec;
+
+use super::Criterion;
+use super::evidence::{OpenGoal, Reason};
+use crate::error::Result;
+use crate::store::Triple;
+
+/// The number of an assertion that may go. Protected assertions have none.
+pub(super) type Item = u32;
+
+/// Sorted.
+pub(super) type Set = SmallVec<[Item; 4]>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Traits {
+    pub(super) is_stored: bool,
+    pub(super) is_inserted: bool,
+    /// Its priority in a deletion, and in a repair.
+    pub(super) priorities: [i64; 2],
+}
+
+/// The two steps that remove assertions.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Step {
+    Deletion = 0,
+    Repair = 1,
+}
+
+/// Ranks costs: by position in the list of criteria, then from the highest priority down.
+pub(super) type Level = (usize, std::cmp::Reverse<i64>);
+
+impl Traits {
+    /// The levels at which removing the assertion costs 1. `is_old` is whether it survived the deletion.
+    pub(super) fn costs(self, criteria: &[Criterion], step: Step, is_old: bool) -> impl Iterator<Item = Level> + '_ {
+        criteria.iter().enumerate().filter_map(move |(position, criterion)| {
+            let priority = match criterion {
+                Criterion::Maxichoice => 0,
+                Criterion::Priority => self.priorities[step as usize],
+                Criterion::Brave if self.is_inserted => 0,
+                Criterion::Cautious if is_old => 0,
+                _ => return None,
+            };
+            Some((position, std::cmp::Reverse(priority)))
+        })
+    }
+}
+
+/// All that solving depends on. Parts with equal shapes have equal solutions.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Shape {
+    pub(super) items: SmallVec<[Traits; 2]>,
+    /// For each step, the known sets that it must hit.
+    pub(super) to_hit: [Vec<Set>; 2],
+    /// For each deleted fact that may come back, the known sets that bring it back.
+    pub(super) revivals: Vec<Vec<Set>>,
+}
+
+/// What a part with unlisted justifications needs in order to find more.
+#[derive(Default)]
+pub(super) struct Unlisted {
+    /// The assertion of each item, sorted.
+    pub(super) triples: Vec<Triple>,
+    pub(super) to_hit: [Vec<OpenGoal>; 2],
+    /// Each with its position among the revivals.
+    pub(super) revivals: Vec<(usize, OpenGoal)>,
+    pub(super) found: Mutex<[Vec<(Set, Reason)>; 2]>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Problem<'a> {
+    pub(super) shape: &'a Shape,
+    pub(super) unlisted: Option<&'a Unlisted>,
+    pub(super) interrupt: &'a Interrupt,
+}
+
+pub(super) fn contains(set: &[Item], item: Item) -> bool {
+    set.binary_search(&item).is_ok()
+}
+
+pub(super) fn is_hit(set: &[Item], removed: &[Item]) -> bool {
+    set.iter().any(|&item| contains(removed, item))
+}
+
+pub(super) fn union(sets: impl IntoIterator<Item = impl IntoIterator<Item = Item>>) -> Set {
+    let mut union: Set = sets.into_iter().flatten().collect();
+    union.sort_unstable();
+    union.dedup();
+    union
+}
+
+impl Unlisted {
+    pub(super) fn found(&self) -> MutexGuard<'_, [Vec<(Set, Reason)>; 2]> {
+        self.found.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn intact(&self, goal: &OpenGoal, removed: &[Item], interrupt: &Interrupt) -> Result<Option<(Set, Reason)>> {
+        let removed: Vec<Triple> = removed.iter().map(|&item| self.triples[item as usize]).collect();
+        Ok(goal.oracle.justification(&removed, interrupt)?.map(|assertions| {
+            let items = assertions.iter().filter_map(|triple| Some(self.triples.binary_search(triple).ok()? as Item));
+            (items.collect(), Reason { assertions, fact: goal.fact })
+        }))
+    }
+}
+
+impl Problem<'_> {
+    pub(super) fn traits(self, item: Item) -> Traits {
+        self.shape.items[item as usize]
+    }
+
+    pub(super) fn is_open(self, step: Step) -> bool {
+        self.unlisted.is_some_and(|unlisted| !unlisted.to_hit[step as usize].is_empty())
+    }
+
+    pub(super) fn has(self, step: Step) -> bool {
+        self.is_open(step) || !self.shape.to_hit[step as usize].is_empty()
+    }
+
+    /// The sets that a step must hit, as far as they are known.
+    pub(super) fn known(self, step: Step) -> Vec<Set> {
+        let mut known = self.shape.to_hit[step as usize].clone();
+        if let Some(unlisted) = self.unlisted {
+            known.extend(unlisted.found()[step as usize].iter().map(|(set, _)| set.clone()));
+        }
+        known
+    }
+
+    /// Disjoint sets that a removal misses. With all of them removed too, it would miss none.
+    pub(super) fn missed(self, step: Step, removed: &[Item]) -> Result<Vec<Set>> {
+        let Some(unlisted) = self.unlisted else { return Ok(Vec::new()) };
+        let (mut missed, mut removed) = (Vec::new(), Set::from_slice(removed));
+        for goal in &unlisted.to_hit[step as usize] {
+            while let Some((set, reason)) = unlisted.intact(goal, &removed, self.interrupt)? {
+                unlisted.found()[step as usize].push((set.clone(), reason));
+                removed = union([removed, set.clone()]);
+                missed.push(set);
+                if missed.last().is_some_and(Set::is_empty) {
+                    return Ok(missed);
+                }
+            }
+        }
+        Ok(missed)
+    }
+
+    /// The positions of the deleted facts that are entailed although these items are gone.
+    pub(super) fn revived(self, gone: &[Item]) -> Result<Set> {
+        let revivals = (0..).zip(&self.shape.revivals);
+        let mut revived: Set =
+            revivals.filter(|(_, sets)| sets.iter().any(|set| !is_hit(set, gone))).map(|(at, _)| at).collect();
+        if let Some(unlisted) = self.unlisted {
+            for (at, goal) in &unlisted.revivals {
+                if !revived.contains(&(*at as Item)) && unlisted.intact(goal, gone, self.interrupt)?.is_some() {
+                    revived.push(*at as Item);
+                }
+            }
+        }
+        Ok(union([revived]))
+    }
+
+    /// The items that a deletion takes out for good, since the insertion does not bring them back.
+    pub(super) fn lost_by(self, deletion: &[Item]) -> Set {
+        deletion.iter().copied().filter(|&item| !self.traits(item).is_inserted).collect()
+    }
+}
