@@ -16,7 +16,7 @@ mod sparql;
 mod store;
 
 pub use api::{
-    Alternative, Answer, Axiom, Check, Choice, Entailment, Explained, Fact, Justification, KnowledgeBase, Loaded,
+    Alternative, Answer, Axiom, Check, Choice, Comparison, Rewriting, Violation, Violations, Entailment, Explained, Fact, Justification, KnowledgeBase, Loaded,
     OpenOptions, Plan, PlanOptions, Reason, ReasonKind, ResultsFormat, Saving, Semantics, Source, Sparql, Status, Ties,
     Verdict,
 };

@@ -172,7 +172,10 @@ impl KnowledgeBase {
                 let results = evaluate(Scope::Union(&theory.view(self.dataset.union(), control)))?;
                 (results, self.reasoning_warnings(theory))
             }
-            Entailment::Rdfs => return Err(crate::Error::Usage("rdfs is not available".into())),
+            Entailment::Rdfs => {
+                let results = evaluate(Scope::Union(&self.rdfs().facts(&self.terms, self.dataset.union())))?;
+                (results, self.rdfs_warnings())
+            }
             Entailment::None => (evaluate(Scope::Graphs(&Overlay::new(&self.dataset)))?, self.warnings.clone()),
         };
         Ok(Answer { results, prefixes: query.prefixes, warnings })

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use oxrdf::{NamedNodeRef, TermRef};
 use rustc_hash::FxHashMap;
@@ -11,6 +11,8 @@ use super::fact::Names;
 use super::input::{OpenOptions, Source};
 use super::reasoning::{Derived, Sandbox, State};
 use super::stack::on_large_stack;
+use crate::constraints::Rules;
+use crate::rdfs;
 use crate::control::Control;
 use crate::error::Result;
 use crate::kb::{self, Documents};
@@ -30,6 +32,10 @@ pub struct KnowledgeBase {
     pub(super) warnings: Vec<String>,
     /// Differs between any two states of any knowledge bases.
     pub(super) version: u64,
+    pub(super) rules: Rules,
+    pub(super) has_rules: bool,
+    /// Unlike `derived` it cannot be rebuilt, as it knows which facts are explicit.
+    pub(super) rdfs: OnceLock<rdfs::State>,
     hints: Hints,
     ignore_unsupported: bool,
     derived: Derived,
@@ -40,7 +46,7 @@ pub struct KnowledgeBase {
     net_len: usize,
 }
 
-fn next_version() -> u64 {
+pub(super) fn next_version() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(0);
     NEXT.fetch_add(1, Ordering::Relaxed)
 }
@@ -73,6 +79,9 @@ impl KnowledgeBase {
             documents: loaded.documents,
             warnings: loaded.warnings,
             version: next_version(),
+            rules: Rules::default(),
+            has_rules: false,
+            rdfs: OnceLock::new(),
             hints: loaded.hints,
             ignore_unsupported: options.ignore_unsupported,
             derived: Derived::default(),
@@ -131,8 +140,14 @@ impl KnowledgeBase {
             graph: self.dataset.union(),
             derived: &self.derived,
             hints: &self.hints,
+            rules: &self.rules,
+            prefixes: &self.prefixes,
             ignore_unsupported: self.ignore_unsupported,
         }
+    }
+
+    pub(crate) fn rdfs(&self) -> &rdfs::State {
+        self.rdfs.get_or_init(|| rdfs::State::new(&self.terms, self.dataset.union()))
     }
 
     pub(super) fn names(&self) -> Names<'_> {
@@ -149,13 +164,16 @@ impl KnowledgeBase {
         if edit.is_empty() {
             return;
         }
-        if self.derived.is_empty() && self.sandbox().is_none() {
+        if self.derived.is_empty() && self.rdfs.get().is_none() && self.sandbox().is_none() {
             self.dataset.apply(&edit);
         } else {
             let change = self.change_to_union(&edit);
             self.derived.prepare(&self.terms, self.dataset.union(), &change);
             self.dataset.apply(&edit);
-            self.derived.update(&self.terms, self.dataset.union(), &change);
+            self.derived.update(self.dataset.union(), &change);
+            if let Some(state) = self.rdfs.get_mut() {
+                state.update(&self.terms, self.dataset.union(), &change.remove, &change.add);
+            }
             let mut sandbox = self.sandbox();
             // One that has fallen far behind costs more to bring up to date than to copy anew.
             sandbox.take_if(|sandbox| {

@@ -2,7 +2,7 @@
 
 use super::engine::{Engine, Method, Owl, Protection, Recipe, plan_plain, unknown_names};
 use super::input::Sparql;
-use super::knowledge_base::KnowledgeBase;
+use super::knowledge_base::{KnowledgeBase, next_version};
 use super::options::PlanOptions;
 use super::plan::{Plan, Status};
 use super::semantics::Semantics;
@@ -21,7 +21,7 @@ impl KnowledgeBase {
         let update = update.into();
         on_large_stack(|| {
             let request = Request::parse(update.text(), &self.prefixes)?;
-            let mut plan = self.plan_request(&request, options, control)?;
+            let mut plan = self.plan_request(&request, options, true, control)?;
             plan.warn(unknown_names(self.state(), &request));
             if plan.status() == Status::Ready && plan.removed().chain(plan.added()).next().is_none() {
                 plan.warn(["the update changes nothing".to_owned()]);
@@ -30,7 +30,8 @@ impl KnowledgeBase {
         })
     }
 
-    pub(super) fn plan_request(&self, request: &Request, options: &PlanOptions, control: &Control) -> Result<Plan> {
+    /// See [`Engine::plan`] for `counts_preparation`.
+    pub(super) fn plan_request(&self, request: &Request, options: &PlanOptions, counts_preparation: bool, control: &Control) -> Result<Plan> {
         let semantics = options.semantics.unwrap_or_default();
         let (selection, listing) = (options.selection(semantics)?, options.listing()?);
         let prefixes = &request.prefixes;
@@ -49,12 +50,14 @@ impl KnowledgeBase {
                 plan.quads = quads;
                 return Ok(plan);
             }
-            _ if selection.is_some() || semantics == Semantics::Simple => {
-                Method::Owl(Owl::new(self, selection, options, prefixes, &protection, control)?)
-            }
-            _ => return Err(Error::Usage(format!("{semantics} is not available"))),
+            Semantics::Constraints => Method::Constraints,
+            _ => match semantics.rdfs() {
+                Some(semantics) => Method::Rdfs(semantics),
+                None => Method::Owl(Owl::new(self, selection, options, prefixes, &protection, control)?),
+            },
         };
-        let (revision, recipe) = Engine::plan(self, request, &method, &protection, listing, control)?;
+        let engine = Engine::new(self, request, &method, &protection, listing, control);
+        let (revision, recipe) = engine.plan(counts_preparation)?;
         Ok(new_plan(revision, recipe))
     }
 
@@ -88,7 +91,13 @@ impl KnowledgeBase {
     /// made for another knowledge base or before another change.
     pub fn apply(&mut self, plan: &Plan) -> Result<()> {
         let edit = self.edit_of(plan)?;
+        // The steps of an RDFS plan know better than the edit does what becomes of the explicit set.
+        let rdfs = (!plan.recipe.advances.is_empty()).then(|| self.rdfs.take()).flatten();
         self.apply_edit(edit);
+        if let Some(mut state) = rdfs {
+            plan.recipe.advances.iter().for_each(|advance| state.advance(advance.clone()));
+            (self.rdfs, self.version) = (state.into(), next_version());
+        }
         Ok(())
     }
 

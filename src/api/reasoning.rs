@@ -3,12 +3,13 @@
 use std::sync::{Arc, OnceLock};
 
 use super::stack::on_large_stack;
+use crate::constraints::{Constraints, Rules};
 use crate::control::Control;
 use crate::entail::Theory;
 use crate::error::Result;
 use crate::owl::{Hints, Ontology};
 use crate::plan::Change;
-use crate::store::{Graph, Terms};
+use crate::store::{Graph, Prefixes, Terms};
 
 const INCOMPLETE: &str = "some axioms or datatypes were left out of the reasoning, so the answers may be incomplete";
 
@@ -16,11 +17,21 @@ const INCOMPLETE: &str = "some axioms or datatypes were left out of the reasonin
 pub(super) struct Derived {
     pub(super) ontology: OnceLock<Arc<Ontology>>,
     theory: OnceLock<Theory>,
+    constraints: OnceLock<Constraints>,
 }
 
 impl Derived {
     pub(super) fn is_empty(&self) -> bool {
-        self.ontology.get().is_none()
+        self.ontology.get().is_none() && self.constraints.get().is_none()
+    }
+
+    pub(super) fn has_theory(&self) -> bool {
+        self.theory.get().is_some()
+    }
+
+    /// A copy for work that needs no OWL, and so should not pay for keeping it up to date.
+    pub(super) fn without_owl(&self) -> Self {
+        Self { constraints: self.constraints.clone(), ..Self::default() }
     }
 
     /// Drops what will not survive a change that `graph` is about to undergo.
@@ -32,9 +43,12 @@ impl Derived {
     }
 
     /// Catches up with that change, once `graph` has undergone it.
-    pub(super) fn update(&mut self, terms: &Terms, graph: &Graph, change: &Change) {
+    pub(super) fn update(&mut self, graph: &Graph, change: &Change) {
         if let Some(theory) = self.theory.get_mut() {
             theory.update(graph, &change.remove, &change.add);
+        }
+        if self.constraints.get_mut().is_some_and(|it| !it.update(graph, &change.remove, &change.add)) {
+            self.constraints.take();
         }
     }
 }
@@ -46,6 +60,8 @@ pub(crate) struct State<'a> {
     pub(crate) graph: &'a Graph,
     pub(super) derived: &'a Derived,
     pub(super) hints: &'a Hints,
+    pub(super) rules: &'a Rules,
+    pub(super) prefixes: &'a Prefixes,
     pub(super) ignore_unsupported: bool,
 }
 
@@ -59,6 +75,10 @@ impl<'a> State<'a> {
     pub(crate) fn theory(self, control: &Control) -> Result<&'a Theory> {
         let ontology = self.ontology(control)?;
         get_or_build(&self.derived.theory, control, "reasoning", || self.theory_of(Arc::clone(ontology), control))
+    }
+
+    pub(super) fn constraints(self) -> &'a Constraints {
+        self.derived.constraints.get_or_init(|| Constraints::new(self.terms, self.graph, self.rules, self.prefixes))
     }
 
     /// A theory of this graph under another reading. It is not kept.
@@ -106,6 +126,6 @@ impl Sandbox {
         self.derived.prepare(terms, &self.graph, change);
         change.remove.iter().for_each(|&triple| _ = self.graph.remove(triple));
         change.add.iter().for_each(|&triple| _ = self.graph.insert(triple));
-        self.derived.update(terms, &self.graph, change);
+        self.derived.update(&self.graph, change);
     }
 }

@@ -8,7 +8,8 @@ use super::patch::patch;
 use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::Result;
-use crate::kb::{Format, Snapshot, Staged};
+use crate::kb::{Documents, Format, Snapshot, Staged};
+use crate::store::{Dataset, Edit, Quad};
 
 impl KnowledgeBase {
     /// Writes it to one file, in the format of that file's extension. Gives notices, such as that comments were lost.
@@ -79,6 +80,20 @@ impl Saving<'_> {
     pub fn in_place(mut self, into: Option<&Path>) -> Result<Self> {
         let (staged, control) = (&mut self.staged, &self.control);
         self.notices.extend(self.base.with_snapshot(|snapshot| snapshot.save_in_place(staged, into, control))?);
+        Ok(self)
+    }
+
+    /// The schema and the explicit facts that [`Mat1b`](crate::Semantics::Mat1b) and
+    /// [`Mat3b`](crate::Semantics::Mat3b) keep track of; see [`KnowledgeBase::resume_explicit`].
+    pub fn explicit(mut self, path: impl AsRef<Path>) -> Result<Self> {
+        let KnowledgeBase { terms, prefixes, .. } = self.base;
+        let (state, mut dataset) = (self.base.rdfs(), Dataset::default());
+        let explicit = self.base.dataset.union().iter().filter(|&triple| state.is_explicit(triple));
+        explicit.for_each(|triple| _ = dataset.insert(Quad { triple, graph: None }));
+        let (documents, edit) = (&Documents::default(), &Edit::default());
+        let snapshot = Snapshot { terms, dataset: &dataset, prefixes, documents, edit };
+        let (path, staged, control) = (path.as_ref(), &mut self.staged, &self.control);
+        self.notices.extend(on_large_stack(|| snapshot.export(staged, path, None, control))?);
         Ok(self)
     }
 

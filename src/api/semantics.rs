@@ -1,5 +1,6 @@
 //! The named semantics, and the criteria that they stand for.
 
+use crate::rdfs;
 use crate::revise::Criterion;
 
 /// Gives an enum `ALL`, `name`, `Display` and `FromStr` from one list of names.
@@ -104,6 +105,25 @@ named! { Criterion, "criterion":
 }
 
 impl Semantics {
+    pub(crate) fn rdfs(self) -> Option<rdfs::Semantics> {
+        use rdfs::Semantics as Rdfs;
+        Some(match self {
+            Self::Mat0 => Rdfs::Mat0,
+            Self::Mat1a => Rdfs::Mat1a,
+            Self::Mat1b => Rdfs::Mat1b,
+            Self::Mat2 => Rdfs::Mat2,
+            Self::Mat3a => Rdfs::Mat3a,
+            Self::Mat3b => Rdfs::Mat3b,
+            Self::Red0 => Rdfs::Red0,
+            Self::Red1 => Rdfs::Red1,
+            Self::Outcut => Rdfs::Outcut,
+            Self::Incut => Rdfs::Incut,
+            Self::MatBrave => Rdfs::Brave,
+            Self::MatCautious => Rdfs::Cautious,
+            _ => return None,
+        })
+    }
+
     /// The criteria for deletions and for repairs, if this is one of the OWL semantics that choose.
     pub(super) fn criteria(self) -> Option<(&'static [Criterion], &'static [Criterion])> {
         use Criterion::{Any, Brave, Cautious, Fainthearted, Maxichoice, Meet, Priority};

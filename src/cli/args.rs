@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, Parser, Subcommand};
 
 use super::flags::{Common, Inputs, Outputs, Planning, one_of};
-use crate::api::{Entailment, PlanOptions, ResultsFormat};
+use crate::api::{Entailment, PlanOptions, ResultsFormat, Semantics};
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -46,7 +46,7 @@ pub(super) enum Command {
   owlrev explain kb.ttl --inconsistency --limit 3")]
     Explain(Explain),
     /// Report consistency, what was loaded, and anything that was ignored
-    #[command(after_help = "Example:\n  owlrev check schema.owl data.ttl")]
+    #[command(after_help = "Examples:\n  owlrev check schema.owl data.ttl\n  owlrev check kb.ttl --constraints rules.dlgp")]
     Check(Check),
     /// Tell whether facts, or the axioms of a file, are entailed
     #[command(after_help = "Examples:
@@ -56,6 +56,17 @@ pub(super) enum Command {
     /// Answer a SPARQL query over what the knowledge base entails
     #[command(after_help = "Example:\n  owlrev query kb.ttl -e 'SELECT ?x { ?x a :Employee }'")]
     Query(Query),
+    /// Add every fact that follows under RDFS
+    #[command(after_help = "Example:\n  owlrev materialize kb.ttl -o closed.ttl")]
+    Materialize(Normalize),
+    /// Remove every fact that follows from another under RDFS
+    #[command(after_help = "Example:\n  owlrev reduce kb.ttl --in-place")]
+    Reduce(Normalize),
+    /// Print plain SPARQL that has the effect of an update or query on a store without reasoning
+    #[command(after_help = "Examples:
+  owlrev rewrite schema.ttl --semantics mat2 -e 'DELETE WHERE { ?x a :Employee }'
+  owlrev rewrite schema.ttl -q employees.rq")]
+    Rewrite(Rewrite),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  owlrev completions bash > ~/.local/share/bash-completion/completions/owlrev")]
     Completions {
@@ -82,6 +93,21 @@ pub(super) struct Update {
     pub(super) planning: Planning,
     #[command(flatten)]
     pub(super) outputs: Outputs,
+    /// A DLGP file of constraints; implies --semantics constraints
+    #[arg(long, value_name = "FILE", help_heading = "Semantics")]
+    pub(super) constraints: Vec<PathBuf>,
+    /// Show what each applicable semantics would do, and write nothing
+    #[arg(long, help_heading = "Semantics", conflicts_with_all = [
+        "semantics", "delete", "insert", "choose", "accept_best", "output", "in_place", "patch", "undo", "explicit_out",
+        "keep_going", "report",
+    ])]
+    pub(super) compare: bool,
+    /// For mat1b and mat3b: go on from the explicit set that --explicit-out saved
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub(super) explicit: Option<PathBuf>,
+    /// For mat1b and mat3b: write the schema and the explicit facts
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(super) explicit_out: Option<PathBuf>,
     /// Skip requests that are refused or tied, and go on with the rest
     #[arg(long, help_heading = "Batch")]
     pub(super) keep_going: bool,
@@ -120,6 +146,15 @@ pub(super) struct Explain {
 pub(super) struct Check {
     #[command(flatten)]
     pub(super) inputs: Inputs,
+    /// Check the stored facts against a DLGP file of constraints and the schema, instead of under OWL
+    #[arg(long, value_name = "FILE")]
+    pub(super) constraints: Vec<PathBuf>,
+    /// Check the stored facts against the schema, and that the schema is well formed as a set of constraints
+    #[arg(long)]
+    pub(super) strict_schema: bool,
+    /// List at most this many violations
+    #[arg(long, value_name = "N", default_value_t = PlanOptions::DEFAULT_LIMIT)]
+    pub(super) limit: usize,
 }
 
 #[derive(Debug, Args)]
@@ -152,4 +187,34 @@ pub(super) struct Query {
     /// Print the answer in a standard format rather than as a table
     #[arg(long, value_parser = one_of(ResultsFormat::ALL))]
     pub(super) format: Option<ResultsFormat>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Normalize {
+    #[command(flatten)]
+    pub(super) inputs: Inputs,
+    #[command(flatten)]
+    pub(super) outputs: Outputs,
+}
+
+#[derive(Debug, Args)]
+#[command(group = ArgGroup::new("request").required(true).args(["update", "query", "text"]))]
+pub(super) struct Rewrite {
+    #[command(flatten)]
+    pub(super) inputs: Inputs,
+    /// A file with the update; - is standard input
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) update: Option<PathBuf>,
+    /// A file with the query, which is rewritten for a reduced store
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) query: Option<PathBuf>,
+    /// The text of the update or query
+    #[arg(short = 'e', long, value_name = "TEXT")]
+    pub(super) text: Option<String>,
+    /// The semantics of the update: mat2, red1, mat-brave, mat-cautious, outcut or incut
+    #[arg(long, value_name = "NAME", default_value_t = Semantics::Mat2)]
+    pub(super) semantics: Semantics,
+    /// Print instead the ASK query that is true when some solution of the update is unsafe
+    #[arg(long, conflicts_with = "query")]
+    pub(super) check: bool,
 }

@@ -137,7 +137,7 @@ pub(super) fn run(
     }
     let net = ManuallyDrop::new(net.into_net());
     let companions = arguments.report.as_deref().map(|path| (path, lines));
-    let written = outputs.write(session, base, companions.into_iter().collect())?;
+    let written = outputs.write(session, base, arguments.explicit_out.as_deref(), companions.into_iter().collect())?;
     let is_silent = session.flags.json || (session.flags.quiet && written.is_result_written);
     if !is_silent {
         // A failure to print is reported with the plan.

@@ -41,6 +41,10 @@ struct UnderOwl {
 
 pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
     let base = session.open(&arguments.inputs)?;
+    if arguments.strict_schema || !arguments.constraints.is_empty() {
+        session.add_constraints(base, &arguments.constraints)?;
+        return under_constraints(session, base, arguments);
+    }
     let check = base.check(&session.control())?;
     let json = || UnderOwl {
         axioms: check.axioms,
@@ -61,6 +65,57 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
         page.line(0, Tone::Heading, "Inconsistent. One conflict:")?;
         check.conflict.iter().try_for_each(|conflict| conflict.show(page, 2))?;
         page.line(0, Tone::Aside, "See all with `owlrev explain --inconsistency`, and mend them with `owlrev repair`.")
+    })
+}
+
+#[derive(Serialize)]
+struct UnderConstraints<'a> {
+    constraints: usize,
+    violation_count: usize,
+    violations: Vec<ViolationJson<'a>>,
+    complete: bool,
+    schema_faults: &'a [String],
+}
+
+#[derive(Serialize, PartialEq, Eq, PartialOrd, Ord)]
+struct ViolationJson<'a> {
+    constraint: &'a str,
+    facts: Vec<String>,
+    message: &'a str,
+}
+
+fn under_constraints(session: &Session, base: &KnowledgeBase, arguments: &Check) -> Result<Exit> {
+    let found = base.violations(arguments.limit, &session.control())?;
+    let faults = if arguments.strict_schema { base.strict_schema_faults(&session.control())? } else { Vec::new() };
+    let complete = found.listed.len() == found.count;
+    let json = || {
+        let violations = found.listed.iter().map(|it| ViolationJson {
+            constraint: &it.constraint,
+            facts: sorted(it.facts.iter().copied()),
+            message: &it.message,
+        });
+        let mut violations: Vec<_> = violations.collect();
+        violations.sort();
+        let (constraints, violation_count) = (found.constraints, found.count);
+        UnderConstraints { constraints, violation_count, violations, complete, schema_faults: &faults }
+    };
+    report(session, base, found.count == 0 && faults.is_empty(), &found.warnings, json, |page| {
+        let constraints = counted(found.constraints, "constraint");
+        if found.count == 0 {
+            page.line(0, Tone::Heading, format_args!("No violations of {constraints}."))?;
+        } else {
+            page.line(0, Tone::Heading, format_args!("{} of {constraints}:", counted(found.count, "violation")))?;
+            found.listed.iter().try_for_each(|violation| page.line(2, Tone::Plain, &violation.message))?;
+        }
+        if !complete {
+            page.line(2, Tone::Aside, "... and more (--limit lists more)")?;
+        }
+        if !faults.is_empty() {
+            page.line(0, Tone::Heading, format_args!("{} in the schema:", counted(faults.len(), "fault")))?;
+        } else if arguments.strict_schema {
+            page.line(0, Tone::Heading, "No faults in the schema.")?;
+        }
+        list(page, faults.iter())
     })
 }
 

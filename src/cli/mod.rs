@@ -10,6 +10,7 @@ mod manual;
 mod monitor;
 mod output;
 mod query;
+mod rdfs;
 mod session;
 mod settle;
 mod update;
@@ -23,7 +24,7 @@ use self::args::{Arguments, Command};
 use self::exit::Exit;
 use self::flags::Common;
 use self::session::Session;
-use crate::api::on_large_stack;
+use crate::api::{KnowledgeBase, on_large_stack};
 use crate::error::{Error, Result};
 
 /// Runs the command line of this process.
@@ -45,6 +46,9 @@ fn dispatch(command: Command, session: &Session) -> Result<Exit> {
         Command::Check(arguments) => check::check(session, &arguments),
         Command::Entails(arguments) => explain::entails(session, &arguments),
         Command::Query(arguments) => query::query(session, &arguments),
+        Command::Materialize(arguments) => rdfs::normalize(session, &arguments, KnowledgeBase::plan_materialize),
+        Command::Reduce(arguments) => rdfs::normalize(session, &arguments, KnowledgeBase::plan_reduce),
+        Command::Rewrite(arguments) => rdfs::rewrite(session, &arguments),
         Command::Completions { shell } => manual::completions(session, shell),
         Command::Man => manual::man(session),
     }

@@ -1,6 +1,7 @@
 //! Writes the files that a command was asked for, all or none, and then reports its plan.
 
 use std::io::{self, BufWriter, Write};
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -10,7 +11,7 @@ use super::flags::{Inputs, Outputs, is_dash};
 use super::monitor::Phase;
 use super::session::Session;
 use crate::api::report::{PlanJson, Tone};
-use crate::api::{KnowledgeBase, Plan, Status};
+use crate::api::{KnowledgeBase, Plan, Saving, Status};
 use crate::error::{Error, Result};
 
 /// A file that goes with the result, and its content.
@@ -61,6 +62,7 @@ impl Outputs {
         &'a self,
         session: &Session,
         base: &KnowledgeBase,
+        explicit: Option<&Path>,
         mut companions: Vec<Companion<'a>>,
     ) -> Result<Written> {
         let control = session.control();
@@ -79,6 +81,7 @@ impl Outputs {
         if let Some(path) = self.output.as_deref().filter(|path| !is_dash(path)) {
             saving = saving.file(path, self.format)?;
         }
+        saving = explicit.into_iter().try_fold(saving, Saving::explicit)?;
         let (streamed, files): (Vec<_>, Vec<_>) = companions.into_iter().partition(|(path, _)| is_dash(path));
         saving = files.into_iter().try_fold(saving, |saving, (path, content)| saving.companion(path, content))?;
 
@@ -95,6 +98,18 @@ impl Outputs {
         notices.extend(more);
         Ok(Written { is_result_written: self.writes_result(), is_committed: true, paths, notices })
     }
+}
+
+/// Applies and writes a plan if it is ready and a write was asked for, and reports it.
+pub(super) fn carry_out(session: &Session, base: &mut KnowledgeBase, plan: Plan, outputs: &Outputs, explicit: Option<&Path>) -> Result<Exit> {
+    let plan = ManuallyDrop::new(plan);
+    let mut written = Written::default();
+    if plan.status() == Status::Ready && (outputs.writes_anything() || explicit.is_some()) {
+        base.forget_conclusions();
+        base.apply(&plan)?;
+        written = outputs.write(session, base, explicit, Vec::new())?;
+    }
+    report(session, &plan, &written, ())
 }
 
 /// Writes to standard output. A reader that has seen enough, such as `head`, is no error.

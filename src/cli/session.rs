@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -66,6 +66,10 @@ impl Session {
     pub(super) fn open(&self, inputs: &Inputs) -> Result<&'static mut KnowledgeBase> {
         let sources = inputs.files.iter().map(|path| self.source(path)).collect::<Result<Vec<_>>>()?;
         Ok(Box::leak(Box::new(KnowledgeBase::open_with(sources, &inputs.options(), &self.control())?)))
+    }
+
+    pub(super) fn add_constraints(&self, base: &mut KnowledgeBase, paths: &[PathBuf]) -> Result<()> {
+        paths.iter().try_for_each(|path| self.take_input(path).and_then(|_| base.read_constraints(path)))
     }
 
     pub(super) fn source(&self, path: &Path) -> Result<Source> {

@@ -1,34 +1,71 @@
 //! `owlrev update` and `owlrev repair`.
 
 use std::mem::ManuallyDrop;
+use std::path::PathBuf;
 
 use super::args::{Repair, Update};
 use super::batch;
 use super::exit::Exit;
-use super::flags::Outputs;
-use super::output::{Written, report};
+use super::flags::is_dash;
+use super::output::carry_out;
 use super::session::Session;
 use super::settle::settle;
-use crate::api::{KnowledgeBase, Plan, Status};
-use crate::error::Result;
+use crate::api::report::ComparisonJson;
+use crate::api::{KnowledgeBase, PlanOptions, Semantics, Sparql};
+use crate::error::{Error, Result};
 
 pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
     let Update { inputs, updates, text, planning, outputs, .. } = arguments;
-    let options = planning.options()?;
+    let options = options(arguments)?;
     let files = batch::request_files(session, updates)?;
-    outputs.validate(session, inputs, &files, &Vec::from_iter(arguments.report.as_deref()))?;
+    let written: Vec<_> = arguments.report.iter().chain(&arguments.explicit_out).map(PathBuf::as_path).collect();
+    outputs.validate(session, inputs, &[&files[..], &arguments.constraints].concat(), &written)?;
     let mut requests = files.iter().map(|file| session.sparql(Some(file), None)).collect::<Result<Vec<_>>>()?;
     if text.is_some() {
         requests.push(session.sparql(None, text.as_deref())?);
     }
     let base = session.open(inputs)?;
+    session.add_constraints(base, &arguments.constraints)?;
+    if let Some(path) = &arguments.explicit {
+        base.resume_explicit(session.source(path)?, &session.control())?;
+    }
     match requests.as_slice() {
+        [request] if arguments.compare => compare(session, base, request, &options),
+        _ if arguments.compare => Err(Error::Usage("--compare takes one request".into())),
         [request] if !arguments.keep_going && arguments.report.is_none() => {
             let plan = settle(session, planning, &options, |options| base.plan(request, options, &session.control()))?;
-            carry_out(session, base, plan, outputs)
+            carry_out(session, base, plan, outputs, arguments.explicit_out.as_deref())
         }
         _ => batch::run(session, base, &requests, &options, arguments),
     }
+}
+
+fn options(arguments: &Update) -> Result<PlanOptions> {
+    let (options, semantics) = (arguments.planning.options()?, arguments.planning.semantics);
+    let tracks_explicit = arguments.compare || matches!(semantics, Some(Semantics::Mat1b | Semantics::Mat3b));
+    if arguments.explicit.as_ref().or(arguments.explicit_out.as_ref()).is_some() && !tracks_explicit {
+        return Err(Error::Usage("--explicit and --explicit-out go with --semantics mat1b or mat3b".into()));
+    }
+    if arguments.explicit_out.as_deref().is_some_and(is_dash) {
+        return Err(Error::Usage("--explicit-out takes a file, not standard output".into()));
+    }
+    match semantics {
+        _ if arguments.constraints.is_empty() || arguments.compare => Ok(options),
+        None | Some(Semantics::Constraints) => Ok(options.semantics(Semantics::Constraints)),
+        Some(other) => Err(Error::Usage(format!("--constraints goes with --semantics constraints, not with {other}"))),
+    }
+}
+
+fn compare(session: &Session, base: &KnowledgeBase, request: &Sparql, options: &PlanOptions) -> Result<Exit> {
+    let comparison = ManuallyDrop::new(base.compare(request, options, &session.control())?);
+    let exit = session.answer(Exit::Done);
+    if session.flags.json {
+        session.print_json(&ComparisonJson::from(&*comparison))?;
+    } else {
+        session.print_page(|page| comparison.show(page))?;
+    }
+    session.warn(comparison.warnings());
+    Ok(exit)
 }
 
 pub(super) fn repair(session: &Session, Repair { inputs, planning, outputs }: &Repair) -> Result<Exit> {
@@ -36,17 +73,5 @@ pub(super) fn repair(session: &Session, Repair { inputs, planning, outputs }: &R
     outputs.validate(session, inputs, &[], &[])?;
     let base = session.open(inputs)?;
     let plan = settle(session, planning, &options, |options| base.plan_repair(options, &session.control()))?;
-    carry_out(session, base, plan, outputs)
-}
-
-/// Applies and writes a plan if it is ready and a write was asked for, and reports it.
-pub(super) fn carry_out(session: &Session, base: &mut KnowledgeBase, plan: Plan, outputs: &Outputs) -> Result<Exit> {
-    let plan = ManuallyDrop::new(plan);
-    let mut written = Written::default();
-    if plan.status() == Status::Ready && outputs.writes_anything() {
-        base.forget_conclusions();
-        base.apply(&plan)?;
-        written = outputs.write(session, base, Vec::new())?;
-    }
-    report(session, &plan, &written, ())
+    carry_out(session, base, plan, outputs, None)
 }

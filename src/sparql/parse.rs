@@ -5,6 +5,7 @@ use std::ops::Range;
 use oxiri::Iri;
 use oxrdf::{NamedOrBlankNode, Term};
 use rustc_hash::FxHashMap;
+use spargebra::algebra::GraphPattern;
 use spargebra::{GraphUpdateOperation, SparqlParser, SparqlSyntaxError};
 
 use super::diagnose::diagnose;
@@ -75,8 +76,27 @@ impl Request {
 impl Query {
     pub(crate) fn parse(text: Text<'_>, known: &Prefixes) -> Result<Self> {
         let mut reader = Reader::new(text, known);
-        let algebra = reader.parse(0..text.text.len(), SparqlParser::parse_query)?;
+        let mut algebra = reader.parse(0..text.text.len(), SparqlParser::parse_query)?;
+        if let spargebra::Query::Select { pattern, .. } = &mut algebra {
+            order_star(pattern, text.text);
+        }
         Ok(Self { algebra, prefixes: reader.prefixes() })
+    }
+}
+
+/// The parser sorts the columns of `SELECT *` by name. People expect the order in which they wrote them.
+fn order_star(mut pattern: &mut GraphPattern, text: &str) {
+    let mut words = tokens(text, 0).skip_while(|word| !word.is("SELECT")).skip(1);
+    if words.find(|word| !word.is("DISTINCT") && !word.is("REDUCED")).is_none_or(|word| word.text != "*") {
+        return;
+    }
+    while let GraphPattern::Slice { inner, .. } | GraphPattern::Distinct { inner } | GraphPattern::Reduced { inner } = pattern {
+        pattern = inner;
+    }
+    if let GraphPattern::Project { variables, .. } = pattern {
+        variables.sort_by_cached_key(|variable| {
+            words.clone().position(|word| word.text.strip_prefix(['?', '$']) == Some(variable.as_str()))
+        });
     }
 }
 

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::owl::Ontology;
 use crate::plan::{Change, Revision};
+use crate::rdfs::Advance;
 use crate::store::{Dataset, Edit, Graph, Id, Quad, Triple};
 
 #[derive(Debug, Clone, Default)]
@@ -19,6 +20,8 @@ pub(in crate::api) struct Recipe {
     pub(in crate::api) complex: FxHashMap<Triple, Assertion>,
     /// Warnings about the knowledge base, which any request would get.
     pub(in crate::api) standing: Vec<String>,
+    /// How what is known under the RDFS semantics follows the change.
+    pub(in crate::api) advances: Vec<Advance>,
     /// The other triples of inserted assertions.
     pub(super) parts: FxHashMap<Triple, Vec<Triple>>,
     /// Where inserted triples go, if not just to the default graph.

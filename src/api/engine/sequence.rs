@@ -10,6 +10,8 @@ use super::recipe::Recipe;
 use super::remarks::Remarks;
 use super::workspace::Workspace;
 use crate::api::knowledge_base::KnowledgeBase;
+use crate::api::reasoning::State;
+use crate::{constraints, rdfs};
 use crate::control::Control;
 use crate::error::Result;
 use crate::plan::{MAX_OUTCOMES, Revision};
@@ -19,6 +21,8 @@ use crate::sparql::{Evaluator, Facts, Filled, Request, Scope, Shape};
 /// A family of semantics, with its settings.
 pub(in crate::api) enum Method<'a> {
     Owl(Owl<'a>),
+    Rdfs(rdfs::Semantics),
+    Constraints,
 }
 
 pub(in crate::api) struct Engine<'a> {
@@ -29,8 +33,11 @@ pub(in crate::api) struct Engine<'a> {
     /// How many more outcomes of ties may be followed through the later operations.
     pub(super) budget: usize,
     protection: &'a Protection<'a>,
+    base: &'a KnowledgeBase,
     listing: Listing,
     recipe: Recipe,
+    /// Set once it differs from that of the knowledge base.
+    rdfs: Option<rdfs::State>,
 }
 
 /// The templates of an operation, or why they could not be filled.
@@ -40,28 +47,77 @@ pub(super) enum Filling {
 }
 
 impl<'a> Engine<'a> {
-    /// The net revision that a request makes, and how to turn its outcomes into edits.
-    pub(in crate::api) fn plan(
+    pub(in crate::api) fn new(
         base: &'a KnowledgeBase,
         request: &'a Request,
         method: &'a Method<'a>,
         protection: &'a Protection<'a>,
         listing: Listing,
         control: &'a Control,
-    ) -> Result<(Revision, Recipe)> {
-        let mut recipe = Recipe::default();
-        if matches!(method, Method::Owl(_)) {
-            recipe.ontology = Some(Arc::clone(base.state().ontology(control)?));
+    ) -> Self {
+        let (workspace, recipe) = (Workspace::new(base, matches!(method, Method::Owl(_))), Recipe::default());
+        Self { method, request, control, workspace, budget: MAX_OUTCOMES, protection, base, listing, recipe, rdfs: None }
+    }
+
+    /// The net revision that the request makes, and how to turn its outcomes into edits.
+    ///
+    /// The RDFS semantics materialise or reduce first. Without `counts_preparation` the revision starts from there.
+    pub(in crate::api) fn plan(mut self, counts_preparation: bool) -> Result<(Revision, Recipe)> {
+        let mut total = self.prepare()?;
+        if total.refusal.is_some() {
+            return Ok((total, self.recipe));
         }
-        let workspace = Workspace::new(base);
-        let mut engine =
-            Self { method, request, control, workspace, budget: MAX_OUTCOMES, protection, listing, recipe };
-        if request.operations.len() == 1 {
-            return Ok((engine.step(0)?, engine.recipe));
+        let mut revision = if self.request.operations.len() == 1 { self.step(0)? } else { self.run_from(0)? };
+        if self.request.operations.len() > 1 && self.recipe.ontology.is_some() {
+            self.recipe.contract(self.base.dataset.union(), &mut revision);
         }
-        let mut revision = engine.run_from(0)?;
-        engine.recipe.contract(base.dataset.union(), &mut revision);
-        Ok((revision, engine.recipe))
+        if counts_preparation && !total.shared.is_empty() && revision.refusal.is_none() {
+            total.append(revision);
+            revision = total.into_net();
+        }
+        Ok((revision, self.recipe))
+    }
+
+    /// Makes ready for the first operation, and gives the change that this takes.
+    fn prepare(&mut self) -> Result<Revision> {
+        let state = self.base.state();
+        match self.method {
+            Method::Owl(_) => self.recipe.ontology = Some(Arc::clone(state.ontology(self.control)?)),
+            Method::Constraints => self.recipe.standing.extend_from_slice(state.constraints().warnings()),
+            &Method::Rdfs(semantics) => {
+                self.recipe.standing.extend(self.base.rdfs().schema().warning());
+                let has_more = !self.request.operations.is_empty();
+                let mut revision = self.rdfs_step(has_more, |state, store| state.prepare(store, semantics))?;
+                if has_more && !revision.shared.is_empty() {
+                    self.workspace.apply(&revision.shared);
+                    revision.warnings.push(match (revision.shared.remove.len(), revision.shared.add.len()) {
+                        (0, added) => format!("the input is materialised first; facts that this adds: {added}"),
+                        (removed, _) => format!("the input is reduced first; facts that this removes: {removed}"),
+                    });
+                }
+                return Ok(revision);
+            }
+        }
+        Ok(Revision::default())
+    }
+
+    fn rdfs(&self) -> &rdfs::State {
+        self.rdfs.as_ref().unwrap_or_else(|| self.base.rdfs())
+    }
+
+    fn rdfs_step(
+        &mut self,
+        has_more: bool,
+        plan: impl FnOnce(&rdfs::State, &rdfs::Store<'_>) -> Result<rdfs::Step>,
+    ) -> Result<Revision> {
+        let State { terms, graph, .. } = self.workspace.state();
+        let (prefixes, is_protected) = (&self.request.prefixes, &|triple| self.protection.covers(triple));
+        let step = plan(self.rdfs(), &rdfs::Store { terms, graph, prefixes, is_protected, control: self.control })?;
+        if has_more {
+            self.rdfs.get_or_insert_with(|| self.base.rdfs().clone()).advance(step.advance.clone());
+        }
+        self.recipe.advances.push(step.advance);
+        Ok(step.revision)
     }
 
     /// The net revision, in exact triples, that the operations from `start` on make to the workspace as it stands.
@@ -128,6 +184,8 @@ impl<'a> Engine<'a> {
                 None if reads_facts => fill(&state.theory(self.control)?.view(state.graph, self.control)),
                 None => fill(state.graph),
             },
+            Method::Rdfs(_) => fill(&self.rdfs().facts(state.terms, state.graph)),
+            Method::Constraints => fill(state.graph),
         }
     }
 
@@ -141,6 +199,15 @@ impl<'a> Engine<'a> {
         };
         let revision = match self.method {
             Method::Owl(owl) => owl.revise(state, filled, listing, &mut self.recipe)?,
+            &Method::Rdfs(semantics) => {
+                let has_more = position + 1 < self.request.operations.len();
+                self.rdfs_step(has_more, |state, store| state.plan(store, semantics, filled))?
+            }
+            Method::Constraints => {
+                let (prefixes, control) = (&self.request.prefixes, self.control);
+                let store = constraints::Store { terms: state.terms, graph: state.graph, prefixes, control };
+                state.constraints().revise(store, &filled.delete, &filled.insert, &|it| self.protection.covers(it))?
+            }
         };
         let revision = self.protection.refuse(revision.shared.remove.iter().copied()).unwrap_or(revision);
         let mut revision = self.attributed(position, revision);

@@ -6,6 +6,7 @@ use crate::plan::Change;
 
 pub(super) struct Workspace<'a> {
     base: &'a KnowledgeBase,
+    uses_owl: bool,
     sandbox: Option<Sandbox>,
 }
 
@@ -14,8 +15,8 @@ pub(super) struct Workspace<'a> {
 pub(super) struct Mark(usize, usize);
 
 impl<'a> Workspace<'a> {
-    pub(super) fn new(base: &'a KnowledgeBase) -> Self {
-        Self { base, sandbox: None }
+    pub(super) fn new(base: &'a KnowledgeBase, uses_owl: bool) -> Self {
+        Self { base, uses_owl, sandbox: None }
     }
 
     pub(super) fn state(&self) -> State<'_> {
@@ -27,19 +28,8 @@ impl<'a> Workspace<'a> {
         if change.is_empty() {
             return;
         }
-        let base = self.base;
-        let sandbox = self.sandbox.get_or_insert_with(|| {
-            let State { graph, derived, .. } = base.state();
-            let kept = base.sandbox().take();
-            let mut sandbox = kept.unwrap_or_else(|| Sandbox {
-                graph: graph.clone(),
-                derived: derived.clone(),
-                drift: Change::default(),
-            });
-            let drift = std::mem::take(&mut sandbox.drift);
-            sandbox.shift(&base.terms, &drift.into_net().inverse());
-            sandbox
-        });
+        let (base, uses_owl) = (self.base, self.uses_owl);
+        let sandbox = self.sandbox.get_or_insert_with(|| sandbox_of(base, uses_owl));
         sandbox.shift(&base.terms, change);
         sandbox.drift.append(change);
     }
@@ -55,6 +45,19 @@ impl<'a> Workspace<'a> {
             sandbox.shift(&self.base.terms, &since.into_net().inverse());
         }
     }
+}
+
+/// The sandbox of an earlier request, brought back to the state of the knowledge base, or else a new one.
+fn sandbox_of(base: &KnowledgeBase, uses_owl: bool) -> Sandbox {
+    let State { graph, derived, .. } = base.state();
+    let kept = base.sandbox().take().filter(|kept| kept.derived.has_theory() == uses_owl);
+    let mut sandbox = kept.unwrap_or_else(|| {
+        let derived = if uses_owl { derived.clone() } else { derived.without_owl() };
+        Sandbox { graph: graph.clone(), derived, drift: Change::default() }
+    });
+    let drift = std::mem::take(&mut sandbox.drift);
+    sandbox.shift(&base.terms, &drift.into_net().inverse());
+    sandbox
 }
 
 impl Drop for Workspace<'_> {

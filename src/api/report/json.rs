@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::api::{Alternative, Axiom, Choice, Fact, Justification, Plan, Status};
+use crate::api::{Alternative, Axiom, Choice, Comparison, Fact, Justification, Plan, Status};
 use crate::error::Error;
 
 pub(crate) fn sorted<'a>(facts: impl Iterator<Item = Fact<'a>>) -> Vec<String> {
@@ -118,6 +118,39 @@ impl From<Choice<'_>> for ChoiceJson {
             options: choice.options().map(option).collect(),
             complete: choice.is_complete(),
         }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct ComparisonJson<'a> {
+    semantics: Vec<ComparedJson<'a>>,
+    warnings: &'a [String],
+}
+
+#[derive(Serialize)]
+struct ComparedJson<'a> {
+    name: &'static str,
+    #[serde(flatten)]
+    plan: Option<PlanJson<'a>>,
+    #[serde(flatten)]
+    error: Option<ErrorJson<'a>>,
+}
+
+impl<'a> From<&'a Comparison> for ComparisonJson<'a> {
+    fn from(comparison: &'a Comparison) -> Self {
+        let semantics = comparison.results().map(|(semantics, result)| ComparedJson {
+            name: semantics.name(),
+            plan: result.ok().map(PlanJson::from),
+            error: result.err().map(ErrorJson::from),
+        });
+        Self { semantics: semantics.collect(), warnings: comparison.warnings() }
+    }
+}
+
+impl Comparison {
+    /// The report that `owlrev update --compare --json` prints.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(&ComparisonJson::from(self)).unwrap_or_default()
     }
 }
 

@@ -1,9 +1,10 @@
 //! Reports as text for people and as JSON for programs.
 
+mod comparison;
 mod json;
 mod page;
 mod plan_text;
 mod text;
 
-pub(crate) use json::{ErrorJson, JustificationJson, PlanJson, sorted};
+pub(crate) use json::{ComparisonJson, ErrorJson, JustificationJson, PlanJson, sorted};
 pub(crate) use page::{Page, Style, Tone, counted, grouped, printable};

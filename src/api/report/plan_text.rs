@@ -194,6 +194,15 @@ impl Plan {
         page.gap()
     }
 
+    pub(super) fn outcomes_in_words(&self) -> String {
+        let outcomes = self.outcomes();
+        match outcomes.len() {
+            digits if digits > MAX_DIGITS => format!("at least 10^{}", digits - 1),
+            _ if self.open_choices().all(|choice| choice.is_complete()) => outcomes,
+            _ => format!("more than {outcomes}"),
+        }
+    }
+
     fn show_summary(&self, page: &mut Page<'_>, open: &[Choice<'_>], [removed, added]: [usize; 2]) -> fmt::Result {
         if let Some((removals, bound)) = self.unproven() {
             let verdict = format!(
@@ -214,13 +223,7 @@ impl Plan {
                 format_args!("{} removed, {} added.", grouped(removed), grouped(added)),
             );
         }
-        let outcomes = self.outcomes();
-        let outcomes = match outcomes.len() {
-            digits if digits > MAX_DIGITS => format!("at least 10^{}", digits - 1),
-            _ if open.iter().all(Choice::is_complete) => outcomes,
-            _ => format!("more than {outcomes}"),
-        };
-        page.line(0, Tone::Heading, format_args!("Tie: {outcomes} outcomes are equally good."))?;
+        page.line(0, Tone::Heading, format_args!("Tie: {} outcomes are equally good.", self.outcomes_in_words()))?;
         let taken = self.choices().filter_map(|choice| Some(format!("{}={}", choice.number(), choice.chosen()?)));
         let to_take = open.iter().take(3).map(|choice| format!("{}=N", choice.number()));
         let list: Vec<_> = taken.chain(to_take).chain((open.len() > 3).then(|| "...".into())).collect();

@@ -1,0 +1,74 @@
+//! One request under every semantics.
+
+use super::engine::{Protection, unknown_names};
+use super::input::Sparql;
+use super::knowledge_base::{KnowledgeBase, next_version};
+use super::options::PlanOptions;
+use super::plan::Plan;
+use super::semantics::Semantics;
+use super::stack::on_large_stack;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::sparql::Request;
+
+/// What each semantics makes of one request. It displays as a table; the alternate form `{:#}` lists every fact.
+#[derive(Debug)]
+pub struct Comparison {
+    results: Vec<(Semantics, Result<Plan>)>,
+    warnings: Vec<String>,
+}
+
+impl Comparison {
+    /// The plan under each semantics, or why there is none.
+    ///
+    /// The plans are for reading, and cannot be applied: those of the RDFS semantics show the effect on the
+    /// materialised or reduced knowledge base, without the change that leads there.
+    pub fn results(&self) -> impl ExactSizeIterator<Item = (Semantics, Result<&Plan, &Error>)> {
+        self.results.iter().map(|(semantics, result)| (*semantics, result.as_ref()))
+    }
+
+    /// Things to know whatever the semantics.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl KnowledgeBase {
+    /// Plans a request under each semantics. The semantics and criteria of `options` are not used.
+    ///
+    /// [`Semantics::Priority`] takes part if the options give priorities, and [`Semantics::Constraints`] if
+    /// constraints were [added](Self::add_constraints).
+    pub fn compare(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Comparison> {
+        let update = update.into();
+        on_large_stack(|| {
+            let request = Request::parse(update.text(), &self.prefixes)?;
+            let protection = Protection::new(self, &request.prefixes, &options.protect)?;
+            let applicable = Semantics::ALL.iter().copied().filter(|semantics| match semantics {
+                Semantics::Priority => options.ranks_assertions(),
+                Semantics::Constraints => self.has_rules,
+                _ => true,
+            });
+            let mut results = Vec::new();
+            for semantics in applicable {
+                let mut plan = self.plan_request(&request, &narrowed(options, semantics), false, control);
+                control.check()?;
+                plan.iter_mut().for_each(|plan| plan.version = next_version());
+ results.push((semantics, plan));
+            }
+            let warnings = [self.warnings.clone(), protection.warnings, unknown_names(self.state(), &request)].concat();
+            Ok(Comparison { results, warnings })
+        })
+    }
+}
+
+/// The options without those that do not go with the semantics.
+fn narrowed(options: &PlanOptions, semantics: Semantics) -> PlanOptions {
+    let mut options = PlanOptions { semantics: Some(semantics), delete: None, insert: None, ..options.clone() };
+    if semantics != Semantics::QueryDriven {
+        options.weights = None;
+    }
+    if semantics != Semantics::Priority {
+        (options.priority_by, options.trust, options.insert_priority) = (None, Vec::new(), None);
+    }
+    options
+}

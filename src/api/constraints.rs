@@ -1,0 +1,75 @@
+//! Constraints on the stored facts.
+
+use std::path::Path;
+
+use super::fact::Fact;
+use super::knowledge_base::{KnowledgeBase, next_version};
+use crate::constraints::{Store, strict_schema_faults};
+use crate::control::Control;
+use crate::error::Result;
+use crate::kb;
+
+/// How the stored facts fare against the constraints.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Violations<'a> {
+    /// The number of constraints, those that the schema implies included.
+    pub constraints: usize,
+    /// The number of violations, listed or not.
+    pub count: usize,
+    /// The first violations.
+    pub listed: Vec<Violation<'a>>,
+    /// Things to know about the answer.
+    pub warnings: Vec<String>,
+}
+
+/// Facts that break a constraint.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Violation<'a> {
+    /// The constraint.
+    pub constraint: String,
+    /// The facts that match its body.
+    pub facts: Vec<Fact<'a>>,
+    /// Both, in one line for people.
+    pub message: String,
+}
+
+impl KnowledgeBase {
+    /// Adds constraints in DLGP syntax for [`Semantics::Constraints`](crate::Semantics::Constraints).
+    ///
+    /// `name` stands for the text in messages. The prefixes of the knowledge base work in it undeclared.
+    pub fn add_constraints(&mut self, name: &str, text: &str) -> Result<()> {
+        let mut rules = self.rules.clone();
+        rules.read(name, text, &self.terms, &self.prefixes)?;
+        (self.rules, self.has_rules, self.version) = (rules, true, next_version());
+        self.forget_conclusions();
+        Ok(())
+    }
+
+    /// Adds the constraints of a DLGP file. The path `-` is standard input.
+    pub fn read_constraints(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        self.add_constraints(&path.display().to_string(), &kb::read_text(path)?)
+    }
+
+    /// Checks the stored facts against the added constraints and those of the schema, listing at most `limit`.
+    pub fn violations(&self, limit: usize, control: &Control) -> Result<Violations<'_>> {
+        let constraints = self.state().constraints();
+        let store = Store { terms: &self.terms, graph: self.dataset.union(), prefixes: &self.prefixes, control };
+        let found = constraints.violations(store, limit)?;
+        let listed = found.listed.into_iter().map(|violation| Violation {
+            constraint: violation.constraint.to_string(),
+            facts: violation.facts.into_iter().map(|fact| self.names().fact(fact)).collect(),
+            message: violation.message,
+        });
+        let warnings = [&self.warnings, constraints.warnings()].concat();
+        Ok(Violations { constraints: constraints.len(), count: found.count, listed: listed.collect(), warnings })
+    }
+
+    /// The ways in which the schema is not strict: a name with two roles, a cycle in a hierarchy, or a property whose
+    /// domain or range is missing, is not unique, or does not lie below that of its parent.
+    pub fn strict_schema_faults(&self, control: &Control) -> Result<Vec<String>> {
+        Ok(strict_schema_faults(&self.terms, self.dataset.union(), self.state().ontology(control)?, &self.prefixes))
+    }
+}

@@ -1,0 +1,90 @@
+//! Materialising, reducing and rewriting under RDFS.
+
+use super::input::{Source, Sparql};
+use super::knowledge_base::{KnowledgeBase, next_version};
+use super::options::PlanOptions;
+use super::plan::Plan;
+use super::semantics::Semantics;
+use super::stack::on_large_stack;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::kb;
+use crate::rdfs::{Rewriter, Store};
+use crate::sparql::{Query, Request, is_query};
+
+/// Standard SPARQL 1.1 that does on a store without reasoning what the original does under RDFS.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Rewriting {
+    /// The request or query, with its prefixes declared.
+    pub text: String,
+    /// Things to know about it, such as how many axioms RDFS ignores.
+    pub warnings: Vec<String>,
+}
+
+impl KnowledgeBase {
+    /// Plans adding every fact that follows by subclasses, sub-properties, domains and ranges.
+    pub fn plan_materialize(&self, control: &Control) -> Result<Plan> {
+        self.plan_no_operation(Semantics::Mat0, control)
+    }
+
+    /// Plans removing every fact that follows from another by subclasses, sub-properties, domains and ranges.
+    pub fn plan_reduce(&self, control: &Control) -> Result<Plan> {
+        self.plan_no_operation(Semantics::Red0, control)
+    }
+
+    /// Rewrites an update, or a query, using only the schema. The target store must hold that schema.
+    ///
+    /// The store must be reduced for [`Semantics::Red1`] and otherwise materialised. Only `Mat2`, `Red1`, `MatBrave`,
+    /// `MatCautious`, `Outcut` and `Incut` have rewritings. A query is rewritten for a reduced store, whatever the
+    /// semantics.
+    pub fn rewrite(&self, sparql: impl Into<Sparql>, semantics: Semantics, control: &Control) -> Result<Rewriting> {
+        let sparql = sparql.into();
+        self.with_rewriter(control, |rewriter| {
+            if is_query(sparql.text().text) {
+                return rewriter.query(&Query::parse(sparql.text(), &self.prefixes)?);
+            }
+            let semantics = semantics.rdfs().ok_or_else(|| {
+                Error::Usage(format!(
+                    "{semantics} has no rewriting; use mat2, red1, mat-brave, mat-cautious, outcut or incut"
+                ))
+            })?;
+            rewriter.update(&Request::parse(sparql.text(), &self.prefixes)?, semantics)
+        })
+    }
+
+    /// The ASK query that is true when some solution of the update inserts facts of disjoint classes.
+    pub fn rewrite_check(&self, update: impl Into<Sparql>, control: &Control) -> Result<Rewriting> {
+        let update = update.into();
+        self.with_rewriter(control, |rewriter| rewriter.check(&Request::parse(update.text(), &self.prefixes)?))
+    }
+
+    /// Takes up the explicit set that [`Saving::explicit`](crate::Saving::explicit) wrote in an earlier run.
+    ///
+    /// Otherwise [`Semantics::Mat1b`] and [`Semantics::Mat3b`] take every loaded fact to be explicit.
+    pub fn resume_explicit(&mut self, saved: impl Into<Source>, control: &Control) -> Result<()> {
+        let source = saved.into();
+        let saved = on_large_stack(|| kb::load_beside(&self.terms, &source.0, None, control))?;
+        let (terms, graph, prefixes) = (&self.terms, self.dataset.union(), &self.prefixes);
+        let mut state = self.rdfs().clone();
+        state.resume(&Store { terms, graph, prefixes, is_protected: &|_| false, control }, saved.dataset.union())?;
+        (self.rdfs, self.version) = (state.into(), next_version());
+        Ok(())
+    }
+
+    pub(super) fn rdfs_warnings(&self) -> Vec<String> {
+        self.warnings.iter().cloned().chain(self.rdfs().schema().warning()).collect()
+    }
+
+    /// The RDFS semantics bring the store into their form before the first operation.
+    fn plan_no_operation(&self, semantics: Semantics, control: &Control) -> Result<Plan> {
+        let request = Request { operations: Vec::new(), base: None, prefixes: self.prefixes.clone() };
+        on_large_stack(|| self.plan_request(&request, &PlanOptions::new().semantics(semantics), true, control))
+    }
+
+    fn with_rewriter(&self, control: &Control, rewrite: impl FnOnce(&Rewriter<'_>) -> Result<String> + Send) -> Result<Rewriting> {
+        let (terms, graph) = (&self.terms, self.dataset.union());
+        let text = on_large_stack(|| rewrite(&Rewriter { terms, graph, schema: self.rdfs().schema(), control }))?;
+        Ok(Rewriting { text, warnings: self.rdfs_warnings() })
+    }
+}
