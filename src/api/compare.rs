@@ -53,7 +53,7 @@ impl KnowledgeBase {
                 let mut plan = self.plan_request(&request, &narrowed(options, semantics), false, control);
                 control.check()?;
                 plan.iter_mut().for_each(|plan| plan.version = next_version());
- results.push((semantics, plan));
+                results.push((semantics, plan));
             }
             let warnings = [self.warnings.clone(), protection.warnings, unknown_names(self.state(), &request)].concat();
             Ok(Comparison { results, warnings })

@@ -12,12 +12,12 @@ use super::input::{OpenOptions, Source};
 use super::reasoning::{Derived, Sandbox, State};
 use super::stack::on_large_stack;
 use crate::constraints::Rules;
-use crate::rdfs;
 use crate::control::Control;
 use crate::error::Result;
 use crate::kb::{self, Documents};
 use crate::owl::Hints;
 use crate::plan::{Change, cancel_out};
+use crate::rdfs;
 use crate::store::{Dataset, Edit, Prefixes, Quad, Terms, Triple, vocab};
 
 /// An ontology with its data: the union of some files and of all that they import.

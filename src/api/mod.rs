@@ -26,13 +26,13 @@ pub use check::{Check, Loaded};
 pub use choice::{Alternative, Choice, Reason, ReasonKind};
 pub use compare::Comparison;
 pub use constraints::{Violation, Violations};
-pub use rdfs::Rewriting;
 pub use explain::{Axiom, Explained, Justification, Verdict};
 pub use fact::Fact;
 pub use input::{OpenOptions, Source, Sparql};
 pub use knowledge_base::KnowledgeBase;
 pub use options::{PlanOptions, Ties};
 pub use plan::{Plan, Status};
+pub use rdfs::Rewriting;
 pub use save::Saving;
 pub use semantics::Semantics;
 #[cfg(feature = "cli")]

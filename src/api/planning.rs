@@ -31,7 +31,13 @@ impl KnowledgeBase {
     }
 
     /// See [`Engine::plan`] for `counts_preparation`.
-    pub(super) fn plan_request(&self, request: &Request, options: &PlanOptions, counts_preparation: bool, control: &Control) -> Result<Plan> {
+    pub(super) fn plan_request(
+        &self,
+        request: &Request,
+        options: &PlanOptions,
+        counts_preparation: bool,
+        control: &Control,
+    ) -> Result<Plan> {
         let semantics = options.semantics.unwrap_or_default();
         let (selection, listing) = (options.selection(semantics)?, options.listing()?);
         let prefixes = &request.prefixes;

@@ -82,7 +82,11 @@ impl KnowledgeBase {
         on_large_stack(|| self.plan_request(&request, &PlanOptions::new().semantics(semantics), true, control))
     }
 
-    fn with_rewriter(&self, control: &Control, rewrite: impl FnOnce(&Rewriter<'_>) -> Result<String> + Send) -> Result<Rewriting> {
+    fn with_rewriter(
+        &self,
+        control: &Control,
+        rewrite: impl FnOnce(&Rewriter<'_>) -> Result<String> + Send,
+    ) -> Result<Rewriting> {
         let (terms, graph) = (&self.terms, self.dataset.union());
         let text = on_large_stack(|| rewrite(&Rewriter { terms, graph, schema: self.rdfs().schema(), control }))?;
         Ok(Rewriting { text, warnings: self.rdfs_warnings() })

@@ -46,7 +46,9 @@ pub(super) enum Command {
   owlrev explain kb.ttl --inconsistency --limit 3")]
     Explain(Explain),
     /// Report consistency, what was loaded, and anything that was ignored
-    #[command(after_help = "Examples:\n  owlrev check schema.owl data.ttl\n  owlrev check kb.ttl --constraints rules.dlgp")]
+    #[command(
+        after_help = "Examples:\n  owlrev check schema.owl data.ttl\n  owlrev check kb.ttl --constraints rules.dlgp"
+    )]
     Check(Check),
     /// Tell whether facts, or the axioms of a file, are entailed
     #[command(after_help = "Examples:

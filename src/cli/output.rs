@@ -101,7 +101,13 @@ impl Outputs {
 }
 
 /// Applies and writes a plan if it is ready and a write was asked for, and reports it.
-pub(super) fn carry_out(session: &Session, base: &mut KnowledgeBase, plan: Plan, outputs: &Outputs, explicit: Option<&Path>) -> Result<Exit> {
+pub(super) fn carry_out(
+    session: &Session,
+    base: &mut KnowledgeBase,
+    plan: Plan,
+    outputs: &Outputs,
+    explicit: Option<&Path>,
+) -> Result<Exit> {
     let plan = ManuallyDrop::new(plan);
     let mut written = Written::default();
     if plan.status() == Status::Ready && (outputs.writes_anything() || explicit.is_some()) {

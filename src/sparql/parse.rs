@@ -90,7 +90,9 @@ fn order_star(mut pattern: &mut GraphPattern, text: &str) {
     if words.find(|word| !word.is("DISTINCT") && !word.is("REDUCED")).is_none_or(|word| word.text != "*") {
         return;
     }
-    while let GraphPattern::Slice { inner, .. } | GraphPattern::Distinct { inner } | GraphPattern::Reduced { inner } = pattern {
+    while let GraphPattern::Slice { inner, .. } | GraphPattern::Distinct { inner } | GraphPattern::Reduced { inner } =
+        pattern
+    {
         pattern = inner;
     }
     if let GraphPattern::Project { variables, .. } = pattern {

@@ -11,12 +11,12 @@ use super::remarks::Remarks;
 use super::workspace::Workspace;
 use crate::api::knowledge_base::KnowledgeBase;
 use crate::api::reasoning::State;
-use crate::{constraints, rdfs};
 use crate::control::Control;
 use crate::error::Result;
 use crate::plan::{MAX_OUTCOMES, Revision};
 use crate::revise::Listing;
 use crate::sparql::{Evaluator, Facts, Filled, Request, Scope, Shape};
+use crate::{constraints, rdfs};
 
 /// A family of semantics, with its settings.
 pub(in crate::api) enum Method<'a> {
@@ -56,7 +56,18 @@ impl<'a> Engine<'a> {
         control: &'a Control,
     ) -> Self {
         let (workspace, recipe) = (Workspace::new(base, matches!(method, Method::Owl(_))), Recipe::default());
-        Self { method, request, control, workspace, budget: MAX_OUTCOMES, protection, base, listing, recipe, rdfs: None }
+        Self {
+            method,
+            request,
+            control,
+            workspace,
+            budget: MAX_OUTCOMES,
+            protection,
+            base,
+            listing,
+            recipe,
+            rdfs: None,
+        }
     }
 
     /// The net revision that the request makes, and how to turn its outcomes into edits.

@@ -1,0 +1,41 @@
+//! The time limit and Ctrl-C.
+
+use std::process::Stdio;
+
+use crate::{folder, trainees};
+
+const ENDLESS: &str =
+    "INSERT { :a :count ?n } WHERE { SELECT (COUNT(*) AS ?n) { ?a a ?b . ?c a ?d . ?e a ?f . ?g a ?h } }";
+
+#[test]
+fn the_time_limit_ends_an_endless_pattern_and_touches_nothing() {
+    let folder = folder(&trainees(300));
+    let run = folder.update(ENDLESS, &["--semantics", "plain", "--timeout", "0.3", "-o", "out.ttl", "--json"]);
+    assert_eq!(run.exits(4).json()["reason"], "timeout");
+    assert_eq!(folder.names(), ["kb.ttl"]);
+}
+
+#[test]
+fn the_time_limit_ends_work_that_cannot_be_interrupted() {
+    let folder = folder("");
+    let mut command = folder.command(&["check", "-", "--timeout", "0.1"]);
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let _never_closed = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(4));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_the_command_and_touches_nothing() {
+    use std::io::Write;
+
+    let folder = folder(&trainees(300));
+    let mut command = folder.command(&["update", "kb.ttl", "-u", "-", "--semantics", "plain", "-o", "out.ttl"]);
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    // More than a pipe holds, so once it is written the command is reading, and has its handler.
+    child.stdin.take().unwrap().write_all((" ".repeat(1 << 21) + ENDLESS).as_bytes()).unwrap();
+    let kill = std::process::Command::new("sh").args(["-c", "kill -INT $0", &child.id().to_string()]).status();
+    assert!(kill.unwrap().success());
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(folder.names(), ["kb.ttl"]);
+}
