@@ -1,4 +1,6 @@
 //! SPARQL Update that respects OWL 2 DL and RDFS entailment.
+//!
+#![doc = include_str!("../docs/library.md")]
 
 mod api;
 #[cfg(feature = "cli")]
