@@ -109,7 +109,7 @@ impl Sparql {
         &self.name
     }
 
-    pub(super) fn text(&self) -> Text<'_> {
+    pub(crate) fn text(&self) -> Text<'_> {
         Text { source: &self.name, text: &self.text, base: self.base.as_deref() }
     }
 }

@@ -8,6 +8,7 @@ mod constraints;
 mod engine;
 mod explain;
 mod fact;
+pub(crate) mod guide;
 mod input;
 mod knowledge_base;
 mod options;

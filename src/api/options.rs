@@ -31,14 +31,14 @@ named! { Ties, "way to settle ties": Fail = "fail", First = "first", Meet = "mee
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct PlanOptions {
-    pub(super) semantics: Option<Semantics>,
+    pub(crate) semantics: Option<Semantics>,
     pub(super) delete: Option<Vec<Criterion>>,
     pub(super) insert: Option<Vec<Criterion>>,
     pub(super) weights: Option<(f64, f64)>,
     pub(super) ties: Ties,
-    pub(super) limit: usize,
-    pub(super) protect: Vec<String>,
-    pub(super) priority_by: Option<String>,
+    pub(crate) limit: usize,
+    pub(crate) protect: Vec<String>,
+    pub(crate) priority_by: Option<String>,
     pub(super) trust: Vec<(PathBuf, f64)>,
     pub(super) insert_priority: Option<String>,
     pub(super) allow_load: bool,

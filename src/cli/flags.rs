@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
@@ -92,9 +93,9 @@ pub(super) struct Planning {
     /// What to do when several outcomes are equally good [default: fail]
     #[arg(long, value_name = "HOW", value_parser = one_of(Ties::ALL), help_heading = "Ties")]
     pub(super) ties: Option<Ties>,
-    /// Settle ties by the numbers that the plan printed, as in 1=2,2=1
+    /// Settle ties by the numbers that the plan printed, as in 1=2,2=1 or 1-15=2
     #[arg(long, value_name = "CHOICE=OPTION", value_delimiter = ',', value_parser = pick, help_heading = "Ties")]
-    pub(super) choose: Vec<(usize, usize)>,
+    pub(super) choose: Vec<(RangeInclusive<usize>, usize)>,
     /// List at most this many options for each choice
     #[arg(long, value_name = "N", default_value_t = PlanOptions::DEFAULT_LIMIT, help_heading = "Ties")]
     limit: usize,
@@ -105,12 +106,6 @@ pub(super) struct Planning {
 
 impl Planning {
     pub(super) fn options(&self) -> Result<PlanOptions> {
-        let conflict = self.choose.iter().enumerate().find(|&(at, &(choice, option))| {
-            self.choose[..at].iter().any(|&(other, its_option)| other == choice && its_option != option)
-        });
-        if let Some((_, (choice, _))) = conflict {
-            return Err(Error::Usage(format!("--choose gives two options for choice {choice}")));
-        }
         // The numbers of --choose are those of the plan with every tie open.
         let ties = match self.ties.unwrap_or_default() {
             ties if self.choose.is_empty() => ties,
@@ -205,8 +200,11 @@ fn trust(text: &str) -> Result<(PathBuf, f64), &'static str> {
     parsed.ok_or("expected a file and a number, such as curated.ttl=2")
 }
 
-fn pick(text: &str) -> Result<(usize, usize), &'static str> {
-    let parsed =
-        text.split_once('=').and_then(|(choice, option)| choice.trim().parse().ok().zip(option.trim().parse().ok()));
-    parsed.ok_or("expected the number of a choice and the number of one of its options, such as 1=2")
+fn pick(text: &str) -> Result<(RangeInclusive<usize>, usize), &'static str> {
+    let number = |text: &str| text.trim().parse().ok();
+    let parsed = text.split_once('=').and_then(|(choices, option)| {
+        let (first, last) = choices.split_once('-').unwrap_or((choices, choices));
+        Some((number(first)?..=number(last)?, number(option)?))
+    });
+    parsed.filter(|(choices, _)| !choices.is_empty()).ok_or("expected a choice and its option, such as 1=2 or 1-15=2")
 }

@@ -3,7 +3,7 @@
 use super::flags::Planning;
 use super::session::Session;
 use crate::api::{Plan, PlanOptions, Status, Ties};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Plans by `plan_with`, which may be called again with other options.
 pub(super) fn settle(
@@ -20,10 +20,19 @@ pub(super) fn settle(
         }
     }
     if matches!(plan.status(), Status::Ready | Status::Tie) {
-        flags.choose.iter().try_for_each(|&(choice, option)| plan.choose(choice, option))?;
+        for (choices, option) in &flags.choose {
+            choices.clone().try_for_each(|choice| choose_once(&mut plan, choice, *option))?;
+        }
         if flags.ties == Some(Ties::First) {
             plan.choose_first();
         }
     }
     Ok(plan)
+}
+
+fn choose_once(plan: &mut Plan, choice: usize, option: usize) -> Result<()> {
+    if plan.choice(choice).and_then(|choice| choice.chosen()).is_some_and(|earlier| earlier != option) {
+        return Err(Error::Usage(format!("--choose gives two options for choice {choice}")));
+    }
+    plan.choose(choice, option)
 }
