@@ -11,7 +11,7 @@ use super::parse::Source;
 use super::sink::Content;
 use super::text::Encoding;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Location, Result};
 use crate::owl::Hints;
 use crate::store::{Dataset, Id, Triple};
 
@@ -58,6 +58,13 @@ impl Document {
     /// Whether it was found through an import only, and so is never written.
     pub(crate) fn is_import(&self) -> bool {
         self.is_import
+    }
+
+    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+        let located = |(offset, message): &(usize, String)| {
+            format!("{}: {message}", Location::at_offset(&self.name, &self.text, *offset))
+        };
+        self.content.warnings.iter().map(located)
     }
 
     pub(super) fn source<'a>(&'a self, text: &'a str) -> Source<'a> {

@@ -48,7 +48,6 @@ pub(crate) struct Loaded {
 /// One more file, read into a dictionary that is already in use.
 pub(crate) struct Extra {
     pub(crate) dataset: Dataset,
-    pub(crate) prefixes: Prefixes,
     pub(crate) hints: Hints,
     pub(crate) warnings: Vec<String>,
 }
@@ -96,13 +95,14 @@ pub(crate) fn load(inputs: &[Input], options: &LoadOptions, control: &Control) -
 
 /// Reads one file with blank nodes of its own. Its imports are not followed.
 pub(crate) fn load_beside(terms: &Terms, input: &Input, format: Option<Format>, control: &Control) -> Result<Extra> {
-    let warnings = if let Input::Path(path) = input { disk::recover(path)? } else { None }.into_iter().collect();
+    let recovered = if let Input::Path(path) = input { disk::recover(path)? } else { None };
     let (own, mut document) = read(input, format, control)?;
+    let warnings = recovered.into_iter().chain(document.warnings()).collect();
     let intern = |id| terms.intern(unused(terms, own.get(Id(id as u32)), 1).as_ref());
     document.content.renumber(&(0..own.len()).map(intern).collect::<Vec<_>>());
-    let prefixes = document.content.prefixes.clone();
+
     let (documents, dataset) = Documents::gather(vec![document], control)?;
-    Ok(Extra { dataset, prefixes, hints: documents.hints().clone(), warnings })
+    Ok(Extra { dataset, hints: documents.hints().clone(), warnings })
 }
 
 /// A document over a dictionary of its own.
@@ -200,6 +200,7 @@ impl Loader<'_> {
             document.content.renumber(&(0..own.len()).map(intern).collect::<Vec<_>>());
         }
         document.ontologies = ontologies(&document);
+        self.warnings.extend(document.warnings());
         self.documents.push(document);
         position
     }

@@ -27,6 +27,8 @@ mod save;
 mod scan;
 mod sink;
 mod splice;
+#[cfg(test)]
+mod tests;
 mod text;
 mod turtle;
 mod whole;

@@ -1,12 +1,14 @@
 //! Reads N-Quads, TriG and JSON-LD through Oxigraph's parsers.
 
+use std::collections::BTreeSet;
+
 use oxrdf::{GraphNameRef, TermRef};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser};
 use rustc_hash::FxHashMap;
 
 use super::scan::Scanner;
 use super::sink::{Fault, Parse, Sink};
-use super::{format::Format, limits};
+use super::{format::Format, iri, limits};
 use crate::store::Id;
 
 pub(super) const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
@@ -24,32 +26,72 @@ pub(super) fn parse(text: &str, format: Format, location: &str, sink: &mut Sink<
     }
     let parser =
         RdfParser::from_format(syntax).with_base_iri(location).map_err(|error| Fault::at(0, error.to_string()))?;
-    let mut quads = parser.for_slice(text);
-    let mut invented = FxHashMap::<String, Id>::default();
+    // The strict JSON-LD parser drops what is invalid without a word, so the terms are checked here instead.
+    let mut quads = parser.lenient().for_slice(text);
+    let mut interner = Interner { text, sink, invented: FxHashMap::default(), relabels: format != Format::NQuads };
+    let mut undefined = BTreeSet::new();
     for quad in quads.by_ref() {
         let quad = quad.map_err(|error| fault(text, &error))?;
-        let mut intern = |term: TermRef<'_>| match term {
-            // The parsers give random labels to blank nodes that have none, and ours must not vary between runs.
-            TermRef::BlankNode(blank) if format != Format::NQuads && looks_random(blank.as_str()) => {
-                *invented.entry(blank.as_str().to_owned()).or_insert_with(|| sink.anonymous())
-            }
-            TermRef::BlankNode(blank) => sink.labelled(blank.as_str()),
-            other => sink.terms.load(other),
-        };
+        if format == Format::JsonLd && !iri::has_scheme(quad.predicate.as_str()) {
+            undefined.insert(quad.predicate.into_string());
+            continue;
+        }
         let graph = match quad.graph_name.as_ref() {
-            GraphNameRef::NamedNode(iri) => Some(intern(iri.into())),
-            GraphNameRef::BlankNode(blank) => Some(intern(blank.into())),
+            GraphNameRef::NamedNode(iri) => Some(interner.intern(iri.into())?),
+            GraphNameRef::BlankNode(blank) => Some(interner.intern(blank.into())?),
             GraphNameRef::DefaultGraph => None,
         };
-        let [subject, predicate, object] =
-            [quad.subject.as_ref().into(), quad.predicate.as_ref().into(), quad.object.as_ref()].map(intern);
-        sink.graph(graph);
-        sink.triple(subject, predicate, object)?;
+        let (subject, predicate) =
+            (interner.intern(quad.subject.as_ref().into())?, interner.intern(quad.predicate.as_ref().into())?);
+        let object = interner.intern(quad.object.as_ref())?;
+        interner.sink.graph(graph);
+        interner.sink.triple(subject, predicate, object)?;
+    }
+    if let Some(first) = undefined.first() {
+        let keys: Vec<_> = undefined.iter().take(10).map(|key| format!("{:?}", iri::excerpt(key))).collect();
+        let message = format!(
+            "keys that the context does not define give no triples, and are not written back: {}",
+            keys.join(", ")
+        );
+        sink.content.warnings.push((text.find(&format!("\"{first}\"")).unwrap_or(0), message));
     }
     let mut prefixes: Vec<_> = quads.prefixes().collect();
     prefixes.sort_unstable();
     prefixes.into_iter().for_each(|(name, namespace)| sink.prefix(0, name, namespace));
     Ok(())
+}
+
+struct Interner<'a, 'b> {
+    text: &'a str,
+    sink: &'a mut Sink<'b>,
+    /// The parsers give random labels to blank nodes that have none, and ours must not vary between runs.
+    invented: FxHashMap<String, Id>,
+    relabels: bool,
+}
+
+impl Interner<'_, '_> {
+    fn intern(&mut self, term: TermRef<'_>) -> Parse<Id> {
+        let warnings = self.sink.content.warnings.len();
+        let (spelling, mut result) = match term {
+            TermRef::BlankNode(blank) if self.relabels && looks_random(blank.as_str()) => {
+                return Ok(*self.invented.entry(blank.as_str().to_owned()).or_insert_with(|| self.sink.anonymous()));
+            }
+            TermRef::BlankNode(blank) => return Ok(self.sink.labelled(blank.as_str())),
+            TermRef::NamedNode(iri) => (iri.as_str(), self.sink.iri(iri.as_str(), 0)),
+            TermRef::Literal(literal) => match (literal.language(), literal.datatype().as_str()) {
+                (Some(language), _) => (language, self.sink.tagged(literal.value(), language, 0)),
+                (None, iri) => (iri, self.sink.iri(iri, 0).map(|datatype| self.sink.typed(literal.value(), datatype))),
+            },
+        };
+        // The parsers do not say where a term stands, so a complaint goes to where its end is first spelled.
+        let place =
+            || self.text.find(spelling).or_else(|| self.text.find(spelling.rsplit(['/', '#']).next()?)).unwrap_or(0);
+        if let Err(Fault::Syntax { offset, .. }) = &mut result {
+            *offset = place();
+        }
+        self.sink.content.warnings[warnings..].iter_mut().for_each(|(offset, _)| *offset = place());
+        result
+    }
 }
 
 fn looks_random(label: &str) -> bool {

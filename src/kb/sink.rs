@@ -92,6 +92,8 @@ pub(super) struct Content {
     /// Where new blocks can go at the latest, if the text has such a place.
     pub(super) end: Option<usize>,
     pub(super) has_comments: bool,
+    /// Each with its offset.
+    pub(super) warnings: Vec<(usize, String)>,
     /// Whether some IRI depends on where the file is.
     pub(super) uses_location: bool,
 }
@@ -131,13 +133,14 @@ pub(super) struct Sink<'a> {
     labelled: FxHashMap<Box<str>, Id>,
     anonymous: usize,
     prefixes: usize,
+    has_odd_iri: bool,
     control: &'a Control,
 }
 
 impl<'a> Sink<'a> {
     pub(super) fn new(control: &'a Control) -> Self {
         let (terms, content, labelled) = Default::default();
-        Self { terms, content, labelled, anonymous: 0, prefixes: 0, control }
+        Self { terms, content, labelled, anonymous: 0, prefixes: 0, has_odd_iri: false, control }
     }
 
     pub(super) fn finish(mut self) -> (Terms, Content) {
@@ -150,10 +153,24 @@ impl<'a> Sink<'a> {
     pub(super) fn iri(&mut self, iri: &str, offset: usize) -> Parse<Id> {
         let known = self.terms.len();
         let id = self.terms.load(NamedNodeRef::new_unchecked(iri).into());
-        match (id.index() >= known).then(|| iri::fault_in(iri)).flatten() {
-            Some(message) => Err(Fault::at(offset, message)),
-            None => Ok(id),
+        if let Some(message) = (id.index() >= known).then(|| iri::fault_in(iri)).flatten() {
+            self.tolerate(iri, offset, message)?;
         }
+        Ok(id)
+    }
+
+    /// Lets an IRI pass whose only fault is a stray `%` or square bracket. Published data has them, and they harm nothing.
+    #[cold]
+    fn tolerate(&mut self, iri: &str, offset: usize, message: String) -> Parse<()> {
+        if iri::fault_in(&iri.replace(['%', '[', ']'], "_")).is_some() {
+            return Err(Fault::at(offset, message));
+        }
+        if !std::mem::replace(&mut self.has_odd_iri, true) {
+            self.content
+                .warnings
+                .push((offset, format!("{message}; it is kept as written, like any others of its kind")));
+        }
+        Ok(())
     }
 
     /// Interns an IRI that may be relative.

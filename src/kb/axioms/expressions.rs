@@ -71,7 +71,8 @@ impl<'a> Expressions<'a> {
 
     pub(super) fn list(&mut self, mut cell: Id) -> Option<Vec<Id>> {
         let (mut members, atoms) = (Vec::new(), self.word(Word::Swrl("AtomList")));
-        while cell != vocab::NIL {
+        // Some files, among them W3C tests, end a list with the bare RDF namespace.
+        while cell != vocab::NIL && self.kinds.terms.iri(cell) != Some(vocab::RDF) {
             self.steps_left = self.steps_left.checked_sub(1).filter(|_| members.len() < self.graph.len())?;
             for class in [vocab::LIST].into_iter().chain(atoms) {
                 self.take(cell, vocab::TYPE, class);
@@ -119,7 +120,7 @@ impl<'a> Expressions<'a> {
         CONSTRUCTORS.iter().filter(|constructor| sort.admits(constructor)).find_map(|constructor| {
             self.attempt(|this| {
                 let ids = match constructor.shape {
-                    Shape::Record(..) => this.fields(constructor, id)?,
+                    Shape::Record(..) => this.fields(constructor, id, None)?,
                     Shape::List(_) => this.list(id)?,
                     Shape::Variable => vec![id],
                     Shape::Facet => {
@@ -133,8 +134,8 @@ impl<'a> Expressions<'a> {
         })
     }
 
-    /// The arguments that a record holds.
-    pub(super) fn fields(&mut self, constructor: &Constructor, id: Id) -> Option<Vec<Id>> {
+    /// The arguments that a record holds. `chosen` settles a field that has several values.
+    pub(super) fn fields(&mut self, constructor: &Constructor, id: Id, chosen: Option<Triple>) -> Option<Vec<Id>> {
         let Shape::Record(class, fields) = constructor.shape else { return None };
         let is_typed = class.and_then(|class| self.word(class)).is_some_and(|class| self.take(id, vocab::TYPE, class));
         if !is_typed && matches!(constructor.yields, Sort::Axiom | Sort::Atom) {
@@ -143,7 +144,10 @@ impl<'a> Expressions<'a> {
         let mut ids = Vec::new();
         for (position, &field) in fields.iter().enumerate() {
             let field = self.word(field)?;
-            let value = self.value(id, field).or_else(|| self.value(id, older_name(field)?))?;
+            let value = match chosen.filter(|triple| triple.predicate == field) {
+                Some(triple) => triple.object,
+                None => self.value(id, field).or_else(|| self.value(id, older_name(field)?))?,
+            };
             if position < constructor.arguments.len() {
                 ids.push(value);
             } else if field == vocab::HAS_SELF {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::constructors::{CONSTRUCTORS, Constructor, Shape, Sort};
+use super::constructors::{CONSTRUCTORS, Constructor, Shape, Sort, Word};
 use super::expressions::Expressions;
 use super::kinds::Kinds;
 use super::to_triples::Header;
@@ -57,11 +57,8 @@ pub(in crate::kb) fn read(
             if row.is_multiple_of(1 << 10) {
                 control.check()?;
             }
-            let is_taken = if assertions {
-                reader.used.get(row) == Some(&true) || reader.structure.contains(&triple.subject)
-            } else {
-                false
-            };
+            let is_taken =
+                assertions && (reader.used.get(row) == Some(&true) || reader.structure.contains(&triple.subject));
             if !is_taken {
                 reader.axiom(row, triple, assertions);
             }
@@ -168,10 +165,10 @@ impl Reader<'_> {
         triples.reverse();
         let mut annotations = Vec::new();
         for triple in triples.into_iter().filter(|_| depth < limits::NESTING / 4) {
-            let ids = [triple.predicate, triple.object];
-            if let Some(annotation) =
-                named("Annotation").and_then(|annotation| self.expressions.build(annotation, &ids))
+            if let Some(constructor) =
+                named("Annotation").filter(|_| self.expressions.kinds.annotates(triple.predicate))
             {
+                let annotation = Node::of(constructor, vec![Part::Term(triple.predicate), Part::Term(triple.object)]);
                 annotations.extend(self.annotated(triple, annotation, depth + 1));
             }
         }
@@ -193,11 +190,7 @@ impl Reader<'_> {
     }
 
     fn axiom(&mut self, row: usize, triple: Triple, assertion: bool) {
-        let may_be_axiom = if assertion {
-            self.used.get(row).is_some() || self.reifications.contains_key(&triple)
-        } else {
-            vocab::is_fixed(triple.predicate)
-        };
+        let may_be_axiom = assertion || vocab::is_fixed(triple.predicate);
         let mut axioms = CONSTRUCTORS.iter().filter(|constructor| {
             may_be_axiom && constructor.yields == Sort::Axiom && (constructor.shape == Shape::Assertion) == assertion
         });
@@ -230,7 +223,7 @@ fn read_as(reader: &mut Expressions<'_>, constructor: &'static Constructor, trip
         Shape::Assertion => vec![predicate, subject, object],
         Shape::Chain if predicate == vocab::PROPERTY_CHAIN_AXIOM => vec![object, subject],
         Shape::Record(Some(class), _) if is_type && reader.word(class) == Some(object) => {
-            reader.fields(constructor, subject)?
+            reader.fields(constructor, subject, None)?
         }
         Shape::Declaration if is_type && vocab::is_fixed(object) => {
             let entity = CONSTRUCTORS.iter().find(|entity| entity.shape == Shape::Entity(object))?;
@@ -268,10 +261,12 @@ fn definition(reader: &mut Expressions<'_>, triple: Triple) -> Option<Node> {
     let is_datatype = predicate == vocab::ON_DATATYPE || reader.kinds.is(subject, Sort::Datatype);
     let (sort, axiom) =
         if is_datatype { (Sort::Range, "DatatypeDefinition") } else { (Sort::Class, "EquivalentClasses") };
-    let has_field = |constructor: &&Constructor| matches!(constructor.shape, Shape::Record(_, fields) if fields.contains(&super::constructors::Word::Fixed(predicate)));
+    let has_field = |constructor: &&Constructor| matches!(constructor.shape, Shape::Record(_, fields) if fields.contains(&Word::Fixed(predicate)));
     let expression = CONSTRUCTORS.iter().filter(|constructor| constructor.yields == sort).filter(has_field).find_map(
         |constructor| {
-            reader.attempt(|reader| reader.fields(constructor, subject).and_then(|ids| reader.build(constructor, &ids)))
+            reader.attempt(|reader| {
+                reader.fields(constructor, subject, Some(triple)).and_then(|ids| reader.build(constructor, &ids))
+            })
         },
     )?;
     Some(Node::of(named(axiom)?, vec![Part::Term(subject), Part::Node(expression)]))

@@ -51,9 +51,17 @@ impl<'a> Kinds<'a> {
             Sort::Data => {
                 self.signature.data_properties.contains(&id) || self.is_declared(id, vocab::DATATYPE_PROPERTY)
             }
-            Sort::Datatype => is_builtin_datatype(self.terms, id) || self.is_declared(id, vocab::DATATYPE),
+            Sort::Datatype => {
+                let is_datatype = |id| is_builtin_datatype(self.terms, id) || self.is_declared(id, vocab::DATATYPE);
+                is_datatype(id) || self.graph.objects(id, vocab::EQUIVALENT_CLASS).any(is_datatype)
+            }
             _ => sort.declared_by().is_some_and(|kind| self.is_declared(id, kind)),
         }
+    }
+
+    /// Whether a property of an ontology or an axiom is an annotation of it, as all but those of the mapping are.
+    pub(super) fn annotates(&self, property: Id) -> bool {
+        !self.is_reserved(property) || self.allows(property, Sort::AnnotationProperty)
     }
 
     /// Whether a term may be written at a place of this sort.

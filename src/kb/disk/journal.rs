@@ -128,3 +128,63 @@ pub(in crate::kb) fn recover(path: &Path) -> Result<Option<String>> {
     let outcome = if is_begun { "finished" } else { "undone" };
     Ok(Some(format!("an earlier change to {} was cut short, and has now been {outcome}", files.join(", "))))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Three files as a run leaves them that is killed after so many records and renames.
+    fn cut_short(records: usize, renames: usize) -> (tempfile::TempDir, Vec<Entry>) {
+        let folder = tempfile::tempdir().unwrap();
+        let entry = |name: &str| {
+            let target = folder.path().canonicalize().unwrap().join(name);
+            let temporary = target.with_file_name(format!(".{name}.random{TEMPORARY}"));
+            fs::write(&target, "old").unwrap();
+            fs::write(&temporary, "new").unwrap();
+            let (before, after) =
+                (Fingerprint::of_file(&target).unwrap(), Fingerprint::of_file(&temporary).unwrap().unwrap());
+            Entry { target, temporary, before, after }
+        };
+        let entries = Vec::from(["a.ttl", "b.ttl", "c.ttl"].map(entry));
+        drop(begin(&entries).unwrap());
+        end(&entries[records..]);
+        entries[..renames].iter().for_each(|entry| fs::rename(&entry.temporary, &entry.target).unwrap());
+        (folder, entries)
+    }
+
+    fn contents(entries: &[Entry]) -> Vec<String> {
+        entries.iter().map(|entry| fs::read_to_string(&entry.target).unwrap()).collect()
+    }
+
+    #[test]
+    fn a_kill_at_any_step_ends_all_old_or_all_new() {
+        for (records, renames) in [(1, 0), (2, 0), (3, 0), (3, 1), (3, 2), (3, 3)] {
+            for loaded in 0..records {
+                let (folder, entries) = cut_short(records, renames);
+                let said = recover(&entries[loaded].target).unwrap().unwrap();
+                let (content, outcome) = if renames == 0 { ("old", "undone") } else { ("new", "finished") };
+                assert_eq!(contents(&entries), [content; 3]);
+                assert!(said.ends_with(outcome), "{said}");
+                assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+            }
+        }
+    }
+
+    #[test]
+    fn a_file_edited_since_is_not_overwritten() {
+        let (_folder, entries) = cut_short(3, 1);
+        fs::write(&entries[2].target, "by hand").unwrap();
+        assert!(recover(&entries[0].target).unwrap_err().to_string().contains("c.ttl has been edited since"));
+        assert_eq!(contents(&entries), ["new", "old", "by hand"]);
+    }
+
+    #[test]
+    fn a_record_cannot_move_other_files() {
+        let (folder, mut entries) = cut_short(3, 1);
+        entries[1].temporary = folder.path().join("notes.txt");
+        fs::write(&entries[1].temporary, "new").unwrap();
+        drop(begin(&entries).unwrap());
+        assert!(recover(&entries[0].target).is_err());
+        assert_eq!(contents(&entries), ["new", "old", "old"]);
+    }
+}

@@ -111,8 +111,10 @@ impl Editor for RdfXmlEditor<'_> {
                             writer.declared_name(new.object).filter(|_| is_own && new.predicate == vocab::TYPE)?,
                         ))
                     };
-                    let class =
-                        added.iter().enumerate().find_map(class).inspect(|(position, _)| drop(added.remove(*position)));
+                    let class = added.iter().enumerate().find_map(class);
+                    if let Some((position, _)) = class {
+                        added.remove(position);
+                    }
                     let new = class.map_or_else(|| format!("{}:Description", self.rdf), |(_, name)| name);
                     self.rename(span, old, closed, &new, &mut amendment.splices);
                     if is_own {

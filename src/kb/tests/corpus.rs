@@ -1,0 +1,86 @@
+//! The published ontologies beside the project.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::*;
+use crate::owl::{Ontology, Printer};
+use crate::store::Prefixes;
+
+/// Files with a true fault, and what the message must say.
+const FAULTY: [(&str, &str); 1] = [("primer.turtle.rdf", "sample:84:")];
+
+fn files(folder: &Path, found: &mut Vec<PathBuf>) {
+    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        if path.is_dir() {
+            files(&path, found);
+        } else if [".ttl", ".owl", ".rdf", ".ofn", ".nt", "syntax.txt", "xml.xml", ".owl.xml"]
+            .iter()
+            .any(|end| name.ends_with(end))
+        {
+            found.push(path);
+        }
+    }
+}
+
+/// The axioms and assertions as the reasoner gets them, with all anonymous individuals alike.
+fn logic(loaded: &Loaded) -> BTreeSet<String> {
+    let ontology = Ontology::read(&loaded.terms, loaded.dataset.union(), &loaded.hints).unwrap();
+    let printer = Printer { terms: &loaded.terms, prefixes: &Prefixes::default() };
+    let assertions = loaded.dataset.union().iter().filter_map(|triple| ontology.assertion(&loaded.terms, triple));
+    let texts = ontology.axioms.iter().map(|axiom| printer.functional_axiom(axiom));
+    let texts = texts.chain(assertions.map(|assertion| printer.functional_assertion(&assertion)));
+    let words = |text: String| {
+        let mut words: Vec<_> = text.split([' ', '(', ')']).filter(|word| !word.starts_with("_:")).collect();
+        // The OWL syntaxes write a pair of different individuals or disjoint names in one way only.
+        if text.starts_with("Di") {
+            words.sort_unstable();
+        }
+        words.join(" ")
+    };
+    texts.map(words).collect()
+}
+
+fn round_trip(path: &Path) -> std::result::Result<(), String> {
+    let text = std::fs::read_to_string(path).unwrap();
+    let fault = FAULTY.iter().find(|(name, _)| path.ends_with(name));
+    let loaded = match (read(&text, None), fault) {
+        (Err(error), Some((_, message))) if error.to_string().contains(message) => return Ok(()),
+        (loaded, _) => loaded.map_err(|error| error.to_string())?,
+    };
+    let (own, wanted) = (loaded.documents.named()[0].format(), digest(&loaded));
+    if convert(&loaded, own) != text {
+        return Err("an empty change alters it".into());
+    }
+    let has_xml_literal = text.contains("Literal\"") || text.contains("Literal'");
+    if !has_xml_literal
+        && peer(&text.replace("\r\n", "\n"), own, "file:///sample").is_some_and(|quads| peer_digest(&quads) != wanted)
+    {
+        return Err("Oxigraph reads it otherwise".into());
+    }
+    let wanted_logic = logic(&loaded);
+    // The large files are all alike, and an unoptimised build is slow.
+    for &format in Format::ALL.iter().skip(path.as_os_str().len() % 3).step_by(if text.len() > 400_000 { 6 } else { 1 })
+    {
+        let (written, _, _) = write(&loaded, &Edit::default(), format).map_err(|error| format!("{format}: {error}"))?;
+        let again = read(&written, format).map_err(|error| format!("{format}: {error}"))?;
+        if Format::ALL[..6].contains(&format) {
+            (digest(&again) == wanted).then_some(()).ok_or(format!("{format}: not isomorphic"))?;
+        } else if let Some(axiom) = logic(&again).symmetric_difference(&wanted_logic).next() {
+            return Err(format!("{format}: {} {axiom}", if wanted_logic.contains(axiom) { "lost" } else { "gained" }));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn every_published_file_round_trips() {
+    let mut found = Vec::new();
+    files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data"), &mut found);
+    assert!(found.len() > 500);
+    let failed = |path: &PathBuf| round_trip(path).err().map(|why| format!("{}: {why}", path.display()));
+    let failures: Vec<_> = found.iter().filter_map(failed).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}

@@ -1,0 +1,103 @@
+//! Random changes to every sample, checked by reading the result again.
+
+use super::*;
+use crate::store::{Id, Quad, Triple};
+
+/// Removes some triples, and adds some that are made of the terms in use.
+pub(super) fn random_edit(loaded: &Loaded, random: &mut fastrand::Rng) -> Edit {
+    let quads: Vec<_> = loaded.dataset.quads().collect();
+    let mut edit = Edit::default();
+    for _ in 0..random.usize(0..=4).min(quads.len()) {
+        let start = random.usize(..quads.len());
+        edit.remove.extend(quads[start..].iter().take(random.usize(1..=3)));
+    }
+    for _ in 0..random.usize(0..=3).min(quads.len()) {
+        let [first, second, third] = [(); 3].map(|()| quads[random.usize(..quads.len())].triple);
+        let about = edit.remove.first().filter(|_| random.bool()).map_or(first, |quad| quad.triple);
+        let fresh = |label: &str| loaded.terms.intern(oxrdf::BlankNodeRef::new_unchecked(label));
+        let subject = if random.u8(..8) == 0 { fresh("new") } else { about.subject };
+        let object = if random.u8(..8) == 0 { fresh("new") } else { third.object };
+        edit.add.push(Quad {
+            triple: Triple::new(subject, if random.bool() { about } else { second }.predicate, object),
+            graph: None,
+        });
+    }
+    edit.add.retain(|&quad| !loaded.dataset.contains(quad));
+    for side in [&mut edit.remove, &mut edit.add] {
+        side.sort();
+        side.dedup();
+    }
+    edit
+}
+
+#[test]
+fn any_change_to_an_rdf_text_is_made_in_place() {
+    for (format, text) in samples().into_iter().filter(|(format, _)| ["ttl", "nt", "rdf"].contains(&format.extension()))
+    {
+        for seed in rounds(40) {
+            let text = if seed % 2 == 0 { text.clone() } else { text.replace('\n', "\r\n") };
+            let loaded = read(&text, format).unwrap();
+            let edit = random_edit(&loaded, &mut fastrand::Rng::with_seed(seed));
+            let (written, notices, dataset) = write(&loaded, &edit, format).unwrap();
+            let shown = |quads: &[Quad]| quads.iter().map(|quad| loaded.terms.line(quad.triple)).collect::<Vec<_>>();
+            assert!(
+                notices.is_empty(),
+                "{format} {seed}: {notices:?}\n-{:#?}\n+{:#?}",
+                shown(&edit.remove),
+                shown(&edit.add)
+            );
+            assert_eq!(
+                digest(&read(&written, format).unwrap()),
+                Digest::of(&loaded.terms, dataset.quads()),
+                "{seed}\n{written}"
+            );
+            assert!(seed % 2 == 0 || !written.replace("\r\n", "").contains('\n'), "{format} {seed}: a bare line feed");
+        }
+    }
+}
+
+#[test]
+fn any_change_of_whole_axioms_is_made_in_place() {
+    for (format, text) in samples().into_iter().filter(|(format, _)| ["ofn", "owx"].contains(&format.extension())) {
+        let loaded = read(&text, format).unwrap();
+        let content = &loaded.documents.named()[0].content;
+        for seed in rounds(40) {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut edit = Edit::default();
+            let axiom = content.triples_of(random.usize(1..content.blocks.len()));
+            let is_own = |triple: &Triple| content.triples.iter().filter(|&other| other == triple).count() == 1;
+            let is_declaration =
+                |triple: &Triple| triple.predicate == Id::TYPE && !loaded.terms.is_blank(triple.subject);
+            if axiom.iter().all(is_own) && !axiom.iter().any(is_declaration) {
+                edit.remove.extend(axiom.iter().map(|&triple| Quad { triple, graph: None }));
+            }
+            let name = |local: &str| {
+                loaded.terms.intern(oxrdf::NamedNodeRef::new_unchecked(&format!("http://example.org/{local}")))
+            };
+            let subject = name(["a", "b", "new"][random.usize(..3)]);
+            edit.add.push(Quad { triple: Triple::new(subject, name("r"), name("other")), graph: None });
+            let (written, notices, dataset) = write(&loaded, &edit, format).unwrap();
+            assert!(notices.is_empty(), "{format} {seed}: {notices:?}");
+            assert_eq!(
+                lines(&loaded.terms, &dataset),
+                read(&written, format).map(|new| lines(&new.terms, &new.dataset)).unwrap()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_large_text_is_verified_by_its_changed_parts() {
+    let filler: String =
+        (0..2_000).map(|number| format!(":s{number} :p \"{}\" ;\n  :q :o .\n", "x".repeat(300))).collect();
+    let text = format!("@prefix : <urn:a:> .\n{filler}@prefix : <urn:b:> .\n{filler}");
+    let loaded = read(&text, Format::Turtle).unwrap();
+    for seed in rounds(3) {
+        let mut edit = random_edit(&loaded, &mut fastrand::Rng::with_seed(seed));
+        edit.add
+            .retain(|quad| !loaded.terms.is_blank(quad.triple.subject) && !loaded.terms.is_blank(quad.triple.object));
+        let (written, notices, dataset) = write(&loaded, &edit, Format::Turtle).unwrap();
+        assert_eq!(notices, [""; 0]);
+        assert_eq!(digest(&read(&written, None).unwrap()), Digest::of(&loaded.terms, dataset.quads()));
+    }
+}
