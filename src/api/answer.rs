@@ -6,6 +6,7 @@ use oxrdf::Term;
 use oxrdfio::{RdfFormat, RdfSerializer};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 
+use super::expressions::with_entailed;
 use super::input::Sparql;
 use super::knowledge_base::KnowledgeBase;
 use super::semantics::named;
@@ -162,14 +163,17 @@ impl KnowledgeBase {
     }
 
     pub(crate) fn answer(&self, query: Query, entailment: Entailment, control: &Control) -> Result<Answer> {
-        let evaluate = |scope: Scope<'_>| {
+        let run = |algebra: &spargebra::Query, scope: Scope<'_>| {
             control.stage("evaluating the query");
-            Evaluator { terms: &self.terms, scope, control }.query(&query.algebra)
+            Evaluator { terms: &self.terms, scope, control }.query(algebra)
         };
+        let evaluate = |scope: Scope<'_>| run(&query.algebra, scope);
         let (results, warnings) = match entailment {
             Entailment::Owl => {
                 let theory = self.consistent_theory(control)?;
-                let results = evaluate(Scope::Union(&theory.view(self.dataset.union(), control)))?;
+                let results = with_entailed(self.state(), &query.algebra, pattern_of, control, |algebra, facts| {
+                    run(algebra, Scope::Union(facts))
+                })?;
                 (results, self.reasoning_warnings(theory))
             }
             Entailment::Rdfs => {
@@ -180,4 +184,10 @@ impl KnowledgeBase {
         };
         Ok(Answer { results, prefixes: query.prefixes, warnings })
     }
+}
+
+fn pattern_of(query: &mut spargebra::Query) -> Option<&mut spargebra::algebra::GraphPattern> {
+    use spargebra::Query::{Ask, Construct, Describe, Select};
+    let (Select { pattern, .. } | Construct { pattern, .. } | Describe { pattern, .. } | Ask { pattern, .. }) = query;
+    Some(pattern)
 }

@@ -7,6 +7,7 @@ mod compare;
 mod constraints;
 mod engine;
 mod explain;
+mod expressions;
 mod fact;
 pub(crate) mod guide;
 mod input;

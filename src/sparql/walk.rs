@@ -3,7 +3,69 @@
 use oxrdf::NamedNode;
 use spargebra::GraphUpdateOperation;
 use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression, PropertyPathExpression};
-use spargebra::term::{GroundTerm, GroundTermPattern, NamedNodePattern, TermPattern};
+use spargebra::term::{GroundTerm, GroundTermPattern, NamedNodePattern, TermPattern, TriplePattern};
+
+/// One traversal serves for reading and for changing, which differ only in a `mut`.
+macro_rules! walk {
+    ($root:ident, $($mutable:ident)?, |$part:ident, $in_expression:ident| $visit:expr) => {
+        use {Expression as E, GraphPattern as P};
+        let (mut patterns, mut expressions) = (vec![($root, false)], Vec::<&$($mutable)? E>::new());
+        while let Some(($part, $in_expression)) = patterns.pop() {
+            $visit;
+            let (first, second) = match $part {
+                P::Bgp { .. } | P::Path { .. } | P::Values { .. } => (None, None),
+                P::Join { left, right } | P::Lateral { left, right } | P::Union { left, right }
+                | P::Minus { left, right } => (Some(left), Some(right)),
+                P::LeftJoin { left, right, expression } => {
+                    expressions.extend(expression);
+                    (Some(left), Some(right))
+                }
+                P::Filter { inner, expr: expression } | P::Extend { inner, expression, .. } => {
+                    expressions.push(expression);
+                    (Some(inner), None)
+                }
+                P::OrderBy { inner, expression } => {
+                    for OrderExpression::Asc(key) | OrderExpression::Desc(key) in expression {
+                        expressions.push(key);
+                    }
+                    (Some(inner), None)
+                }
+                P::Group { inner, aggregates, .. } => {
+                    for (_, aggregate) in aggregates {
+                        if let AggregateExpression::FunctionCall { expr, .. } = aggregate {
+                            expressions.push(expr);
+                        }
+                    }
+                    (Some(inner), None)
+                }
+                P::Graph { inner, .. } | P::Project { inner, .. } | P::Distinct { inner } | P::Reduced { inner }
+                | P::Slice { inner, .. } | P::Service { inner, .. } => (Some(inner), None),
+            };
+            patterns.extend(second.into_iter().chain(first).map(|inner| (&$($mutable)? **inner, false)));
+            while let Some(expression) = expressions.pop() {
+                match expression {
+                    E::NamedNode(_) | E::Literal(_) | E::Variable(_) | E::Bound(_) => {}
+                    E::Exists(inner) => patterns.push((inner, true)),
+                    E::Or(left, right) | E::And(left, right) | E::Equal(left, right) | E::SameTerm(left, right)
+                    | E::Greater(left, right) | E::GreaterOrEqual(left, right) | E::Less(left, right)
+                    | E::LessOrEqual(left, right) | E::Add(left, right) | E::Subtract(left, right)
+                    | E::Multiply(left, right) | E::Divide(left, right) => {
+                        expressions.extend([left, right].map(|operand| &$($mutable)? **operand));
+                    }
+                    E::In(needle, list) => {
+                        expressions.push(needle);
+                        expressions.extend(list);
+                    }
+                    E::UnaryPlus(inner) | E::UnaryMinus(inner) | E::Not(inner) => expressions.push(inner),
+                    E::If(condition, then, otherwise) => {
+                        expressions.extend([condition, then, otherwise].map(|operand| &$($mutable)? **operand));
+                    }
+                    E::Coalesce(list) | E::FunctionCall(_, list) => expressions.extend(list),
+                }
+            }
+        }
+    };
+}
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Shape {
@@ -100,70 +162,14 @@ fn path_names<'a>(path: &'a PropertyPathExpression, found: &mut dyn FnMut(&'a Na
     }
 }
 
-/// Visits every part of a pattern, and tells whether it is the pattern of an EXISTS.
-fn walk<'a>(pattern: &'a GraphPattern, visit: &mut dyn FnMut(&'a GraphPattern, bool)) {
-    use GraphPattern as P;
-    let (mut patterns, mut expressions) = (vec![(pattern, false)], Vec::new());
-    while let Some((pattern, in_expression)) = patterns.pop() {
-        visit(pattern, in_expression);
-        match pattern {
-            P::LeftJoin { expression, .. } => expressions.extend(expression),
-            P::Filter { expr: expression, .. } | P::Extend { expression, .. } => expressions.push(expression),
-            P::OrderBy { expression, .. } => {
-                expressions
-                    .extend(expression.iter().map(|(OrderExpression::Asc(key) | OrderExpression::Desc(key))| key));
-            }
-            P::Group { aggregates, .. } => expressions.extend(aggregates.iter().filter_map(|(_, aggregate)| {
-                if let AggregateExpression::FunctionCall { expr, .. } = aggregate { Some(expr) } else { None }
-            })),
-            _ => {}
-        }
-        match pattern {
-            P::Bgp { .. } | P::Path { .. } | P::Values { .. } => {}
-            P::Join { left, right }
-            | P::LeftJoin { left, right, .. }
-            | P::Lateral { left, right }
-            | P::Union { left, right }
-            | P::Minus { left, right } => patterns.extend([(&**right, false), (&**left, false)]),
-            P::Filter { inner, .. }
-            | P::Graph { inner, .. }
-            | P::Extend { inner, .. }
-            | P::OrderBy { inner, .. }
-            | P::Project { inner, .. }
-            | P::Distinct { inner }
-            | P::Reduced { inner }
-            | P::Slice { inner, .. }
-            | P::Group { inner, .. }
-            | P::Service { inner, .. } => patterns.push((inner, false)),
-        }
-        while let Some(expression) = expressions.pop() {
-            if let Expression::Exists(inner) = expression {
-                patterns.push((inner, true));
-            }
-            push_operands(expression, &mut expressions);
-        }
-    }
+/// Hands over each block of triple patterns, to be changed.
+pub(crate) fn for_each_block(pattern: &mut GraphPattern, visit: &mut dyn FnMut(&mut Vec<TriplePattern>)) {
+    walk!(pattern, mut, |part, _in_expression| if let GraphPattern::Bgp { patterns } = part {
+        visit(patterns);
+    });
 }
 
-fn push_operands<'a>(expression: &'a Expression, operands: &mut Vec<&'a Expression>) {
-    use Expression as E;
-    match expression {
-        E::NamedNode(_) | E::Literal(_) | E::Variable(_) | E::Bound(_) | E::Exists(_) => {}
-        E::Or(left, right)
-        | E::And(left, right)
-        | E::Equal(left, right)
-        | E::SameTerm(left, right)
-        | E::Greater(left, right)
-        | E::GreaterOrEqual(left, right)
-        | E::Less(left, right)
-        | E::LessOrEqual(left, right)
-        | E::Add(left, right)
-        | E::Subtract(left, right)
-        | E::Multiply(left, right)
-        | E::Divide(left, right) => operands.extend([&**left, &**right]),
-        E::In(needle, list) => operands.extend(list.iter().chain([&**needle])),
-        E::UnaryPlus(inner) | E::UnaryMinus(inner) | E::Not(inner) => operands.push(inner),
-        E::If(condition, then, otherwise) => operands.extend([&**condition, &**then, &**otherwise]),
-        E::Coalesce(list) | E::FunctionCall(_, list) => operands.extend(list),
-    }
+/// Visits every part of a pattern, and tells whether it is the pattern of an EXISTS.
+fn walk<'a>(pattern: &'a GraphPattern, visit: &mut dyn FnMut(&'a GraphPattern, bool)) {
+    walk!(pattern, , |part, in_expression| visit(part, in_expression));
 }

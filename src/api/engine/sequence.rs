@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use spargebra::GraphUpdateOperation as Operation;
+use spargebra::algebra::GraphPattern;
 
 use super::owl::Owl;
 use super::protect::Protection;
 use super::recipe::Recipe;
 use super::remarks::Remarks;
 use super::workspace::Workspace;
+use crate::api::expressions::with_entailed;
 use crate::api::knowledge_base::KnowledgeBase;
 use crate::api::reasoning::State;
 use crate::control::Control;
@@ -183,7 +185,7 @@ impl<'a> Engine<'a> {
     pub(super) fn fill(&self, position: usize) -> Result<Filling> {
         self.control.check()?;
         let (state, operation) = (self.workspace.state(), self.operation(position));
-        let fill = |facts: &dyn Facts| {
+        let fill = |operation: &Operation, facts: &dyn Facts| {
             self.control.stage("evaluating the pattern");
             let evaluator = Evaluator { terms: state.terms, scope: Scope::Union(facts), control: self.control };
             evaluator.fill(self.request, operation).map(Filling::Filled)
@@ -192,11 +194,11 @@ impl<'a> Engine<'a> {
         match self.method {
             Method::Owl(owl) => match owl.refuse_inconsistent(state, reads_facts)? {
                 Some(refusal) => Ok(Filling::Refused(Box::new(refusal))),
-                None if reads_facts => fill(&state.theory(self.control)?.view(state.graph, self.control)),
-                None => fill(state.graph),
+                None if reads_facts => with_entailed(state, operation, pattern_of, self.control, fill),
+                None => fill(operation, state.graph),
             },
-            Method::Rdfs(_) => fill(&self.rdfs().facts(state.terms, state.graph)),
-            Method::Constraints => fill(state.graph),
+            Method::Rdfs(_) => fill(operation, &self.rdfs().facts(state.terms, state.graph)),
+            Method::Constraints => fill(operation, state.graph),
         }
     }
 
@@ -257,4 +259,8 @@ impl<'a> Engine<'a> {
         }
         revision
     }
+}
+
+fn pattern_of(operation: &mut Operation) -> Option<&mut GraphPattern> {
+    if let Operation::DeleteInsert { pattern, .. } = operation { Some(pattern) } else { None }
 }
