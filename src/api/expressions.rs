@@ -132,7 +132,11 @@ impl Namer<'_> {
 
     fn define(&mut self, name: Id, graph: &Graph) -> Option<()> {
         let own = self.ontology.read_beside(self.state.terms, graph, &Hints::default()).ok()?;
-        let names_a_node = own.signature.classes.iter().any(|&class| self.state.terms.is_blank(class) && graph.estimate(Some(class), None, None) > 0);
+        let names_a_node = own
+            .signature
+            .classes
+            .iter()
+            .any(|&class| self.state.terms.is_blank(class) && graph.estimate(Some(class), None, None) > 0);
         if own.axioms.len() != 1 || !own.unsupported.is_empty() || !own.ignored.is_empty() || names_a_node {
             return None;
         }

@@ -33,6 +33,7 @@ pub use fact::Fact;
 pub use input::{OpenOptions, Source, Sparql};
 pub use knowledge_base::KnowledgeBase;
 pub use options::{PlanOptions, Ties};
+pub use patch::Patch;
 pub use plan::{Plan, Status};
 pub use rdfs::Rewriting;
 pub use save::Saving;

@@ -1,51 +1,176 @@
-//! An edit as a plain SPARQL request.
+//! The net change as a SPARQL request that needs no reasoning.
 
+use petgraph::unionfind::UnionFind;
 use rayon::slice::ParallelSliceMut;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::knowledge_base::KnowledgeBase;
+use super::stack::on_large_stack;
+use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::sparql::{Evaluator, Overlay, Request, Scope, Text};
 use crate::store::{Id, Quad};
 
-/// `is_undo` tells that the request starts from the knowledge base as it stands, rather than ending there.
-pub(super) fn patch(base: &KnowledgeBase, remove: &[Quad], add: &[Quad], is_undo: bool) -> Result<String> {
-    let kind = if is_undo { "undo file" } else { "patch" };
-    let impossible = |quad: &Quad, why: &str| {
-        let fact = base.prefixes.triple(&base.terms, quad.triple);
-        Err(Error::Input(format!("a plain {kind} is impossible: {why}, as in {fact}")))
-    };
-    let blank_nodes = |quad: &Quad| {
-        let ids = [Some(quad.triple.subject), Some(quad.triple.object), quad.graph];
-        ids.into_iter().flatten().filter(|&id| base.terms.is_blank(id))
-    };
-    if let Some(quad) = remove.iter().find(|quad| blank_nodes(quad).next().is_some()) {
-        return impossible(quad, "DELETE DATA cannot name a blank node");
-    }
-    // INSERT DATA makes new blank nodes, which is right only for those that the rest of the data does not mention.
-    let own: FxHashSet<_> = add.iter().filter(|quad| blank_nodes(quad).next().is_some()).collect();
-    let mut checked = FxHashSet::default();
-    let mut is_mentioned_elsewhere = |node: Id| {
-        let graph = base.dataset.union();
-        let triples = graph.matching(Some(node), None, None).chain(graph.matching(None, None, Some(node)));
-        checked.insert(node) && triples.flat_map(|triple| base.dataset.quads_of(triple)).any(|it| !own.contains(&it))
-    };
-    let is_unnameable = |quad: &&Quad| {
-        quad.graph.is_some_and(|name| base.terms.is_blank(name)) || blank_nodes(quad).any(&mut is_mentioned_elsewhere)
-    };
-    if let Some(quad) = add.iter().find(is_unnameable) {
-        return impossible(quad, "INSERT DATA cannot refer to a blank node that is already there");
-    }
-    let blocks = [("DELETE", remove), ("INSERT", add)].into_iter().filter(|(_, quads)| !quads.is_empty());
-    let blocks: Vec<_> = blocks.map(|(verb, quads)| format!("{verb} DATA {{\n{}}}", lines(base, quads))).collect();
-    Ok(if blocks.is_empty() { "INSERT DATA { }\n".into() } else { blocks.join(" ;\n") + "\n" })
+/// Larger structures of blank nodes are not looked for by a pattern.
+const MAX_PATTERN: usize = 200;
+
+/// A change as a request for any SPARQL store.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Patch {
+    /// `DELETE DATA` and `INSERT DATA`, after a pattern for each structure of blank nodes that is deleted.
+    pub text: String,
+    /// Says so if there are such patterns.
+    pub warnings: Vec<String>,
 }
 
-fn lines(base: &KnowledgeBase, quads: &[Quad]) -> String {
-    let line = |quad: &Quad| match quad.graph {
-        Some(graph) => format!("  GRAPH {} {{ {} }}\n", base.terms.get(graph), base.terms.line(quad.triple)),
-        None => format!("  {} .\n", base.terms.line(quad.triple)),
-    };
-    let mut lines: Vec<_> = quads.iter().map(line).collect();
-    lines.par_sort_unstable();
-    lines.concat()
+impl KnowledgeBase {
+    /// The net change since loading.
+    ///
+    /// Fails if it attaches something to a blank node that stays, or deletes from one that no pattern singles out.
+    pub fn patch(&self, control: &Control) -> Result<Patch> {
+        let edit = self.net_edit();
+        Writer { base: self, remove: &edit.remove, add: &edit.add, is_undo: false, control }.patch()
+    }
+
+    /// The inverse of [`patch`](Self::patch), which restores the loaded state under the plain semantics.
+    pub fn undo_patch(&self, control: &Control) -> Result<Patch> {
+        let edit = self.net_edit();
+        Writer { base: self, remove: &edit.add, add: &edit.remove, is_undo: true, control }.patch()
+    }
+}
+
+struct Writer<'a> {
+    base: &'a KnowledgeBase,
+    remove: &'a [Quad],
+    add: &'a [Quad],
+    /// The request starts from the knowledge base as it stands, rather than ending there.
+    is_undo: bool,
+    control: &'a Control,
+}
+
+impl Writer<'_> {
+    fn patch(&self) -> Result<Patch> {
+        self.check_insertions()?;
+        let (anonymous, named): (Vec<_>, Vec<_>) = self.remove.iter().partition(|&&quad| self.has_blank_node(quad));
+        let (mut blocks, mut warnings) = (Vec::new(), Vec::new());
+        if !anonymous.is_empty() {
+            blocks = on_large_stack(|| self.patterns_deleting(&anonymous))?;
+            let name = self.name();
+            warnings.push(format!("DELETE DATA cannot name a blank node, so the {name} finds those by patterns"));
+        }
+        for (verb, quads) in [("DELETE", &named[..]), ("INSERT", self.add)] {
+            let mut lines: Vec<_> = quads.iter().map(|&quad| self.line(quad, |id| self.term(id))).collect();
+            lines.par_sort_unstable();
+            blocks.extend((!lines.is_empty()).then(|| format!("{verb} DATA {{\n{}}}", lines.concat())));
+        }
+        let text = if blocks.is_empty() { "INSERT DATA { }\n".into() } else { blocks.join(" ;\n") + "\n" };
+        Ok(Patch { text, warnings })
+    }
+
+    fn name(&self) -> &str {
+        if self.is_undo { "undo patch" } else { "patch" }
+    }
+
+    fn impossible(&self, why: &str, quad: Quad) -> Error {
+        let fact = self.base.prefixes.triple(&self.base.terms, quad.triple);
+        Error::Input(format!("a plain {} is impossible: {why}, as in {fact}", self.name()))
+    }
+
+    fn blank_nodes(&self, quad: Quad) -> impl Iterator<Item = Id> {
+        let ids = [Some(quad.triple.subject), Some(quad.triple.object), quad.graph];
+        ids.into_iter().flatten().filter(|&id| self.base.terms.is_blank(id))
+    }
+
+    fn has_blank_node(&self, quad: Quad) -> bool {
+        self.blank_nodes(quad).next().is_some()
+    }
+
+    fn term(&self, id: Id) -> String {
+        self.base.terms.get(id).to_string()
+    }
+
+    fn line(&self, Quad { triple, graph }: Quad, term: impl Fn(Id) -> String) -> String {
+        let triple = [triple.subject, triple.predicate, triple.object].map(&term).join(" ");
+        graph.map_or_else(|| format!("  {triple} .\n"), |graph| format!("  GRAPH {} {{ {triple} }}\n", term(graph)))
+    }
+
+    /// INSERT DATA makes new blank nodes, which is right only for those that nothing else in the result mentions.
+    fn check_insertions(&self) -> Result<()> {
+        let dataset = &self.base.dataset;
+        let changed = self.add.iter().chain(self.remove).copied();
+        let changed: FxHashSet<_> = changed.filter(|&quad| self.has_blank_node(quad)).collect();
+        let mut checked = FxHashSet::default();
+        let mut stays = |node: Id| {
+            let graph = dataset.union();
+            let triples = graph.matching(Some(node), None, None).chain(graph.matching(None, None, Some(node)));
+            checked.insert(node) && triples.flat_map(|triple| dataset.quads_of(triple)).any(|it| !changed.contains(&it))
+        };
+        let is_unnameable = |&&quad: &&Quad| {
+            quad.graph.is_some_and(|name| self.base.terms.is_blank(name)) || self.blank_nodes(quad).any(&mut stays)
+        };
+        match self.add.iter().find(is_unnameable) {
+            Some(&quad) => Err(self.impossible("INSERT DATA cannot refer to a blank node that is already there", quad)),
+            None => Ok(()),
+        }
+    }
+
+    /// One operation for each connected structure. They are tried out, and must delete these quads and no others.
+    fn patterns_deleting(&self, quads: &[Quad]) -> Result<Vec<String>> {
+        let mut start = Overlay::new(&self.base.dataset);
+        if !self.is_undo {
+            self.add.iter().for_each(|&quad| _ = start.remove(quad));
+            self.remove.iter().for_each(|&quad| _ = start.insert(quad));
+        }
+        let (mut left, mut operations): (FxHashSet<_>, _) = (quads.iter().copied().collect(), Vec::new());
+        for structure in self.structures(quads) {
+            let Some(&first) = structure.iter().find(|quad| left.contains(quad)) else { continue };
+            let failure =
+                || self.impossible("DELETE DATA cannot name a blank node, and no pattern singles it out", first);
+            if structure.len() > MAX_PATTERN {
+                return Err(failure());
+            }
+            let text = self.operation(&structure);
+            let request = Request::parse(Text { source: self.name(), text: &text, base: None }, &Default::default())?;
+            for operation in &request.operations {
+                let evaluator =
+                    Evaluator { terms: &self.base.terms, scope: Scope::Graphs(&start), control: self.control };
+                let filled = evaluator.fill(&request, operation)?;
+                if !filled.deleted_quads().all(|quad| !start.remove(quad) || left.remove(&quad)) {
+                    return Err(failure());
+                }
+            }
+            if structure.iter().any(|quad| left.contains(quad)) {
+                return Err(failure());
+            }
+            operations.push(text);
+        }
+        Ok(operations)
+    }
+
+    /// Groups the quads that share blank nodes. Larger groups come first, as a smaller one may match a part of one.
+    fn structures(&self, quads: &[Quad]) -> Vec<Vec<Quad>> {
+        let (mut sets, mut first_with) = (UnionFind::new(quads.len()), FxHashMap::default());
+        for (position, &quad) in quads.iter().enumerate() {
+            self.blank_nodes(quad)
+                .for_each(|node| _ = sets.union(position, *first_with.entry(node).or_insert(position)));
+        }
+        let mut structures = vec![Vec::new(); quads.len()];
+        sets.into_labeling().into_iter().zip(quads).for_each(|(set, &quad)| structures[set].push(quad));
+        structures.sort_by_key(|structure| std::cmp::Reverse(structure.len()));
+        // The rarest object first, which is where the evaluation then starts.
+        let rarity = |quad: &Quad| self.base.dataset.union().estimate(None, None, Some(quad.triple.object));
+        structures.iter_mut().for_each(|structure| structure.sort_by_key(rarity));
+        structures
+    }
+
+    fn operation(&self, structure: &[Quad]) -> String {
+        let mut nodes: Vec<_> = structure.iter().flat_map(|&quad| self.blank_nodes(quad)).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        let term = |id| nodes.binary_search(&id).map_or_else(|_| self.term(id), |number| format!("?b{number}"));
+        let lines: String = structure.iter().map(|&quad| self.line(quad, term)).collect();
+        let tests: Vec<_> = nodes.iter().map(|&node| format!("isBlank({})", term(node))).collect();
+        format!("DELETE {{\n{lines}}} WHERE {{\n{lines}  FILTER({})\n}}", tests.join(" && "))
+    }
 }

@@ -4,7 +4,6 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::knowledge_base::KnowledgeBase;
-use super::patch::patch;
 use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::Result;
@@ -37,20 +36,6 @@ impl KnowledgeBase {
         control: &Control,
     ) -> Result<Vec<String>> {
         self.with_snapshot(|snapshot| snapshot.write(&mut writer, format, control))
-    }
-
-    /// The net change since loading, as a request of `DELETE DATA` and `INSERT DATA` for any SPARQL store.
-    ///
-    /// Fails if the change deletes or refers to a blank node, which such a request cannot name.
-    pub fn patch(&self) -> Result<String> {
-        let edit = self.net_edit();
-        patch(self, &edit.remove, &edit.add, false)
-    }
-
-    /// The inverse of [`patch`](Self::patch), which restores the loaded state under the plain semantics.
-    pub fn undo_patch(&self) -> Result<String> {
-        let edit = self.net_edit();
-        patch(self, &edit.add, &edit.remove, true)
     }
 
     fn with_snapshot<T: Send>(&self, write: impl FnOnce(&Snapshot<'_>) -> Result<T> + Send) -> Result<T> {

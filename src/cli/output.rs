@@ -67,27 +67,30 @@ impl Outputs {
     ) -> Result<Written> {
         let control = session.control();
         control.stage("writing");
-        if let Some(path) = &self.patch {
-            companions.push((path, base.patch()?.into()));
+        let mut notices = Vec::new();
+        let patches = self.patch.iter().map(|path| (path, base.patch(&control)));
+        for (path, patch) in patches.chain(self.undo.iter().map(|path| (path, base.undo_patch(&control)))) {
+            let patch = patch?;
+            notices.extend(patch.warnings);
+            companions.push((path, patch.text.into()));
         }
-        if let Some(path) = &self.undo {
-            companions.push((path, base.undo_patch()?.into()));
+        let (streamed, files): (Vec<_>, Vec<_>) = companions.into_iter().partition(|(path, _)| is_dash(path));
+        let file = self.output.as_deref().filter(|path| !is_dash(path));
+        if self.in_place || file.or(explicit).is_some() || !files.is_empty() {
+            session.monitor.enter(Phase::Staging);
         }
-        session.monitor.enter(Phase::Staging);
         let mut saving = base.saving(&control);
         if self.in_place {
             saving = saving.in_place(self.into.as_deref())?;
         }
-        if let Some(path) = self.output.as_deref().filter(|path| !is_dash(path)) {
+        if let Some(path) = file {
             saving = saving.file(path, self.format)?;
         }
         saving = explicit.into_iter().try_fold(saving, Saving::explicit)?;
-        let (streamed, files): (Vec<_>, Vec<_>) = companions.into_iter().partition(|(path, _)| is_dash(path));
         saving = files.into_iter().try_fold(saving, |saving, (path, content)| saving.companion(path, content))?;
 
-        let mut notices = Vec::new();
         if self.output.as_deref().is_some_and(is_dash) {
-            notices = stream(session, |out| base.write(out, self.format, &control))?;
+            notices.extend(stream(session, |out| base.write(out, self.format, &control))?);
         }
         for (_, content) in streamed {
             stream(session, |out| out.write_all(&content).map_err(|error| Error::io("standard output", error)))?;

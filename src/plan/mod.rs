@@ -8,4 +8,4 @@ mod revision;
 pub(crate) use count::product;
 pub(crate) use factor::{MAX_OUTCOMES, merge_branches, outcomes};
 pub(crate) use net::cancel_out;
-pub(crate) use revision::{Alternative, Cause, Change, Choice, Refusal, Revision, Unmet, Unproven};
+pub(crate) use revision::{Alternative, Cause, Change, Choice, Revision, Unmet, Unproven};

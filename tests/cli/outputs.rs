@@ -47,10 +47,25 @@ fn a_patch_and_its_undo_replay_the_change_under_plain() {
 }
 
 #[test]
-fn a_patch_that_would_have_to_name_a_blank_node_is_refused() {
-    let folder = folder("[] a :Student , :Alive .");
+fn a_patch_finds_blank_nodes_by_a_pattern_where_that_is_exact() {
+    let folder = folder("[] a :Student , :Alive . [] a :Engineer . :a a :Student .");
+    let update = "DELETE { ?x a ?c } INSERT { [] a :Dead } WHERE { ?x a :Alive , ?c }";
+    folder.update(update, &["-o", "out.ttl", "--patch", "p.ru", "--undo", "u.ru"]).exits(0).says("blank node");
+    let classes_after = |input: &str, request: &str| {
+        folder.run(&["update", input, "-u", request, "--semantics", "plain", "-o", "replayed.ttl"]).exits(0);
+        let query = "SELECT ?c { ?x a ?c FILTER(?c != owl:ObjectProperty) } ORDER BY ?c";
+        folder.run(&["query", "replayed.ttl", "-e", query, "--entailment", "none"]).stdout
+    };
+    assert_eq!(classes_after("kb.ttl", "p.ru"), "?c\n:Dead\n:Dead\n:Engineer\n:Student\n");
+    assert_eq!(classes_after("out.ttl", "u.ru"), "?c\n:Alive\n:Engineer\n:Student\n:Student\n");
+}
+
+#[test]
+fn a_patch_that_cannot_single_out_a_blank_node_is_refused() {
+    let folder = folder("[] a :Student , :Alive . [] a :Alive .");
     for flag in ["--patch", "--undo"] {
-        folder.update("DELETE WHERE { ?x a :Alive }", &["-o", "out.ttl", flag, "p.ru"]).exits(2).says("blank node");
+        let update = "DELETE { ?x a :Alive } WHERE { ?x a :Student }";
+        folder.update(update, &["-o", "out.ttl", flag, "p.ru"]).exits(2).says("blank node");
     }
     assert_eq!(folder.names(), ["kb.ttl"]);
 }

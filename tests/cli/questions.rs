@@ -75,7 +75,8 @@ fn an_inconsistent_base_answers_no_query_until_it_is_repaired() {
 fn a_class_expression_in_a_pattern_matches_its_entailed_members() {
     let folder = folder(":a :knows :b . :b a :Engineer . :c a [ owl:onProperty :knows ; owl:hasValue :b ] .");
     let pattern = "?x a [ owl:onProperty :knows ; owl:someValuesFrom [ owl:unionOf ( :Employee :Dead ) ] ]";
-    let select = |body: &str| folder.run(&["query", "kb.ttl", "-e", &format!("SELECT * {{ {body} }} ORDER BY ?x")]).stdout;
+    let select =
+        |body: &str| folder.run(&["query", "kb.ttl", "-e", &format!("SELECT * {{ {body} }} ORDER BY ?x")]).stdout;
     assert_eq!(select(pattern), "?x\n:a\n:c\n");
     assert_eq!(select(&format!("{pattern} . :a a ?class")), "?x  ?class\n");
     assert_eq!(select("?x a [ owl:onProperty :knows ; owl:hasValue ?y ]"), "?x  ?y\n:c  :b\n");

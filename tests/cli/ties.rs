@@ -12,7 +12,7 @@ fn choices_can_be_settled_some_at_a_time_and_keep_their_numbers() {
     let partly = folder.update(DELETE, &["--json", "--choose", "2=2"]).exits(3).json();
     assert_eq!(facts(&partly["remove"]), [":p1 a :Student"]);
     assert_eq!((&partly["outcomes"], &partly["choices"][1]["number"]), (&"4".into(), &3.into()));
-    folder.update(DELETE, &["--choose", "2=2"]).says("--choose 2=2,1=N,3=N");
+    folder.update(DELETE, &["--choose", "2=2"]).says("--choose 2=2 --choose 1=N,3=N");
 
     let wanted = [":p0 a :Employee", ":p1 a :Student", ":p2 a :Employee"];
     for flags in [&["--choose", "1=1,2=2", "--choose", "3=1"], &["--choose", "2=2", "--ties", "first"]] {
@@ -28,6 +28,7 @@ fn choices_can_be_settled_some_at_a_time_and_keep_their_numbers() {
 fn numbers_that_the_plan_did_not_print_are_refused() {
     let folder = folder(&trainees(1));
     folder.update(DELETE, &["--choose", "2=1"]).exits(2).says("no choice 2");
+    folder.update(DELETE, &["--choose", "1-99999999999=1"]).exits(2).says("no choice 2");
     folder.update(DELETE, &["--choose", "1=3"]).exits(2).says("no option 3");
     folder.update(DELETE, &["--choose", "1=1,1=2"]).exits(2).says("two options");
     folder.update(DELETE, &["--choose", "1=2", "--limit", "1"]).exits(2).says("higher --limit");

@@ -122,7 +122,7 @@ impl<'a> Owl<'a> {
             is_protected: &|triple| self.protection.covers(triple),
             priority: &|triple, is_inserted| self.priorities.level(&annotated, triple, is_inserted),
         };
-        let mut revision = run(base, &settings)?;
+        let revision = run(base, &settings)?;
         recipe.remember(ontology, revision.triples());
         recipe.standing = warnings_of(base.theory).collect();
         let about_priorities = match &self.options.priority_by {

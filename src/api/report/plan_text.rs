@@ -224,13 +224,14 @@ impl Plan {
             );
         }
         page.line(0, Tone::Heading, format_args!("Tie: {} outcomes are equally good.", self.outcomes_in_words()))?;
-        let taken = self.choices().filter_map(|choice| Some(format!("{}={}", choice.number(), choice.chosen()?)));
+        let mut flags = self.choosing_arguments();
+        if flags.is_empty() && self.limit != PlanOptions::DEFAULT_LIMIT {
+            flags.push(format!("--limit {}", self.limit));
+        }
         let to_take = open.iter().take(3).map(|choice| format!("{}=N", choice.number()));
-        let list: Vec<_> = taken.chain(to_take).chain((open.len() > 3).then(|| "...".into())).collect();
-        let limit =
-            if self.limit == PlanOptions::DEFAULT_LIMIT { String::new() } else { format!("--limit {} ", self.limit) };
-        let advice =
-            format!("Settle it with {limit}--choose {} (N is an option), --ties first or --ties meet.", list.join(","));
+        let to_take: Vec<_> = to_take.chain((open.len() > 3).then(|| "...".into())).collect();
+        flags.push(format!("--choose {}", to_take.join(",")));
+        let advice = format!("Settle it with {} (N is an option), --ties first or --ties meet.", flags.join(" "));
         page.line(0, Tone::Plain, advice)
     }
 }
