@@ -32,7 +32,7 @@ pub(crate) struct State {
     schema: Arc<Schema>,
     form: Form,
     /// The stored facts outside the explicit set of mat1b and mat3b.
-    implicit: Arc<FxHashSet<Triple>>,
+    pub(crate) implicit: Arc<FxHashSet<Triple>>,
 }
 
 /// A planned change, and how the state follows once it is applied.
@@ -47,7 +47,7 @@ pub(crate) struct Advance {
     schema: Arc<Schema>,
     form: Form,
     /// `None` makes every stored fact explicit.
-    implicit: Option<FxHashMap<Triple, bool>>,
+    pub(crate) implicit: Option<FxHashMap<Triple, bool>>,
 }
 
 impl State {
