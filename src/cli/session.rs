@@ -12,10 +12,13 @@ use serde::Serialize;
 use super::exit::Exit;
 use super::flags::{Common, Inputs, is_dash};
 use super::monitor::{Monitor, Phase};
-use crate::api::report::{ErrorJson, Page, Style, printable};
+use crate::api::report::{ErrorJson, Page, Style, Tone, printable};
 use crate::api::{KnowledgeBase, STACK_SIZE, Source, Sparql};
 use crate::control::Control;
 use crate::error::{Error, Result};
+
+const SHOWN_WARNINGS: usize = 20;
+const MAX_THREADS: usize = 1024;
 
 #[derive(Clone)]
 pub(super) struct Session {
@@ -49,7 +52,8 @@ impl Session {
     }
 
     pub(super) fn start_threads(&self) -> Result<()> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.flags.threads.map_or(0, usize::from));
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(self.flags.threads.map_or(0, usize::from).min(MAX_THREADS));
         pool.stack_size(STACK_SIZE / 8).build_global().map_err(|error| no_threads(&error))
     }
 
@@ -99,7 +103,11 @@ impl Session {
 
     pub(super) fn warn(&self, warnings: &[String]) {
         if !self.flags.quiet && !warnings.is_empty() {
-            let lines: String = warnings.iter().map(|warning| format!("warning: {}\n", printable(warning))).collect();
+            let lines = Page::render(Style { colour: false, full: self.flags.full }, |page| {
+                let shown = page.shown(warnings.len(), SHOWN_WARNINGS);
+                warnings[..shown].iter().try_for_each(|it| page.line(0, Tone::Plain, format_args!("warning: {it}")))?;
+                page.left_out(0, warnings.len() - shown)
+            });
             _ = self.monitor.without_progress(|| io::stderr().write_all(lines.as_bytes()));
         }
     }

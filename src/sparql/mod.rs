@@ -3,6 +3,7 @@
 mod diagnose;
 mod evaluate;
 mod facts;
+mod limits;
 mod overlay;
 mod parse;
 mod pattern;

@@ -9,13 +9,10 @@ use spargebra::algebra::GraphPattern;
 use spargebra::{GraphUpdateOperation, SparqlParser, SparqlSyntaxError};
 
 use super::diagnose::diagnose;
+use super::limits;
 use super::tokens::{Token, tokens};
 use crate::error::{Error, Location, Result};
 use crate::store::Prefixes;
-
-/// The parser and the evaluator recurse once for each bracket and for each link of a chain.
-const MAX_NESTING: usize = 128;
-const MAX_LINKS: usize = 10_000;
 
 /// SPARQL text, and where it came from.
 #[derive(Debug, Clone, Copy)]
@@ -172,7 +169,7 @@ impl<'a> Reader<'a> {
         parse: impl Fn(SparqlParser, &str) -> Result<T, SparqlSyntaxError>,
     ) -> Result<T> {
         let words = tokens(&self.text.text[..range.end], range.start);
-        self.check_limits(words.clone())?;
+        limits::check(words.clone()).map_err(|(offset, message)| self.text.error(offset, message))?;
         let parser = self.parser();
         self.read_declarations(words.clone());
         let piece = &self.text.text[range.clone()];
@@ -219,31 +216,5 @@ impl<'a> Reader<'a> {
                 (_, Err(_)) => {}
             }
         }
-    }
-
-    fn check_limits(&self, words: impl Iterator<Item = Token<'a>>) -> Result<()> {
-        let (mut depth, mut links, mut in_pattern, mut in_values) = (0_usize, 0, false, false);
-        for token in words {
-            match token.text {
-                "{" | "(" | "[" => depth += 1,
-                "}" | ")" | "]" => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            in_pattern |= ["WHERE", "SELECT", "ASK", "CONSTRUCT", "DESCRIBE"].iter().any(|word| token.is(word));
-            in_values = token.is("VALUES") || (in_values && token.text != "}");
-            let is_link = token.text.len() == 1 && "{(.;,|&+-*/!^".contains(token.text);
-            links += usize::from(is_link && in_pattern && !in_values);
-            if depth + token.iri().map_or(0, |iri| iri.matches('(').count()) > MAX_NESTING {
-                return Err(self.text.error(token.offset, format!("brackets are nested more than {MAX_NESTING} deep")));
-            }
-            if links > MAX_LINKS {
-                let message = format!("a pattern has more than {MAX_LINKS} parts; list long data with VALUES");
-                return Err(self.text.error(token.offset, message));
-            }
-            if token.is("SERVICE") {
-                return Err(self.text.error(token.offset, "SERVICE is not supported: patterns match local data only"));
-            }
-        }
-        Ok(())
     }
 }

@@ -42,7 +42,9 @@ fn deep_and_long_patterns_work_up_to_a_limit_and_are_then_refused() {
     let nested = |open: &str, middle: &str, close: &str, depth| open.repeat(depth) + middle + &close.repeat(depth);
     ask(nested("{ ", "?s ?p ?o", " }", 60)).exits(0).says("true");
     ask(format!("FILTER{}", nested("(", "true", ")", 60))).exits(0).says("true");
-    ask(format!("FILTER(0{} > 0)", " + 1".repeat(5000))).exits(0).says("true");
+    ask(format!("FILTER(0{} > 0)", " + 1".repeat(1000))).exits(0).says("true");
+    ask(format!("?s :p{} ?o", "|:p".repeat(3000))).exits(0).says("false");
+    ask(format!("FILTER({})", nested("SUBSTR(", "'a'", ", 1)", 40))).exits(2).says("BIND");
     ask(nested("{ ", "", " }", 100_000)).exits(2).says("nested more than");
     ask(format!("FILTER(0{} > 0)", " + 1".repeat(100_000))).exits(2).says("parts");
 }

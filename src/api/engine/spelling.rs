@@ -9,8 +9,11 @@ use crate::store::{Id, Prefixes, vocab};
 
 const MAX_WARNINGS: usize = 10;
 
-/// The terms that are compared with an unknown name. Schemas come first in files, so their names are among them.
-const MAX_SCANNED: usize = 10_000;
+/// The first terms are compared with an unknown name, and so are this many of the classes and properties after them.
+const MAX_SCANNED: usize = 4000;
+
+/// Of those, the most for which the edit distance is worked out.
+const MAX_MEASURED: usize = 200;
 
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
 
@@ -63,25 +66,28 @@ fn nearest<'a>(state: State<'a>, prefixes: &Prefixes, iri: &str) -> Option<&'a s
     let schema =
         signature.iter().flat_map(|it| it.classes.iter().chain(&it.object_properties).chain(&it.data_properties));
     let ids = scanned.chain(schema.copied().filter(|id| id.index() >= MAX_SCANNED).take(MAX_SCANNED));
-    let mut candidates: Vec<_> = ids.filter(|&id| is_used(state, id)).filter_map(|id| state.terms.iri(id)).collect();
-    if state.terms.len() > MAX_SCANNED {
-        candidates.extend(prefixes.iter().filter_map(|(_, other)| known(state, &format!("{other}{local}"))));
-        for_each_slip(namespace, local, &mut |variant| candidates.extend(known(state, variant)));
-    }
-    let (lowered, letters) = (local.to_lowercase(), letter_set(local));
+    let letters = letter_set(local);
+    let may_be_close = |candidate: &&str| {
+        let its_local = split(candidate).1;
+        its_local.len().abs_diff(local.len()) <= 2 * tolerance
+            && (letter_set(its_local) ^ letters).count_ones() as usize <= 2 * tolerance
+    };
+    let mut candidates: Vec<_> = prefixes.iter().filter_map(|(_, it)| known(state, &format!("{it}{local}"))).collect();
+    for_each_slip(namespace, local, &mut |variant| candidates.extend(known(state, variant)));
+    let close = ids.filter_map(|id| state.terms.iri(id).filter(may_be_close).filter(|_| is_used(state, id)));
+    candidates.extend(close.take(MAX_MEASURED));
+    let lowered = local.to_lowercase();
     let scored = candidates.into_iter().filter_map(|candidate| {
         let (its_namespace, its_local) = split(candidate);
-        let may_be_close = its_local.len().abs_diff(local.len()) <= 2 * tolerance
-            && (letter_set(its_local) ^ letters).count_ones() as usize <= 2 * tolerance;
-        let distance = may_be_close.then(|| strsim::osa_distance(&lowered, &its_local.to_lowercase()))?;
+        let distance = strsim::osa_distance(&lowered, &its_local.to_lowercase());
         (distance <= tolerance).then_some((distance, its_namespace != namespace, candidate))
     });
     scored.min().map(|(_, _, candidate)| candidate)
 }
 
-/// One edit changes at most two of these bits.
-fn letter_set(text: &str) -> u64 {
-    text.chars().flat_map(char::to_lowercase).fold(0, |set, letter| set | 1 << (u32::from(letter) % 64))
+/// Changing one ASCII letter changes at most two of these bits, and changing its case changes none.
+fn letter_set(text: &str) -> u32 {
+    text.bytes().fold(0, |set, byte| set | 1 << (byte % 32))
 }
 
 /// Every name that is one keystroke away.
