@@ -53,8 +53,7 @@ impl Group {
 
     /// What an option does in every member, such as `remove ? ub:headOf ?`. Empty if there is nothing to say.
     pub(crate) fn describe(&self, plan: &Plan, option: usize) -> Vec<String> {
-        let names = plan.names();
-        let term = |id: Option<Id>| id.map_or("?".into(), |id| names.prefixes.term(names.terms, id));
+        let term = |id: Option<Id>| id.map_or("?".into(), |id| plan.term(id));
         let shape = option.checked_sub(1).and_then(|position| self.shapes.get(position));
         let phrases = shape.into_iter().flatten().map(|&(effect, [subject, predicate, object])| {
             let verb = match effect {
@@ -137,6 +136,11 @@ impl Plan {
     /// The choice with this number, from 1.
     pub(crate) fn choice(&self, number: usize) -> Option<Choice<'_>> {
         self.choices().nth(number.checked_sub(1)?)
+    }
+
+    /// A term, with the prefixes of the request.
+    pub(crate) fn term(&self, id: Id) -> String {
+        self.names().prefixes.term(self.names().terms, id)
     }
 
     /// The open choices, each in one group, in the order of their first members.

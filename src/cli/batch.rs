@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::args::Update;
+use super::ask::Occasion;
 use super::exit::Exit;
 use super::output::{Written, report};
 use super::session::Session;
@@ -109,8 +110,13 @@ pub(super) fn run(
     let (mut net, mut fates, mut lines) = (base.empty_plan(), Vec::new(), Vec::new());
     for (position, request) in requests.iter().enumerate() {
         let name = request.name();
-        let mut plan = settle(session, planning, options, |options| base.plan(request, options, &session.control()))
-            .map_err(|error| in_request(name, error))?;
+        let occasion = Occasion {
+            is_in_batch: requests.len() > 1,
+            ..Occasion::new(base, outputs.writes_anything() && !keep_going)
+        };
+        let mut plan =
+            settle(session, occasion, planning, options, |options| base.plan(request, options, &session.control()))
+                .map_err(|error| in_request(name, error))?;
         let status = plan.status();
         if status == Status::Unproven || (status != Status::Ready && !keep_going) {
             return stop_at(session, name, &plan);

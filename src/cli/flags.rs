@@ -90,9 +90,9 @@ pub(super) struct Planning {
     /// Never remove assertions that match a triple pattern, such as '?c a :Course'
     #[arg(long, value_name = "PATTERN")]
     protect: Vec<String>,
-    /// What to do when several outcomes are equally good [default: fail]
-    #[arg(long, value_name = "HOW", value_parser = one_of(Ties::ALL), help_heading = "Ties")]
-    pub(super) ties: Option<Ties>,
+    /// What to do when several outcomes are equally good [default: ask on a terminal when writing, else fail]
+    #[arg(long, value_name = "HOW", value_parser = one_of(&Settling::all()), help_heading = "Ties")]
+    pub(super) ties: Option<Settling>,
     /// Settle ties by the numbers that the plan printed, as in 1=2,2=1 or 1-15=2
     #[arg(long, value_name = "CHOICE=OPTION", value_delimiter = ',', value_parser = pick, help_heading = "Ties")]
     pub(super) choose: Vec<(RangeInclusive<usize>, usize)>,
@@ -104,10 +104,42 @@ pub(super) struct Planning {
     pub(super) accept_best: bool,
 }
 
+/// The values of `--ties`. The library has no terminal, so asking is not among its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Settling {
+    Ask,
+    By(Ties),
+}
+
+impl Settling {
+    fn all() -> Vec<Self> {
+        [Self::Ask].into_iter().chain(Ties::ALL.iter().copied().map(Self::By)).collect()
+    }
+
+    fn rule(self) -> Option<Ties> {
+        if let Self::By(ties) = self { Some(ties) } else { None }
+    }
+}
+
+impl Display for Settling {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.rule().map_or("ask", Ties::name))
+    }
+}
+
+impl FromStr for Settling {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::all().into_iter().find(|settling| settling.to_string() == name);
+        found.ok_or_else(|| Error::Usage("the ways to settle ties are ask, fail, first and meet".into()))
+    }
+}
+
 impl Planning {
     pub(super) fn options(&self) -> Result<PlanOptions> {
         // The numbers of --choose are those of the plan with every tie open.
-        let ties = match self.ties.unwrap_or_default() {
+        let ties = match self.ties.and_then(Settling::rule).unwrap_or_default() {
             ties if self.choose.is_empty() => ties,
             Ties::Meet => return Err(Error::Usage("--choose cannot be combined with --ties meet".into())),
             _ => Ties::Fail,

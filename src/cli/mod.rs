@@ -1,6 +1,7 @@
 //! The command: a thin shell over the library.
 
 mod args;
+mod ask;
 mod batch;
 mod check;
 mod exit;

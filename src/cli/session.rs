@@ -143,10 +143,14 @@ impl Session {
         } else {
             io::stdout().is_terminal()
         };
-        let is_set = |name, unless: &str| std::env::var_os(name).is_some_and(|value| value != unless);
-        let colour = is_terminal && !is_set("NO_COLOR", "") && is_set("TERM", "dumb");
+        let colour = is_terminal && Self::allows_colour();
         let text = Page::render(Style { colour, full: self.flags.full }, fill);
         self.print(|out| out.write_all(text.as_bytes()))
+    }
+
+    pub(super) fn allows_colour() -> bool {
+        let is_set = |name, unless: &str| std::env::var_os(name).is_some_and(|value| value != unless);
+        !is_set("NO_COLOR", "") && is_set("TERM", "dumb")
     }
 
     pub(super) fn fail(&self, error: &Error) -> Exit {

@@ -1,6 +1,7 @@
 //! Settles what a plan leaves open, as far as the flags say how.
 
-use super::flags::Planning;
+use super::ask::{Occasion, ask, has_terminal};
+use super::flags::{Planning, Settling};
 use super::session::Session;
 use crate::api::{Plan, PlanOptions, Status, Ties};
 use crate::error::{Error, Result};
@@ -8,6 +9,7 @@ use crate::error::{Error, Result};
 /// Plans by `plan_with`, which may be called again with other options.
 pub(super) fn settle(
     session: &Session,
+    occasion: Occasion<'_>,
     flags: &Planning,
     options: &PlanOptions,
     plan_with: impl Fn(&PlanOptions) -> Result<Plan>,
@@ -23,8 +25,15 @@ pub(super) fn settle(
         for (choices, option) in &flags.choose {
             choices.clone().try_for_each(|choice| choose_once(&mut plan, choice, *option))?;
         }
-        if flags.ties == Some(Ties::First) {
+        if flags.ties == Some(Settling::By(Ties::First)) {
             plan.choose_first();
+        }
+    }
+    if plan.status() == Status::Tie && flags.ties.map_or(occasion.writes, |ties| ties == Settling::Ask) {
+        if has_terminal() {
+            return ask(session, occasion, plan, options, &plan_with);
+        } else if flags.ties.is_some() {
+            session.warn(&["--ties ask needs a terminal on standard input and standard error".into()]);
         }
     }
     Ok(plan)

@@ -4,6 +4,7 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use super::args::{Repair, Update};
+use super::ask::Occasion;
 use super::batch;
 use super::exit::Exit;
 use super::flags::is_dash;
@@ -33,7 +34,9 @@ pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
         [request] if arguments.compare => compare(session, base, request, &options),
         _ if arguments.compare => Err(Error::Usage("--compare takes one request".into())),
         [request] if !arguments.keep_going && arguments.report.is_none() => {
-            let plan = settle(session, planning, &options, |options| base.plan(request, options, &session.control()))?;
+            let occasion = Occasion::new(base, outputs.writes_anything());
+            let plan_with = |options: &_| base.plan(request, options, &session.control());
+            let plan = settle(session, occasion, planning, &options, plan_with)?;
             carry_out(session, base, plan, outputs, arguments.explicit_out.as_deref())
         }
         _ => batch::run(session, base, &requests, &options, arguments),
@@ -72,6 +75,7 @@ pub(super) fn repair(session: &Session, Repair { inputs, planning, outputs }: &R
     let options = planning.options()?;
     outputs.validate(session, inputs, &[], &[])?;
     let base = session.open(inputs)?;
-    let plan = settle(session, planning, &options, |options| base.plan_repair(options, &session.control()))?;
+    let occasion = Occasion::new(base, outputs.writes_anything());
+    let plan = settle(session, occasion, planning, &options, |options| base.plan_repair(options, &session.control()))?;
     carry_out(session, base, plan, outputs, None)
 }

@@ -1,0 +1,254 @@
+//! The loop of screens and replies, and the way back.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use super::Occasion;
+use super::command::equivalent;
+use super::cursor::{Cursor, Focus};
+use super::reply::{HELP, Protected, Reply};
+use super::screen::Screen;
+use crate::api::report::{Page, Style, Tone, counted};
+use crate::api::{Plan, PlanOptions, Status};
+use crate::cli::session::Session;
+use crate::error::{Error, Result};
+
+/// A plan with what it was made from.
+struct Draft {
+    plan: Plan,
+    options: PlanOptions,
+    /// The patterns that were protected at the prompt.
+    protected: Vec<String>,
+}
+
+enum Undo {
+    Reopen(Vec<usize>),
+    Restore(Box<Draft>),
+}
+
+/// What a reply comes to.
+enum Step {
+    Move(Vec<(usize, usize)>, Cursor),
+    Replan {
+        protect: Vec<String>,
+        limit: usize,
+    },
+    Back,
+    /// Something was said, and the screen still stands.
+    Stay,
+    Accept,
+    Quit,
+}
+
+pub(super) struct Dialogue<'a> {
+    session: &'a Session,
+    occasion: Occasion<'a>,
+    plan_with: &'a dyn Fn(&PlanOptions) -> Result<Plan>,
+    draft: Draft,
+    cursor: Cursor,
+    history: Vec<(Cursor, Undo)>,
+}
+
+impl<'a> Dialogue<'a> {
+    pub(super) fn new(
+        session: &'a Session,
+        occasion: Occasion<'a>,
+        plan: Plan,
+        options: PlanOptions,
+        plan_with: &'a dyn Fn(&PlanOptions) -> Result<Plan>,
+    ) -> Self {
+        let (cursor, draft) = (Cursor::new(&plan), Draft { plan, options, protected: Vec::new() });
+        Self { session, occasion, plan_with, draft, cursor, history: Vec::new() }
+    }
+
+    /// The settled plan, or nothing if the user quits.
+    pub(super) fn run(mut self) -> Result<Option<Plan>> {
+        self.session.warn(self.draft.plan.warnings());
+        self.show(|screen, page| screen.overview(page));
+        let mut is_new = true;
+        loop {
+            let focus = self.cursor.focus(&self.draft.plan);
+            if is_new {
+                self.show_place(focus.as_ref());
+            }
+            let line = self.read(&self.prompt(focus.as_ref()))?;
+            let step = match line.as_deref().map_or(Some(Reply::Quit), Reply::parse) {
+                Some(reply) => self.interpret(reply, focus),
+                None => self.say("That is no answer here; ? lists them."),
+            };
+            is_new = match step {
+                Step::Move(picks, cursor) => self.advance(&picks, cursor).map(|()| true)?,
+                Step::Replan { protect, limit } => self.replan(protect, limit)?,
+                Step::Back => self.go_back()?,
+                Step::Stay => false,
+                Step::Accept => return Ok(Some(self.draft.plan)),
+                Step::Quit => {
+                    self.say("Nothing is changed.\n");
+                    return Ok(None);
+                }
+            };
+        }
+    }
+
+    fn show_place(&self, focus: Option<&Focus<'_>>) {
+        let Draft { plan, protected, .. } = &self.draft;
+        self.show(|screen, page| match focus {
+            Some(focus) => screen.choice(page, &self.cursor, focus),
+            None => screen.summary(page, (!self.occasion.is_in_batch).then(|| equivalent(plan, protected))),
+        });
+    }
+
+    fn prompt(&self, focus: Option<&Focus<'_>>) -> String {
+        let Some(focus) = focus else {
+            let verb = if self.occasion.writes { "Carry it out" } else { "Take this plan" };
+            return format!("{verb}? [y]es [b]ack [q]uit");
+        };
+        let offers = [
+            (focus.question.is_some(), "Keep it? [y]es [n]o [l]ist"),
+            (focus.question.is_none(), if focus.is_for_all { "Option for all?" } else { "Option?" }),
+            (focus.is_for_all, "[e]ach"),
+            (self.cursor.member.is_some(), "[a]ll N"),
+            (!focus.choice.is_complete(), "[m]ore"),
+            (true, "[p]rotect [b]ack [q]uit [?]"),
+        ];
+        offers.iter().filter(|offer| offer.0).map(|offer| offer.1).collect::<Vec<_>>().join(" ")
+    }
+
+    fn interpret(&self, reply: Reply<'_>, focus: Option<Focus<'_>>) -> Step {
+        let (cursor, limit) = (&self.cursor, self.draft.options.limit);
+        let stay_with = |cursor| Step::Move(Vec::new(), cursor);
+        match (reply, focus) {
+            (Reply::Quit, _) | (Reply::No, None) => Step::Quit,
+            (Reply::Back, _) => Step::Back,
+            (Reply::Help, _) => self.say(HELP),
+            (Reply::Protect(Protected::Pattern(text)), _) => Step::Replan { protect: vec![text.into()], limit },
+            (Reply::Yes, None) => Step::Accept,
+            (_, None) => self.say("Every choice is settled: answer y, b or q."),
+            (Reply::Take(option) | Reply::TakeInRest(option) | Reply::Detail(option), Some(focus))
+                if !focus.remaining.contains(&option) =>
+            {
+                self.say(format_args!("There is no option {option} here."))
+            }
+            (Reply::Take(option) | Reply::TakeInRest(option), Some(focus)) => {
+                let (picks, next) = cursor.take(focus.group, option, reply != Reply::Take(option));
+                Step::Move(picks, next)
+            }
+            (Reply::Detail(option), Some(focus)) => {
+                self.show(|screen, page| screen.detail(page, &focus, option));
+                Step::Stay
+            }
+            (Reply::Each, Some(focus)) if focus.is_for_all => stay_with(Cursor { member: Some(0), ..cursor.clone() }),
+            (Reply::Each, _) => self.say("This is a single choice."),
+            (Reply::List, _) => stay_with(Cursor { is_listing: true, ..cursor.clone() }),
+            (Reply::Yes | Reply::No, Some(Focus { question: Some(question), .. })) => {
+                let (mut next, is_kept) = (cursor.clone(), reply == Reply::Yes);
+                next.kept.extend((is_kept && !question.is_new).then(|| question.fact.pattern()));
+                next.narrowed = Some(if is_kept { question.if_kept } else { question.if_lost });
+                stay_with(next)
+            }
+            (Reply::Yes | Reply::No, _) => self.say("Answer with the number of an option."),
+            (Reply::More, Some(focus)) if focus.choice.is_complete() => self.say("Every option is listed."),
+            (Reply::More, _) => Step::Replan { protect: Vec::new(), limit: limit.saturating_mul(10) },
+            (Reply::Protect(Protected::Kept), _) if cursor.kept.is_empty() => {
+                self.say("Say what to protect: a mark, as in `p 1.1`, or a pattern, as in `p ?x a :Course`.")
+            }
+            (Reply::Protect(Protected::Kept), _) => Step::Replan { protect: cursor.kept.clone(), limit },
+            (Reply::Protect(Protected::Marked(option, number)), Some(focus)) => {
+                let marked =
+                    || focus.choice.options().nth(option.checked_sub(1)?)?.removed().nth(number.checked_sub(1)?);
+                match marked() {
+                    Some(fact) => Step::Replan { protect: vec![fact.pattern()], limit },
+                    None => self.say(format_args!("No assertion is marked {option}.{number}.")),
+                }
+            }
+            (Reply::First, Some(focus)) => {
+                let open = self.draft.plan.choices().filter(|choice| choice.chosen().is_none());
+                let mut picks: Vec<_> = open.map(|choice| (choice.number(), 1)).collect();
+                // The answers that narrowed the choice in hand still count.
+                if let (Some(_), Some(&first)) = (&cursor.narrowed, focus.remaining.first()) {
+                    picks.extend(cursor.take(focus.group, first, false).0);
+                }
+                Step::Move(picks, cursor.at_end())
+            }
+        }
+    }
+
+    fn advance(&mut self, picks: &[(usize, usize)], next: Cursor) -> Result<()> {
+        picks.iter().try_for_each(|&(choice, option)| self.draft.plan.choose(choice, option))?;
+        let undo = Undo::Reopen(picks.iter().map(|&(choice, _)| choice).collect());
+        self.history.push((std::mem::replace(&mut self.cursor, next), undo));
+        Ok(())
+    }
+
+    /// Tells whether there is a new plan. A failure leaves the old one, and the answers, as they are.
+    fn replan(&mut self, protect: Vec<String>, limit: usize) -> Result<bool> {
+        let options = protect.iter().fold(self.draft.options.clone().limit(limit), PlanOptions::protect);
+        let planned = match (self.plan_with)(&options) {
+            Err(error @ (Error::Cancelled | Error::TimedOut)) => return Err(error),
+            Err(error) => Err(error.to_string()),
+            Ok(plan) if plan.status() == Status::Unproven => return Err(Error::TimedOut),
+            Ok(plan) => {
+                plan.refusal().map(|(_, why)| format!("The request would be refused: {why}")).map_or(Ok(plan), Err)
+            }
+        };
+        let mut plan = match planned {
+            Ok(plan) => plan,
+            Err(obstacle) => {
+                self.say(format_args!("{obstacle}\nThe plan stays as it was."));
+                return Ok(false);
+            }
+        };
+        let is_new = |warning: &&String| !self.draft.plan.warnings().contains(warning);
+        self.session.warn(&plan.warnings().iter().filter(is_new).cloned().collect::<Vec<_>>());
+        plan.choose_as_in(&self.draft.plan);
+        let cursor = std::mem::replace(&mut self.cursor, Cursor::new(&plan));
+        let protected = [&self.draft.protected[..], &protect].concat();
+        let earlier = std::mem::replace(&mut self.draft, Draft { plan, options, protected });
+        self.history.push((cursor, Undo::Restore(earlier.into())));
+        let settled = self.draft.plan.choices().filter(|choice| choice.chosen().is_some()).count();
+        let kept = if settled == 0 { String::new() } else { format!(", keeping {}", counted(settled, "answer")) };
+        self.say(format_args!("\nPlanned again{kept}."));
+        self.show(|screen, page| screen.overview(page));
+        Ok(true)
+    }
+
+    fn go_back(&mut self) -> Result<bool> {
+        let Some((cursor, undo)) = self.history.pop() else {
+            self.say("This is the first step.");
+            return Ok(false);
+        };
+        self.cursor = cursor;
+        match undo {
+            Undo::Reopen(choices) => choices.into_iter().try_for_each(|choice| self.draft.plan.reopen(choice))?,
+            Undo::Restore(draft) => self.draft = *draft,
+        }
+        Ok(true)
+    }
+
+    fn say(&self, text: impl fmt::Display) -> Step {
+        self.show(|_, page| page.line(0, Tone::Plain, text));
+        Step::Stay
+    }
+
+    fn show(&self, fill: impl FnOnce(&Screen<'_>, &mut Page<'_>) -> fmt::Result) {
+        let screen = Screen { occasion: self.occasion, plan: &self.draft.plan, control: self.session.control() };
+        let style = Style { colour: Session::allows_colour(), full: self.session.flags.full };
+        let text = Page::render(style, |page| fill(&screen, page));
+        // A terminal that has gone shows as the end of the input.
+        _ = self.session.monitor.without_progress(|| io::stderr().write_all(text.as_bytes()));
+    }
+
+    /// Nothing at the end of the input.
+    fn read(&self, prompt: &str) -> Result<Option<String>> {
+        self.session.monitor.without_progress(|| {
+            _ = write!(io::stderr(), "{prompt} > ");
+            let mut line = Vec::new();
+            let length = io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line).unwrap_or(0);
+            self.session.control().check()?;
+            if length == 0 {
+                _ = writeln!(io::stderr());
+            }
+            Ok((length > 0).then(|| String::from_utf8_lossy(&line).into_owned()))
+        })
+    }
+}

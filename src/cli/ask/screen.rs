@@ -1,0 +1,259 @@
+//! What the dialogue shows. Only what is on the screen is explained.
+
+use std::fmt;
+use std::time::Duration;
+
+use super::Occasion;
+use super::cursor::{Cursor, Focus};
+use crate::api::report::{Page, Tone, counted, grouped};
+use crate::api::{Alternative, Fact, Plan, ReasonKind};
+use crate::control::Control;
+use crate::error::{Error, Result};
+
+const SHOWN_FACTS: usize = 5;
+const SHOWN_REASONS: usize = 2;
+const SHOWN_OPTIONS: usize = 100;
+const LABEL_WIDTH: usize = 60;
+
+/// The time that one screen may take to explain its options. `d` has no limit.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+pub(super) struct Screen<'a> {
+    pub(super) occasion: Occasion<'a>,
+    pub(super) plan: &'a Plan,
+    pub(super) control: Control,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Depth {
+    Brief,
+    Explained,
+    Full,
+}
+
+impl Depth {
+    fn shown(self, usual: usize) -> usize {
+        if self == Self::Full { usize::MAX } else { usual }
+    }
+}
+
+impl Screen<'_> {
+    pub(super) fn overview(&self, page: &mut Page<'_>) -> fmt::Result {
+        let open = self.plan.choices().filter(|choice| choice.chosen().is_none()).count();
+        if open == 0 {
+            return Ok(());
+        }
+        page.line(0, Tone::Heading, format_args!("Equally good outcomes leave {} to you.", counted(open, "choice")))?;
+        if self.plan.removed().chain(self.plan.added()).next().is_some() {
+            page.line(0, Tone::Plain, "Whatever you answer:")?;
+            self.settled_change(page)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn summary(&self, page: &mut Page<'_>, command: Option<String>) -> fmt::Result {
+        let [removed, added] = [self.plan.removed().count(), self.plan.added().count()].map(grouped);
+        page.line(0, Tone::Heading, format_args!("\nSettled: {removed} removed, {added} added."))?;
+        self.settled_change(page)?;
+        let Some(command) = command else { return Ok(()) };
+        page.line(0, Tone::Plain, "The same without questions:")?;
+        page.line(2, Tone::Plain, command)
+    }
+
+    pub(super) fn choice(&self, page: &mut Page<'_>, cursor: &Cursor, focus: &Focus<'_>) -> fmt::Result {
+        let Focus { group, choice, remaining, .. } = focus;
+        let (step, steps, size) = (cursor.position + 1, cursor.groups.len(), group.members.len());
+        let what = match cursor.member {
+            _ if focus.is_for_all => {
+                format!("{} of one shape, such as choice {}", counted(size, "choice"), choice.number())
+            }
+            Some(member) => format!("choice {}, {} of {} in its group", choice.number(), member + 1, grouped(size)),
+            None => format!("choice {}", choice.number()),
+        };
+        page.line(0, Tone::Heading, format_args!("\nStep {step} of {steps}: {what}"))?;
+        let listed = choice.options().len();
+        if remaining.len() < listed {
+            let fit = format!("Options that fit your answers: {} of {}.", grouped(remaining.len()), grouped(listed));
+            page.line(0, Tone::Plain, fit)?;
+        } else if focus.question.is_some() {
+            page.line(0, Tone::Plain, format_args!("Questions will narrow its {} options.", grouped(listed)))?;
+        }
+        if !choice.is_complete() {
+            let remedy = if cursor.kept.is_empty() { "" } else { ", and p plans again with what you keep protected" };
+            let notice =
+                format!("There are more options than the {} considered: m lists more{remedy}.", grouped(listed));
+            page.line(0, Tone::Notice, notice)?;
+        }
+        let control = self.control.clone().with_timeout(PATIENCE);
+        let Some(question) = &focus.question else { return self.options(page, focus, &control) };
+        let kind = if question.is_new { "Insert this assertion?" } else { "Keep this assertion?" };
+        page.line(2, Tone::Heading, kind)?;
+        page.line(4, Tone::Plain, self.labelled(question.fact))?;
+        self.reasons(page, [question.fact].into_iter(), Depth::Explained, &control)?;
+        if !question.is_new {
+            self.losses(page, vec![question.fact], Depth::Explained, &control)?;
+        }
+        let (kept, lost) = (counted(question.if_kept.len(), "option"), grouped(question.if_lost.len()));
+        page.line(2, Tone::Aside, format_args!("Yes leaves {kept}, and no leaves {lost}."))
+    }
+
+    pub(super) fn detail(&self, page: &mut Page<'_>, focus: &Focus<'_>, number: usize) -> fmt::Result {
+        let mut options = focus.choice.options().filter(|option| option.number() == number);
+        options.try_for_each(|option| self.option(page, focus, option, Depth::Full, &self.control))
+    }
+
+    fn options(&self, page: &mut Page<'_>, focus: &Focus<'_>, control: &Control) -> fmt::Result {
+        let count = focus.remaining.len();
+        let depth = if count > 2 * SHOWN_FACTS { Depth::Brief } else { Depth::Explained };
+        let shown = page.shown(count, SHOWN_OPTIONS);
+        let options = focus.choice.options().filter(|option| focus.remaining.binary_search(&option.number()).is_ok());
+        options.take(shown).try_for_each(|option| self.option(page, focus, option, depth, control))?;
+        page.left_out(2, count - shown)
+    }
+
+    fn option(
+        &self,
+        page: &mut Page<'_>,
+        focus: &Focus<'_>,
+        option: Alternative<'_>,
+        depth: Depth,
+        control: &Control,
+    ) -> fmt::Result {
+        let number = option.number();
+        let gist = match focus.group.describe(self.plan, number).join(", ") {
+            _ if option.removed().len() + option.added().len() == 0 => ": no further change".into(),
+            gist if focus.is_for_all => format!(": in each, {gist}"),
+            _ => String::new(),
+        };
+        page.line(2, Tone::Heading, format_args!("Option {number}{gist}"))?;
+        let shown = depth.shown(2 * SHOWN_FACTS);
+        let marked = option.removed().zip(1..).map(|(fact, at)| (format!("- [{number}.{at}]"), fact));
+        self.facts(page, 4, Tone::Removed, marked, shown)?;
+        self.facts(page, 4, Tone::Added, option.added().map(|fact| ("+", fact)), shown)?;
+        self.facts(page, 4, Tone::Notice, option.still_entailed().map(|fact| ("! still entailed:", fact)), shown)?;
+        self.facts(page, 4, Tone::Notice, option.not_inserted().map(|fact| ("! not inserted:", fact)), shown)?;
+        if depth == Depth::Brief {
+            return Ok(());
+        }
+        self.reasons(page, option.removed().chain(option.not_inserted()), depth, control)?;
+        self.losses(page, option.removed().collect(), depth, control)
+    }
+
+    fn reasons<'a>(
+        &self,
+        page: &mut Page<'_>,
+        facts: impl Iterator<Item = Fact<'a>>,
+        depth: Depth,
+        control: &Control,
+    ) -> fmt::Result {
+        let mut reasons = Vec::<crate::api::Reason<'_>>::new();
+        for reason in facts.filter_map(|fact| self.plan.reason_for(fact)) {
+            reasons.extend(reasons.iter().all(|other| !other.assertions().eq(reason.assertions())).then_some(reason));
+        }
+        for &reason in reasons.iter().take(depth.shown(SHOWN_REASONS)) {
+            let why = match (reason.kind(), reason.fact()) {
+                (ReasonKind::SideEffect, Some(cause)) => format!("because of {}", self.labelled(cause)),
+                (_, Some(fact)) => format!("because {} follows from", self.labelled(fact)),
+                (_, None) => "because these conflict:".into(),
+            };
+            page.line(6, Tone::Plain, why)?;
+            let assertions = reason.assertions().map(|fact| ("*", fact));
+            self.facts(page, 8, Tone::Plain, assertions, depth.shown(2 * SHOWN_FACTS))?;
+            match self.occasion.base.explain_reason(self.plan, reason, control) {
+                Ok(found) => {
+                    let axioms = found.axioms.iter().map(|axiom| format!("by {}", axiom.manchester()));
+                    axioms.chain(found.clash.clone()).try_for_each(|line| page.line(8, Tone::Aside, line))?;
+                }
+                Err(error) => page.line(8, Tone::Aside, unknown("the axioms", &error))?,
+            }
+        }
+        match reasons.len().saturating_sub(depth.shown(SHOWN_REASONS)) {
+            0 => Ok(()),
+            more => page.line(6, Tone::Aside, format_args!("and {} (d shows all)", counted(more, "more reason"))),
+        }
+    }
+
+    fn losses(&self, page: &mut Page<'_>, removed: Vec<Fact<'_>>, depth: Depth, control: &Control) -> fmt::Result {
+        let lost = match self.lost_with(removed, control) {
+            Ok(lost) => lost,
+            // Under repair everything follows, so there is nothing to compare with.
+            Err(Error::Inconsistent(_)) => return Ok(()),
+            Err(error) => return page.line(6, Tone::Aside, unknown("the other losses", &error)),
+        };
+        let scope = if self.occasion.is_partial { ", as far as the fetched part shows" } else { "" };
+        if lost.is_empty() {
+            return page.line(6, Tone::Aside, format_args!("no other fact is lost{scope}"));
+        }
+        let inserts = self.plan.added().next().is_some();
+        let proviso = if inserts { ", unless the insertions entail it" } else { "" };
+        page.line(6, Tone::Notice, format_args!("also lost{scope}{proviso}:"))?;
+        self.facts(page, 8, Tone::Notice, lost.into_iter().map(|fact| ("*", fact)), depth.shown(SHOWN_FACTS))
+    }
+
+    /// What goes with these assertions, beyond what the request deletes and what its settled part loses anyway.
+    fn lost_with(&self, removed: Vec<Fact<'_>>, control: &Control) -> Result<Vec<Fact<'_>>> {
+        if removed.is_empty() {
+            return Ok(Vec::new());
+        }
+        let base = self.occasion.base;
+        let ends = |fact: &Fact<'_>| [fact.triple().subject, fact.triple().object];
+        let near: Vec<_> = removed.iter().flat_map(ends).collect();
+        let settled: Vec<_> = self.plan.removed().filter(|fact| near.contains(&fact.triple().subject)).collect();
+        let anyway = if settled.is_empty() { Vec::new() } else { base.lost_with(settled.iter().copied(), control)? };
+        let mut lost = base.lost_with(settled.into_iter().chain(removed), control)?;
+        let is_deleted = |fact: &Fact<'_>| self.plan.reasons().any(|reason| reason.fact().as_ref() == Some(fact));
+        lost.retain(|fact| !anyway.contains(fact) && !is_deleted(fact) && !self.plan.added().any(|it| it == *fact));
+        lost.sort_by_cached_key(ToString::to_string);
+        Ok(lost)
+    }
+
+    fn settled_change(&self, page: &mut Page<'_>) -> fmt::Result {
+        let shown = 2 * SHOWN_FACTS;
+        self.facts(page, 2, Tone::Removed, self.plan.removed().map(|fact| ("-", fact)), shown)?;
+        self.facts(page, 2, Tone::Added, self.plan.added().map(|fact| ("+", fact)), shown)?;
+        self.facts(page, 2, Tone::Notice, self.plan.still_entailed().map(|fact| ("! still entailed:", fact)), shown)?;
+        self.facts(page, 2, Tone::Notice, self.plan.not_inserted().map(|fact| ("! not inserted:", fact)), shown)
+    }
+
+    fn facts<'a>(
+        &self,
+        page: &mut Page<'_>,
+        indent: usize,
+        tone: Tone,
+        mut facts: impl Iterator<Item = (impl fmt::Display, Fact<'a>)>,
+        shown: usize,
+    ) -> fmt::Result {
+        for (mark, fact) in facts.by_ref().take(if page.style.full { usize::MAX } else { shown }) {
+            page.line(indent, tone, format_args!("{mark} {}", self.labelled(fact)))?;
+        }
+        match facts.count() {
+            0 => Ok(()),
+            more => page.line(indent, Tone::Aside, format_args!("... and {} more", grouped(more))),
+        }
+    }
+
+    /// The fact, followed by its reading in labels if it has any.
+    fn labelled(&self, fact: Fact<'_>) -> String {
+        let labels = fact.iris().map(|iri| self.occasion.base.label(iri?));
+        if labels.iter().all(Option::is_none) {
+            return fact.to_string();
+        }
+        let triple = fact.triple();
+        let words = [triple.subject, triple.predicate, triple.object].into_iter().zip(labels).map(|(id, label)| {
+            match label {
+                // Quoting keeps a label on its line, and apart from the words around it.
+                Some(label) => format!("{:?}", console::truncate_str(label, LABEL_WIDTH, "...")),
+                None if id == crate::store::Id::TYPE => "a".into(),
+                None => self.plan.term(id),
+            }
+        });
+        format!("{fact}  ({})", words.collect::<Vec<_>>().join(" "))
+    }
+}
+
+fn unknown(what: &str, error: &Error) -> String {
+    match error {
+        Error::TimedOut => format!("{what} take long to find; d N waits for them"),
+        _ => format!("{what} are not known: {error}"),
+    }
+}
