@@ -1,0 +1,166 @@
+//! What one mark on an individual leads to, on that individual and on its neighbours, whatever the data.
+
+use rustc_hash::FxHashSet;
+
+use super::tables::Tables;
+use crate::program::{Link, Name};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Mark {
+    /// Every way to get the name matters.
+    Needed(Name),
+    /// Whatever the name can lead to matters.
+    Given(Name),
+    /// The data values matter, with all that constrains them or follows from them.
+    Values,
+    /// The individual may equal another one, so everything about it matters.
+    Melted,
+}
+
+/// The closure of a mark.
+#[derive(Debug, Default)]
+pub(super) struct Consequences {
+    /// The marks on the same individual, the first one included.
+    pub(super) here: FxHashSet<Mark>,
+    /// An edge that implies the link, as seen from the individual, matters, and puts the mark on its far end.
+    pub(super) beyond: FxHashSet<(Link, Option<Mark>)>,
+    /// Whether something may follow for an individual of which nothing is asserted.
+    pub(super) is_unconditional: bool,
+}
+
+struct Closing<'a> {
+    tables: &'a Tables<'a>,
+    found: Consequences,
+    open: Vec<Mark>,
+}
+
+impl Consequences {
+    pub(super) fn of(tables: &Tables<'_>, mark: Mark) -> Self {
+        let mut closing = Closing { tables, found: Self::default(), open: vec![mark] };
+        while let Some(mark) = closing.open.pop() {
+            if closing.found.here.insert(mark) {
+                closing.follow(mark);
+            }
+        }
+        closing.found
+    }
+}
+
+impl Tables<'_> {
+    /// The mark for a premise, unless it always holds.
+    pub(super) fn needed(&self, name: Name) -> Option<Mark> {
+        let is_idle = matches!(name, Name::THING | Name::LITERAL | Name::NOTHING) || self.program.is_probe_state(name);
+        (!is_idle).then_some(Mark::Needed(name))
+    }
+
+    /// The mark for a conclusion, unless it leads nowhere that the goals do not lead back from.
+    pub(super) fn given(&self, name: Name) -> Option<Mark> {
+        let goes_on = self.dangerous.contains(&name) || self.program.is_probe_state(name);
+        (goes_on && !matches!(name, Name::THING | Name::LITERAL | Name::NOTHING)).then_some(Mark::Given(name))
+    }
+}
+
+impl Closing<'_> {
+    fn follow(&mut self, mark: Mark) {
+        let tables = self.tables;
+        match mark {
+            Mark::Needed(name) => self.backwards(name),
+            Mark::Given(name) => self.forwards(name),
+            Mark::Values => {
+                for name in tables.names() {
+                    if tables.restricts_values(name) {
+                        self.open.extend(tables.needed(name));
+                    }
+                    if tables.follows_from_values(name) {
+                        self.give(name);
+                    }
+                }
+                let owners = tables.existentials.iter().filter(|(_, bound)| tables.is_data(bound.link));
+                owners.for_each(|&(owner, _)| self.need(owner));
+                for link in tables.program.links.all().filter(|&link| tables.is_data(link) && !link.is_inverse()) {
+                    let info = tables.program.links.of(link);
+                    // Values of a property that no axiom constrains interact with nothing.
+                    if info.has_disjoints || self.is_restricted(link) {
+                        self.found.beyond.insert((link, None));
+                        tables.program.links.of(link.inverse()).ranges.iter().for_each(|&domain| self.give(domain));
+                    }
+                }
+            }
+            Mark::Melted => {
+                self.open.extend(tables.names().flat_map(|name| [tables.needed(name), tables.given(name)]).flatten());
+                self.open.push(Mark::Values);
+            }
+        }
+    }
+
+    fn is_restricted(&self, link: Link) -> bool {
+        let program = self.tables.program;
+        let is_above = |other: Link| program.links.implies(link, other);
+        program.has_denials
+            || program.meanings.iter().any(|meaning| {
+                meaning.at_most.iter().any(|bound| is_above(bound.link))
+                    || meaning.all.iter().any(|all| is_above(all.0) || is_above(all.0.inverse()))
+            })
+    }
+
+    fn need(&mut self, name: Name) {
+        self.found.is_unconditional |= name == Name::THING;
+        self.open.extend(self.tables.needed(name));
+    }
+
+    fn give(&mut self, name: Name) {
+        self.open.extend(self.tables.given(name));
+    }
+
+    fn backwards(&mut self, name: Name) {
+        let (tables, program) = (self.tables, self.tables.program);
+        let meaning = program.meaning(name);
+        for rule in meaning.sources.iter().map(|&number| &program.rules[number as usize]) {
+            rule.body.iter().for_each(|&premise| self.need(premise));
+            rule.head.iter().filter(|&&other| other != name).for_each(|&other| self.give(other));
+        }
+        for &(along, sender) in &meaning.pushed_by {
+            let is_data = tables.is_data(along);
+            self.found.beyond.insert((along.inverse(), tables.needed(sender).filter(|_| !is_data)));
+            for owner in tables.owners_along(along) {
+                self.need(owner);
+                self.open.extend(tables.needed(sender).filter(|_| !is_data));
+            }
+        }
+        let owners = tables.existentials.iter().filter(|(_, bound)| bound.filler == name);
+        owners.for_each(|&(owner, _)| self.need(owner));
+        let looping = program.links.all().filter(|&link| program.links.of(link).on_loop.contains(&name));
+        self.found.beyond.extend(looping.map(|link| (link, None)));
+        self.open.extend(tables.follows_from_values(name).then_some(Mark::Values));
+    }
+
+    fn forwards(&mut self, name: Name) {
+        let (tables, program) = (self.tables, self.tables.program);
+        let meaning = program.meaning(name);
+        let matters = |name: &Name| tables.dangerous.contains(name) || program.is_probe_state(*name);
+        for rule in meaning.triggers.iter().map(|&number| &program.rules[number as usize]) {
+            // A marker is followed from where it starts, so a rule about it matters only once it has arrived.
+            let awaits_marker = rule.body.iter().any(|&other| other != name && program.is_probe_state(other));
+            if rule.head.iter().any(matters) && !awaits_marker {
+                rule.body.iter().filter(|&&other| other != name).for_each(|&other| self.need(other));
+                rule.head.iter().for_each(|&head| self.give(head));
+            }
+        }
+        for &(along, filler) in meaning.all.iter().filter(|all| matters(&all.1) && !tables.is_data(all.0)) {
+            self.found.beyond.insert((along, tables.given(filler)));
+            for owner in tables.owners_along(along) {
+                self.need(owner);
+                self.give(filler);
+            }
+        }
+        for bound in &meaning.at_least {
+            self.give(bound.filler);
+            for (sender, filler) in tables.dangers_along(bound.link).chain(tables.dangers_along(bound.link.inverse())) {
+                self.open.extend(tables.needed(sender));
+                self.give(filler);
+            }
+        }
+        self.open.extend(tables.restricts_values(name).then_some(Mark::Values));
+        self.open.extend(tables.makes_contested_edge(name).then_some(Mark::Melted));
+    }
+}
