@@ -21,7 +21,7 @@ impl DataRange {
 }
 
 impl Class {
-    fn visit(&self, visit: Visit<'_>) {
+    pub(crate) fn visit(&self, visit: Visit<'_>) {
         match self {
             Self::Named(id) => visit(*id),
             Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit(visit)),

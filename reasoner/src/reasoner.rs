@@ -76,9 +76,9 @@ impl Reasoner {
     }
 
     /// Questions about classes and properties. Without nominals, assertions have no bearing on those.
-    pub fn schema_scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Result<Scope<'a>, Interrupted> {
-        let scope = self.scope(graph, interrupt)?;
-        if self.program.is_local() { scope.without_assertions() } else { Ok(scope) }
+    pub fn schema_scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Scope<'a> {
+        let stored = if self.program.is_local() { &NO_TRIPLES } else { graph };
+        Scope::apart(self, Abox { program: &self.program, stored, added: &NO_TRIPLES }, interrupt)
     }
 
     /// Questions about the graph.

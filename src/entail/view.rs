@@ -178,7 +178,7 @@ impl<'a> View<'a> {
 
     fn classify(&self, predicate: Id) -> Result<Graph> {
         let signature = &self.theory.ontology().signature;
-        let mut scope = self.theory.reasoner.schema_scope(self.graph, self.control.interrupt())?;
+        let mut scope = self.theory.reasoner.schema_scope(self.graph, self.control.interrupt());
         let is_classes = predicate == vocab::SUB_CLASS_OF;
         let entities = if is_classes {
             signature.classes.clone()

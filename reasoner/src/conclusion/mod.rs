@@ -49,7 +49,8 @@ pub fn judge(
     }
     let program = Arc::new(compiler.finish()?.0);
     let facts = graph.iter().filter_map(|triple| Some((UNNUMBERED, program.read(triple)?)));
-    let mut tableau = Tableau::new(&program, facts, schema.signature.individuals.iter().copied(), interrupt)?;
+    let mut tableau =
+        Tableau::new(&program, program.focus_on([]), facts, schema.signature.individuals.iter().copied(), interrupt)?;
     let mut follows = |cases: &Vec<Case>| {
         for case in cases {
             if tableau.solve(case, interrupt)? == Verdict::Satisfiable {

@@ -23,8 +23,11 @@ impl Compiler {
                 self.definitions.entry(*datatype).or_insert_with(|| range.clone());
             }
         }
+        let handled = self.add_lazy_definitions(axioms);
         for (position, axiom) in axioms.iter().enumerate().filter(|(_, axiom)| !is_under_top(axiom)) {
-            if let Err(reason) = self.add_axiom(axiom) {
+            if !handled.contains(&position)
+                && let Err(reason) = self.add_axiom(axiom)
+            {
                 self.reject(Source::Axiom(position), reason);
             }
         }
@@ -119,7 +122,7 @@ impl Compiler {
         properties.iter().map(|&property| self.proper_data_link(property)).collect()
     }
 
-    fn include(&mut self, sub: &Concept, sup: &Concept) {
+    pub(super) fn include(&mut self, sub: &Concept, sup: &Concept) {
         match sub {
             Concept::Or(parts) => parts.iter().for_each(|part| self.include(part, sup)),
             Concept::Is(name) => self.require(&[*name], sup),

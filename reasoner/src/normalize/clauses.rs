@@ -34,8 +34,16 @@ impl Compiler {
         match (body, concept) {
             (_, Concept::And(parts)) => parts.iter().for_each(|part| self.require(body, part)),
             (_, Concept::Or(parts)) => self.require_one_of(body, parts),
-            (_, Concept::Not(_) | Concept::NoLoop(_)) => self.require_one_of(body, std::slice::from_ref(concept)),
-            (_, Concept::Is(name) | Concept::Range([name, _])) => self.add_rule(body.into(), smallvec![*name]),
+            (_, Concept::Not(_) | Concept::NotDefined(_) | Concept::NoLoop(_)) => {
+                self.require_one_of(body, std::slice::from_ref(concept))
+            }
+            (
+                _,
+                Concept::Is(name)
+                | Concept::Range([name, _])
+                | Concept::Defined([name, _])
+                | Concept::Lazy([name, _], _),
+            ) => self.add_rule(body.into(), smallvec![*name]),
             ([], _) => self.restrict(Name::THING, concept),
             ([owner], _) => self.restrict(*owner, concept),
             _ => {
@@ -111,7 +119,10 @@ impl Compiler {
     /// A name that implies the concept.
     pub(super) fn head(&mut self, concept: &Concept) -> Name {
         match concept {
-            Concept::Is(name) | Concept::Range([name, _]) => *name,
+            Concept::Is(name)
+            | Concept::Range([name, _])
+            | Concept::Defined([name, _])
+            | Concept::Lazy([name, _], _) => *name,
             _ if *concept == Concept::TOP => Name::THING,
             _ if *concept == Concept::BOTTOM => Name::NOTHING,
             _ => self.heads.get(concept).copied().unwrap_or_else(|| {
@@ -126,7 +137,7 @@ impl Compiler {
     /// A name that the concept implies.
     pub(super) fn body(&mut self, concept: &Concept) -> Name {
         match concept {
-            Concept::Is(name) => return *name,
+            Concept::Is(name) | Concept::Defined([_, name]) => return *name,
             _ if *concept == Concept::TOP => return Name::THING,
             _ => {}
         }

@@ -11,6 +11,11 @@ pub(super) enum Concept {
     Not(Name),
     /// The name of a data range, and that of its complement.
     Range([Name; 2]),
+    /// The names of a lazily unfolded class and of its negation, and for each a name that it implies.
+    Lazy([Name; 2], [Name; 2]),
+    /// A defined class that Horn rules recognise: the name that unfolds it, and the name that they derive.
+    Defined([Name; 2]),
+    NotDefined([Name; 2]),
     And(Vec<Concept>),
     Or(Vec<Concept>),
     All(Link, Box<Concept>),
@@ -21,7 +26,7 @@ pub(super) enum Concept {
     NoLoop(Link),
 }
 
-use Concept::{All, And, AtLeast, AtMost, Is, Loop, NoLoop, Not, Or, Range};
+use Concept::{All, And, AtLeast, AtMost, Defined, Is, Lazy, Loop, NoLoop, Not, NotDefined, Or, Range};
 
 impl Concept {
     pub(super) const TOP: Self = And(Vec::new());
@@ -70,6 +75,9 @@ impl Concept {
             Is(name) => Not(*name),
             Not(name) => Is(*name),
             Range([name, complement]) => Range([*complement, *name]),
+            Lazy([name, negation], [guard, other]) => Lazy([*negation, *name], [*other, *guard]),
+            Defined(names) => NotDefined(*names),
+            NotDefined(names) => Defined(*names),
             And(parts) => Self::or(parts.iter().map(Self::negated)),
             Or(parts) => Self::and(parts.iter().map(Self::negated)),
             All(link, filler) => AtLeast(1, *link, Box::new(filler.negated())),
@@ -84,11 +92,12 @@ impl Concept {
     /// The closest superconcept that Horn rules can recognise.
     pub(super) fn recognisable_part(&self) -> Self {
         match self {
-            Is(_) | Range(_) | Loop(_) => self.clone(),
+            Is(_) | Defined(_) | Range(_) | Loop(_) => self.clone(),
             And(parts) => Self::and(parts.iter().map(Self::recognisable_part)),
             Or(parts) => Self::or(parts.iter().map(Self::recognisable_part)),
             AtLeast(_, link, filler) => Self::at_least(1, *link, filler.recognisable_part()),
-            Not(_) | All(..) | AtMost(..) | NoLoop(_) => Self::TOP,
+            Lazy(_, [guard, _]) if *guard != Name::THING => Is(*guard),
+            Lazy(..) | Not(_) | NotDefined(_) | All(..) | AtMost(..) | NoLoop(_) => Self::TOP,
         }
     }
 
@@ -102,7 +111,7 @@ impl Compiler {
         Ok(match class {
             Class::Named(Id::THING) => Concept::TOP,
             Class::Named(Id::NOTHING) => Concept::BOTTOM,
-            Class::Named(id) => Is(self.class(*id)),
+            Class::Named(id) => self.lazy.get(id).cloned().unwrap_or_else(|| Is(self.class(*id))),
             Class::And(parts) => Concept::and(self.concepts(parts)?),
             Class::Or(parts) => Concept::or(self.concepts(parts)?),
             Class::Not(inner) => self.concept(inner)?.negated(),

@@ -3,7 +3,9 @@
 use smallvec::smallvec;
 
 use super::Compiler;
-use crate::program::{Fact, Link, Name, Program, Rule};
+use crate::program::{Fact, Focus, Link, Meaning, Name, Program, Rule};
+
+const WEIGHING_ROUNDS: usize = 6;
 
 impl Compiler {
     pub(super) fn index(&mut self) {
@@ -40,6 +42,30 @@ impl Compiler {
             }
         }
         self.program.has_nominal_heads = self.has_nominal_heads();
+        self.weigh();
+        self.program.clash_focus = Focus::on_clashes(&self.program);
+    }
+
+    /// Looks a few steps ahead through rules with one premise, and through fillers.
+    fn weigh(&mut self) {
+        for _ in 0..WEIGHING_ROUNDS {
+            let program = &self.program;
+            let weigh = |meaning: &Meaning| {
+                let is_object = |link: Link| !program.links.of(link).is_data;
+                let successors = meaning.at_least.iter().filter(|bound| is_object(bound.link));
+                let own = successors.map(|bound| bound.number.saturating_mul(1 + program.meaning(bound.filler).weight));
+                let rules = meaning
+                    .triggers
+                    .iter()
+                    .map(|&rule| &program.rules[rule as usize])
+                    .filter(|rule| rule.body.len() == 1);
+                let implied =
+                    rules.filter_map(|rule| rule.head.iter().map(|&head| program.meaning(head).weight).min()).max();
+                own.fold(0, u32::saturating_add).max(implied.unwrap_or(0)).min(1 << 16)
+            };
+            let weights: Vec<u32> = program.meanings.iter().map(weigh).collect();
+            self.program.meanings.iter_mut().zip(weights).for_each(|(meaning, weight)| meaning.weight = weight);
+        }
     }
 
     fn has_nominal_heads(&self) -> bool {

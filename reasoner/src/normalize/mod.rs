@@ -4,6 +4,7 @@ mod automata;
 mod axioms;
 mod clauses;
 mod concept;
+mod definitions;
 mod finish;
 mod hierarchy;
 mod ranges;
@@ -15,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::concept::Concept;
 use self::hierarchy::Chain;
 use crate::model::{Assertion, Axiom, DataRange, Role, Signature};
-use crate::program::{Fact, Link, Meaning, Name, Program, Rule};
+use crate::program::{Fact, Focus, Link, Meaning, Name, Program, Rule};
 use crate::{Id, Interrupted, Lexicon, Triple};
 
 /// Property chains can unfold exponentially; real schemas stay far below this.
@@ -59,6 +60,7 @@ pub(crate) struct Compiler {
     bodies: FxHashMap<Concept, Name>,
     entries: FxHashMap<(Link, Name), Name>,
     ranges: FxHashMap<DataRange, [Name; 2]>,
+    lazy: FxHashMap<Id, Concept>,
     definitions: FxHashMap<Id, DataRange>,
     /// The links whose values are all tested against a range, with that range and its complement.
     tested: FxHashSet<(Link, [Name; 2])>,
@@ -129,6 +131,7 @@ impl Compiler {
             rules: Vec::new(),
             links: Default::default(),
             keys: Vec::new(),
+            clash_focus: Focus::default(),
             classes: Default::default(),
             properties: Default::default(),
             nominals: FxHashMap::default(),
@@ -154,6 +157,7 @@ impl Compiler {
             bodies: FxHashMap::default(),
             entries: FxHashMap::default(),
             ranges: FxHashMap::default(),
+            lazy: FxHashMap::default(),
             definitions: FxHashMap::default(),
             tested: FxHashSet::default(),
             global_ranges: Vec::new(),

@@ -16,6 +16,13 @@ pub(crate) enum Fact {
     Lacks(Id, Name),
 }
 
+impl Fact {
+    /// The name that the fact denies, which a tableau must have in focus.
+    pub(crate) fn goal(self) -> Option<Name> {
+        if let Self::Lacks(_, name) = self { Some(name) } else { None }
+    }
+}
+
 /// The links of a property; an undeclared one may have both.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Property {

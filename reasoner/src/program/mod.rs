@@ -4,9 +4,11 @@
 //! on positive evidence alone, and most of them are Horn.
 
 mod fact;
+mod focus;
 mod links;
 
 pub(crate) use fact::{Fact, Property, fresh_id, is_fresh};
+pub(crate) use focus::Focus;
 pub(crate) use links::{Link, Links};
 
 use std::sync::Arc;
@@ -25,8 +27,10 @@ impl Name {
     pub(crate) const THING: Self = Self(0);
     pub(crate) const NOTHING: Self = Self(1);
     pub(crate) const LITERAL: Self = Self(2);
+    /// Holds of the individuals that have an id, and of no anonymous successor.
+    pub(crate) const INDIVIDUAL: Self = Self(3);
     /// Occurs in no axiom. Questions about a property send it along that property and see where it arrives.
-    pub(crate) const MARKER: Self = Self(3);
+    pub(crate) const MARKER: Self = Self(4);
 
     pub(crate) fn index(self) -> usize {
         self.0 as usize
@@ -67,7 +71,10 @@ pub(crate) struct Meaning {
     pub(crate) loops: Vec<Link>,
     pub(crate) nominal: Option<Id>,
     pub(crate) range: Option<ValueSet>,
+    /// The class that this name answers questions about.
     pub(crate) class: Option<Id>,
+    /// For a defined class: the name that recognises it, which may hold where this one does not.
+    pub(crate) recognised: Option<Name>,
     /// Rules with the name in their body.
     pub(crate) triggers: Vec<u32>,
     /// Rules with the name in their head.
@@ -76,6 +83,8 @@ pub(crate) struct Meaning {
     pub(crate) pushed_by: Vec<(Link, Name)>,
     /// Names that clash with this one outright.
     pub(crate) rivals: Vec<Name>,
+    /// Roughly how many successors it brings with it.
+    pub(crate) weight: u32,
     /// Whether it is the filler of an upper bound.
     pub(crate) is_counted: bool,
 }
@@ -86,6 +95,7 @@ pub(crate) struct Program {
     pub(crate) rules: Vec<Rule>,
     pub(crate) links: Links,
     pub(crate) keys: Vec<Key>,
+    pub(crate) clash_focus: Focus,
     pub(crate) classes: IdMap<Option<Name>>,
     pub(crate) properties: IdMap<Property>,
     pub(crate) nominals: FxHashMap<Id, Name>,
@@ -129,6 +139,21 @@ impl Program {
     pub(crate) fn common_values(&self, names: impl IntoIterator<Item = Name>) -> ValueSet {
         let ranges = names.into_iter().filter_map(|name| self.meaning(name).range.as_ref());
         ranges.fold(ValueSet::everything(), |common, range| common.intersection(range))
+    }
+
+    /// The name to look for when the question is about the class with this name.
+    pub(crate) fn asked(&self, name: Name) -> Name {
+        self.meaning(name).recognised.unwrap_or(name)
+    }
+
+    pub(crate) fn class_names(&self) -> impl Iterator<Item = Name> + '_ {
+        self.classes.iter().filter_map(|(_, name)| Some(self.asked(name?)))
+    }
+
+    pub(crate) fn focus_on(&self, goals: impl IntoIterator<Item = Name>) -> Focus {
+        let mut focus = self.clash_focus.clone();
+        focus.widen(self, goals);
+        focus
     }
 
     pub(crate) fn is_probe_state(&self, name: Name) -> bool {

@@ -4,8 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::program::{Count, Link, Name, Program};
 
-/// A schema with more kinds of successor than this is left to the tableau, which makes only those it needs.
-const MAX_WITNESSES: usize = 200_000;
+/// The names that may be handled while successors are worked out, for any schema and for each of its names. Beyond
+/// that the schema is left to the tableau, which makes only the successors that it needs.
+const EFFORT: usize = 2_000_000;
+const EFFORT_PER_NAME: usize = 200;
+
+/// A bound that disjunctions have widened is worth less effort.
+const LOOSE_SURCHARGE: usize = 10;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Closure {
@@ -32,6 +37,7 @@ pub(super) struct Witnesses {
     numbers: FxHashMap<Seed, usize>,
     witnesses: Vec<Witness>,
     stale: Vec<usize>,
+    spent: usize,
 }
 
 /// Whether an upper bound among the names may have too many neighbours, given how many come from outside.
@@ -147,7 +153,9 @@ impl Witnesses {
                 closure.names.iter().flat_map(|&name| &program.meaning(name).at_least).copied().collect();
             for bound in bounds {
                 let number = self.find(program, bound, closure.names.iter().copied());
-                let is_exhausted = self.witnesses.len() > MAX_WITNESSES;
+                self.spent +=
+                    user.map_or(0, |_| closure.names.len() * if closure.is_loose { LOOSE_SURCHARGE } else { 1 });
+                let is_exhausted = self.spent > EFFORT + EFFORT_PER_NAME * program.meanings.len();
                 let witness = &mut self.witnesses[number];
                 witness.users.extend(user.filter(|user| witness.users.last() != Some(user)));
                 closure.is_loose |= witness.closure.is_loose;

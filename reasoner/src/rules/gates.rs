@@ -24,7 +24,7 @@ pub(super) struct Gate {
 
 impl Gate {
     pub(super) fn new(mut premises: SmallVec<[Membership; 2]>, assertions: SmallVec<[Triple; 1]>) -> Self {
-        premises.retain(|premise| premise.1 != Name::THING);
+        premises.retain(|premise| !matches!(premise.1, Name::THING | Name::INDIVIDUAL));
         Self { premises, assertions, is_loose: false }
     }
 
@@ -114,17 +114,13 @@ impl Layer<'_> {
                 let sends =
                     |&sender: &Name| sender != Name::THING && program.pushed(sender, bound.link).next().is_some();
                 let senders: Names = label.names.iter().copied().filter(sends).collect();
-                match self.returns(bound, &senders, name) {
-                    None => {}
-                    Some(false) if senders.len() <= MAX_SENDERS => {
-                        let needs = self.minimal_senders(bound, &senders, name);
-                        gates.extend(
-                            needs
-                                .into_iter()
-                                .map(|names| Gate::local(individual, names.into_iter().chain([owner]), false)),
-                        );
-                    }
-                    Some(_) => gates.push(Gate::local(individual, senders.into_iter().chain([owner]), true)),
+                let Some(is_loose) = self.returns(bound, &senders, name) else { continue };
+                let minimal = if is_loose { None } else { self.minimal_senders(bound, &senders, name) };
+                let gate =
+                    |names: Names, is_loose: bool| Gate::local(individual, names.into_iter().chain([owner]), is_loose);
+                match minimal {
+                    Some(minimal) => gates.extend(minimal.into_iter().map(|names| gate(names, false))),
+                    None => gates.push(gate(senders, true)),
                 }
             }
         }
@@ -135,7 +131,8 @@ impl Layer<'_> {
         let program = self.abox.program;
         let parent = senders.iter().copied().chain([Name::THING]);
         let answer = |successor: &Closure| {
-            successor.returns(program, bound.link).any(|back| back == name).then_some(successor.is_loose)
+            (successor.is_wild || successor.returns(program, bound.link).any(|back| back == name))
+                .then_some(successor.is_loose || successor.is_wild)
         };
         match self.labels.witnesses.known(program, bound, parent.clone()) {
             Some(successor) => answer(successor),
@@ -143,7 +140,11 @@ impl Layer<'_> {
         }
     }
 
-    fn minimal_senders(&mut self, bound: Count, senders: &[Name], name: Name) -> Vec<Names> {
+    /// `None` if they cannot be told exactly.
+    fn minimal_senders(&mut self, bound: Count, senders: &[Name], name: Name) -> Option<Vec<Names>> {
+        if senders.len() > MAX_SENDERS {
+            return None;
+        }
         let mut subsets: Vec<u32> = (0..1 << senders.len()).collect();
         subsets.sort_by_key(|subset| subset.count_ones());
         let pick = |subset: u32| {
@@ -151,12 +152,14 @@ impl Layer<'_> {
         };
         let mut minimal = Vec::new();
         for subset in subsets {
-            if minimal.iter().all(|smaller| smaller & !subset != 0)
-                && self.returns(bound, &pick(subset), name).is_some()
-            {
-                minimal.push(subset);
+            if minimal.iter().all(|smaller| smaller & !subset != 0) {
+                match self.returns(bound, &pick(subset), name) {
+                    Some(true) => return None,
+                    Some(false) => minimal.push(subset),
+                    None => {}
+                }
             }
         }
-        minimal.into_iter().map(pick).collect()
+        Some(minimal.into_iter().map(pick).collect())
     }
 }

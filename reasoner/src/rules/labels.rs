@@ -91,7 +91,7 @@ impl Labels {
             Growth::Alias(other) => self.get(other).names.clone(),
         };
         let label = Arc::clone(self.get(id));
-        names.push(Name::THING);
+        names.extend([Name::THING, Name::INDIVIDUAL]);
         names.retain(|&name| !label.has(name));
         let grown = if names.is_empty() {
             id

@@ -34,7 +34,7 @@ impl Goal {
         };
         match program.read(triple) {
             _ if is_top => Self::Always,
-            Some(Fact::Member(individual, name)) => Self::Member((individual, name)),
+            Some(Fact::Member(individual, name)) => Self::Member((individual, program.asked(name))),
             Some(Fact::Edge(link, subject, object)) => Self::Reach(subject, Some(link), object),
             Some(Fact::Same(one, other)) => Self::Reach(one, None, other),
             Some(Fact::Different(one, other)) => Self::Unless(Fact::Same(one, other)),

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use self::parts::Parts;
 use crate::abox::Abox;
 use crate::datatypes::Value;
-use crate::program::{Fact, Name};
+use crate::program::{Fact, Focus, Name};
 use crate::rules::{Circuit, Layer, Lister, Membership, Spoiled};
 use crate::tableau::{Tableau, UNNUMBERED, Verdict};
 use crate::{Id, Interrupt, Interrupted, Reasoner, Triple};
@@ -55,29 +55,29 @@ impl Drop for Scope<'_> {
 
 impl<'a> Scope<'a> {
     pub(crate) fn new(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Answer<Self> {
-        let layer = match &reasoner.bound {
-            Some(bound) => Spoiled::recover(Layer::above(abox, bound, interrupt))?,
-            None => None,
-        };
+        let mut scope = Self::apart(reasoner, abox, interrupt);
+        scope.is_shelvable = abox.added.is_empty();
+        if let Some(bound) = &reasoner.bound {
+            scope.layer = Spoiled::recover(Layer::above(abox, bound, interrupt))?;
+        }
+        Ok(scope)
+    }
+
+    /// Questions that only the tableau answers, and whose model is of no use to other scopes.
+    pub(crate) fn apart(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Self {
         let (lister, parts) = (Lister::default(), Parts::default());
-        Ok(Self {
+        Self {
             reasoner,
             abox,
             interrupt,
-            layer,
+            layer: None,
             lister,
             clash_cone: None,
             model: None,
-            is_shelvable: abox.added.is_empty(),
+            is_shelvable: false,
             parts,
             literals: None,
-        })
-    }
-
-    pub(crate) fn without_assertions(mut self) -> Answer<Self> {
-        self.model = Some(self.tableau_of(std::iter::empty(), [])?);
-        self.is_shelvable = false;
-        Ok(self)
+        }
     }
 
     /// Whether the assertions have a model.
@@ -87,7 +87,10 @@ impl<'a> Scope<'a> {
             Some(layer) if layer.is_exact() => Ok(false),
             Some(_) => {
                 let cone = self.clash_cone()?;
-                Ok(self.tableau_of(cone.iter().copied(), [])?.solve(&[], self.interrupt)? == Verdict::Satisfiable)
+                Ok(self
+                    .tableau_of(self.abox.program.focus_on([]), cone.iter().copied(), [])?
+                    .solve(&[], self.interrupt)?
+                    == Verdict::Satisfiable)
             }
             None => Ok(!self.refutes(&[])?),
         }
@@ -102,23 +105,32 @@ impl<'a> Scope<'a> {
     fn refutes(&mut self, facts: &[Fact]) -> Answer<bool> {
         let (assumed, interrupt): (Vec<_>, _) =
             (facts.iter().map(|&fact| (UNNUMBERED, fact)).collect(), self.interrupt);
-        Ok(self.tableau()?.solve(&assumed, interrupt)? != Verdict::Satisfiable)
+        Ok(self.tableau(facts.iter().filter_map(|fact| fact.goal()))?.solve(&assumed, interrupt)?
+            != Verdict::Satisfiable)
     }
 
     /// The tableau, holding a model of the assertions and nothing more.
-    fn model(&mut self) -> Answer<&mut Tableau> {
-        self.refutes(&[])?;
-        self.tableau()
+    fn model(&mut self, goals: impl IntoIterator<Item = Name>) -> Answer<&mut Tableau> {
+        let interrupt = self.interrupt;
+        let tableau = self.tableau(goals)?;
+        tableau.solve(&[], interrupt)?;
+        Ok(tableau)
     }
 
-    fn tableau(&mut self) -> Answer<&mut Tableau> {
+    /// The tableau of all assertions, made anew if the goals are outside its focus.
+    fn tableau(&mut self, goals: impl IntoIterator<Item = Name>) -> Answer<&mut Tableau> {
+        let program = self.abox.program;
         let shelved = || self.reasoner.model.lock().ok().filter(|_| self.is_shelvable)?.take();
-        let tableau = match self.model.take().or_else(shelved) {
-            Some(tableau) => tableau,
-            None => {
+        let known = self.model.take().or_else(shelved);
+        let goals: Vec<Name> = goals.into_iter().collect();
+        let tableau = match known {
+            Some(tableau) if goals.iter().all(|&goal| tableau.focus().has(goal)) => tableau,
+            narrow => {
+                let mut focus = narrow.map_or_else(|| program.focus_on([]), |tableau| tableau.focus().clone());
+                focus.widen(program, goals);
                 let mut declared: Vec<Id> = self.reasoner.declared.iter().copied().collect();
                 declared.sort_unstable();
-                self.tableau_of(self.abox.all().map(|(triple, _)| triple), declared)?
+                self.tableau_of(focus, self.abox.all().map(|(triple, _)| triple), declared)?
             }
         };
         Ok(self.model.insert(tableau))
@@ -126,11 +138,12 @@ impl<'a> Scope<'a> {
 
     fn tableau_of(
         &self,
+        focus: Focus,
         assertions: impl Iterator<Item = Triple>,
         individuals: impl IntoIterator<Item = Id>,
     ) -> Answer<Tableau> {
         let facts = assertions.filter_map(|triple| Some((UNNUMBERED, self.abox.program.read(triple)?)));
-        Tableau::new(&self.reasoner.program, facts, individuals, self.interrupt)
+        Tableau::new(&self.reasoner.program, focus, facts, individuals, self.interrupt)
     }
 
     fn clash_cone(&mut self) -> Answer<Arc<[Triple]>> {

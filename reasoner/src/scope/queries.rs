@@ -39,7 +39,7 @@ impl Scope<'_> {
     pub fn individuals(&mut self) -> Answer<Vec<Id>> {
         match &self.layer {
             Some(layer) => Ok(layer.members(Name::THING).collect()),
-            None => Ok(self.model()?.individuals().filter(|&individual| !is_fresh(individual)).collect()),
+            None => Ok(self.model([])?.individuals().filter(|&individual| !is_fresh(individual)).collect()),
         }
     }
 
@@ -52,7 +52,9 @@ impl Scope<'_> {
 
     /// The individuals of a named class.
     pub fn instances(&mut self, class: Id) -> Answer<Vec<Id>> {
-        let Some(name) = self.abox.program.classes.get(class) else { return Ok(Vec::new()) };
+        let Some(name) = self.abox.program.classes.get(class).map(|name| self.abox.program.asked(name)) else {
+            return Ok(Vec::new());
+        };
         let candidates = match &self.layer {
             Some(layer) => layer.members(name).collect(),
             None => self.individuals()?,
@@ -65,10 +67,13 @@ impl Scope<'_> {
     pub fn types(&mut self, individuals: &[Id]) -> Answer<Vec<(Id, Id)>> {
         let program = self.abox.program;
         let mut candidates = Vec::new();
+        if self.layer.is_none() {
+            self.model(program.class_names())?;
+        }
         for &individual in individuals {
             let names = match &mut self.layer {
                 Some(layer) => layer.names(individual),
-                None => self.model()?.names_of(individual).collect(),
+                None => self.tableau([])?.names_of(individual).collect(),
             };
             candidates.extend(
                 names.into_iter().filter(|&name| program.meaning(name).class.is_some()).map(|name| (individual, name)),
@@ -126,13 +131,13 @@ impl Scope<'_> {
             reached
         } else if link.is_some_and(|link| program.links.of(link).is_composite) {
             self.refutes(&[Fact::Member(from, source.1)])?;
-            let tableau = self.tableau()?;
+            let tableau = self.tableau([])?;
             let marked = tableau.marked().into_iter().map(|to| (to, Name::MARKER)).collect();
             let certain = tableau.certain(&[(UNNUMBERED, Fact::Member(from, source.1))], marked, interrupt)?;
             certain.into_iter().map(|(to, _)| to).collect()
         } else {
             let mut reached = Vec::from_iter(link.is_none().then_some(from));
-            for (to, is_firm) in self.model()?.reached(from, link) {
+            for (to, is_firm) in self.model([])?.reached(from, link) {
                 if is_firm || self.refutes(&Goal::Reach(from, link, to).denial(program))? {
                     reached.push(to);
                 }
@@ -168,7 +173,7 @@ impl Scope<'_> {
             let circuit = (!layer.is_exact()).then(|| Circuit::trace(layer, &candidates, None)).transpose()?;
             return self.settle(candidates, circuit, &[]);
         }
-        let tableau = self.model()?;
+        let tableau = self.model(candidates.iter().map(|candidate| candidate.1))?;
         let (known, unknown): (Vec<_>, Vec<_>) =
             candidates.into_iter().partition(|candidate| tableau.names_of(candidate.0).next().is_some());
         let mut certain = tableau.certain(&[], known, interrupt)?;
@@ -187,7 +192,9 @@ impl Scope<'_> {
     ) -> Answer<Vec<Membership>> {
         let Some(circuit) = circuit.filter(|circuit| circuit.is_loose) else { return Ok(candidates) };
         let relevant = self.relevant_to(&circuit)?;
-        let mut tableau = self.tableau_of(relevant.into_iter(), candidates.iter().map(|candidate| candidate.0))?;
+        let focus = self.abox.program.focus_on(candidates.iter().map(|candidate| candidate.1));
+        let mut tableau =
+            self.tableau_of(focus, relevant.into_iter(), candidates.iter().map(|candidate| candidate.0))?;
         tableau.solve(assumed, self.interrupt)?;
         tableau.certain(assumed, candidates, self.interrupt)
     }

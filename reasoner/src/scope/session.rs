@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashSet;
 
 use super::Answer;
-use crate::program::{Fact, Program};
+use crate::program::{Fact, Name, Program};
 use crate::sets::Justification;
 use crate::tableau::{Tableau, UNNUMBERED, Verdict};
 use crate::{Id, Interrupt, Reasoner, Triple};
@@ -36,6 +36,7 @@ struct State {
     involved: FxHashSet<Id>,
     /// Positions of the assertions in justifications so far.
     used: FxHashSet<u32>,
+    goals: FxHashSet<Name>,
     main: Option<Tableau>,
     /// Holds no assertions, for shrinking cores.
     scratch: Option<Tableau>,
@@ -52,6 +53,11 @@ impl Session {
     pub(super) fn expect(&self, denial: &[Fact]) {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         state.involved.extend(denial.iter().flat_map(|&fact| self.program.individuals(fact)));
+        for goal in denial.iter().filter_map(|fact| fact.goal()) {
+            state.goals.insert(goal);
+            state.main.take_if(|tableau| !tableau.focus().has(goal));
+            state.scratch.take_if(|tableau| !tableau.focus().has(goal));
+        }
     }
 
     /// A minimal set of the remaining assertions that contradicts the denial.
@@ -108,7 +114,7 @@ impl Session {
     ) -> Answer<Vec<u32>> {
         let scratch = match state.scratch.take() {
             Some(scratch) => scratch,
-            None => Tableau::new(&self.program, [], [], interrupt)?,
+            None => Tableau::new(&self.program, self.program.focus_on(state.goals.iter().copied()), [], [], interrupt)?,
         };
         let scratch = state.scratch.insert(scratch);
         let mut settled = 0;
@@ -128,7 +134,8 @@ impl Session {
         self.loosen_neighbourhoods(state);
         loop {
             let fixed = self.all().filter(|(position, _)| !state.loose.contains(position));
-            let mut tableau = Tableau::new(&self.program, fixed, [], interrupt)?;
+            let mut tableau =
+                Tableau::new(&self.program, self.program.focus_on(state.goals.iter().copied()), fixed, [], interrupt)?;
             tableau.solve(&[], interrupt)?;
             let before = state.loose.len();
             state.loose.extend(tableau.refutations().iter().flatten());

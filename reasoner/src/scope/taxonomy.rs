@@ -14,10 +14,11 @@ impl Scope<'_> {
     pub fn super_classes(&mut self, class: Id) -> Answer<Vec<Id>> {
         let (program, interrupt) = (self.abox.program, self.interrupt);
         let Some(name) = program.classes.get(class) else { return Ok(Vec::new()) };
+        self.tableau(program.class_names())?;
         if self.refutes(&[Fact::Member(X, name)])? {
             return Ok(program.classes.iter().map(|(class, _)| class).collect());
         }
-        let tableau = self.tableau()?;
+        let tableau = self.tableau([])?;
         let is_class = |&name: &Name| program.meaning(name).class.is_some();
         let candidates = tableau.names_of(X).filter(is_class).map(|name| (X, name)).collect();
         let certain = tableau.certain(&[(UNNUMBERED, Fact::Member(X, name))], candidates, interrupt)?;

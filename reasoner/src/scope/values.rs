@@ -16,7 +16,7 @@ impl Scope<'_> {
             return Ok(literals);
         }
         let mut known: Vec<Value> = literals.iter().filter_map(|&literal| program.value(literal).ok()).collect();
-        for (value, is_firm) in self.model()?.values_of(individual, link) {
+        for (value, is_firm) in self.model([])?.values_of(individual, link) {
             if !known.contains(&value)
                 && let Some(literal) = self.literal_for(&value)
                 && (is_firm || self.refutes(&Goal::Value(link, individual, literal).denial(program))?)

@@ -48,7 +48,7 @@ impl Tableau {
                 Some(false) => premises.push(var),
                 _ => match self.obstacle(node, head) {
                     Some(obstacle) => premises.extend(obstacle),
-                    None => open.push((self.cost(node, head), var)),
+                    None => open.push(((self.cost(node, head), self.program.meaning(head).weight), var)),
                 },
             }
         }
@@ -91,7 +91,9 @@ impl Tableau {
             5
         } else if meaning.nominal.is_some() || !meaning.has_value.is_empty() {
             4
-        } else if meaning.at_least.iter().any(|&bound| !self.meets(node, bound)) {
+        } else if meaning.weight > 0
+            && (meaning.at_least.is_empty() || meaning.at_least.iter().any(|&bound| !self.meets(node, bound)))
+        {
             3
         } else if meaning.all.iter().any(spreads) {
             2

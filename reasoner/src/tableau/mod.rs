@@ -36,7 +36,7 @@ pub(crate) use self::model::UNNUMBERED;
 use self::node::{Node, NodeData, Origin};
 use self::trail::Undo;
 use crate::datatypes::Value;
-use crate::program::{Fact, Name, Program};
+use crate::program::{Fact, Focus, Name, Program};
 use crate::{Id, Interrupt, Interrupted};
 
 /// With more atoms than this, a search would soon exhaust memory.
@@ -57,6 +57,7 @@ pub(crate) enum Verdict {
 
 pub(crate) struct Tableau {
     program: Arc<Program>,
+    focus: Focus,
     atoms: Assignment,
     learned: Learned,
     nodes: Vec<NodeData>,
@@ -90,12 +91,14 @@ impl Tableau {
     /// Starts from facts that always hold, each with the number that cores will call it by.
     pub(crate) fn new(
         program: &Arc<Program>,
+        focus: Focus,
         facts: impl IntoIterator<Item = (u32, Fact)>,
         individuals: impl IntoIterator<Item = Id>,
         interrupt: &Interrupt,
     ) -> Result<Self, Interrupted> {
         let mut tableau = Self {
             program: Arc::clone(program),
+            focus,
             atoms: Assignment::default(),
             learned: Learned::default(),
             nodes: Vec::new(),
@@ -117,6 +120,10 @@ impl Tableau {
         };
         tableau.load(facts, individuals, interrupt)?;
         Ok(tableau)
+    }
+
+    pub(crate) fn focus(&self) -> &Focus {
+        &self.focus
     }
 
     /// The cores found so far among the fixed facts alone.

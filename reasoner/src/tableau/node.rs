@@ -146,12 +146,9 @@ impl Tableau {
             self.record(Undo::Generated);
         }
         self.derive_member(node, if is_data { Name::LITERAL } else { Name::THING }, &[])?;
-        match origin {
-            Origin::Individual(id) => {
-                self.program.nominals.get(&id).copied().map_or(Ok(()), |name| self.derive_member(node, name, &[]))
-            }
-            _ => Ok(()),
-        }
+        let Origin::Individual(id) = origin else { return Ok(()) };
+        let nominal = self.program.nominals.get(&id).copied();
+        nominal.into_iter().chain([Name::INDIVIDUAL]).try_for_each(|name| self.derive_member(node, name, &[]))
     }
 
     pub(super) fn set_state(&mut self, node: Node, state: State) {

@@ -59,6 +59,9 @@ impl Tableau {
         if name == Name::NOTHING {
             return Err(Clash(premises.to_vec()));
         }
+        if !self.focus.has(name) {
+            return Ok(());
+        }
         let var = self.member(node, name);
         self.derive(var, premises)
     }
@@ -154,6 +157,9 @@ impl Tableau {
 
     fn fire(&mut self, program: &Program, node: Node, number: u32) -> Step {
         let rule = &program.rules[number as usize];
+        if !rule.head.iter().all(|&head| self.focus.has(head)) {
+            return Ok(());
+        }
         let Some(premises) = self.holding_all(node, &rule.body) else { return Ok(()) };
         if let [head] = rule.head[..] {
             return self.derive_member(node, head, &premises);

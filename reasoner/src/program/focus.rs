@@ -1,0 +1,50 @@
+//! The names that can bear on a clash or on some goals.
+//!
+//! Any other name could be made true everywhere without harm, so the tableau never derives it and skips every rule
+//! that it could satisfy. Most defined classes drop out this way, and with them their automata and disjunctions.
+
+use fixedbitset::FixedBitSet;
+
+use super::{Name, Program};
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Focus(FixedBitSet);
+
+impl Focus {
+    pub(crate) fn on_clashes(program: &Program) -> Self {
+        let mut seeds = vec![Name::THING, Name::NOTHING, Name::LITERAL, Name::MARKER];
+        seeds.extend(program.keys.iter().map(|key| key.class));
+        for (name, meaning) in (0..).map(Name).zip(&program.meanings) {
+            let fillers = meaning.at_least.iter().chain(&meaning.at_most).map(|bound| bound.filler);
+            let shapes_graph =
+                fillers.clone().next().is_some() || !meaning.has_value.is_empty() || !meaning.loops.is_empty();
+            seeds.extend(
+                fillers.chain((shapes_graph || meaning.nominal.is_some() || meaning.range.is_some()).then_some(name)),
+            );
+        }
+        let mut focus = Self(FixedBitSet::with_capacity(program.meanings.len()));
+        focus.widen(program, seeds);
+        focus
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, name: Name) -> bool {
+        self.0.contains(name.index())
+    }
+
+    /// Takes in some names and all that can lead to them. Tells whether any was new.
+    pub(crate) fn widen(&mut self, program: &Program, names: impl IntoIterator<Item = Name>) -> bool {
+        let mut open: Vec<Name> = names.into_iter().filter(|&name| !self.has(name)).collect();
+        let is_wider = !open.is_empty();
+        while let Some(name) = open.pop() {
+            if self.0.put(name.index()) {
+                continue;
+            }
+            let meaning = program.meaning(name);
+            let rules = meaning.sources.iter().map(|&rule| &program.rules[rule as usize]);
+            open.extend(rules.filter(|rule| rule.head.iter().all(|&head| self.has(head))).flat_map(|rule| &rule.body));
+            open.extend(meaning.pushed_by.iter().map(|&(_, sender)| sender));
+        }
+        is_wider
+    }
+}
