@@ -127,6 +127,11 @@ impl Documents {
         Ok((Self(Arc::new(inner)), dataset))
     }
 
+    /// No documents, for a store that keeps only the kinds that its sources made plain.
+    pub(crate) fn of_hints(hints: Hints) -> Self {
+        Self(Arc::new(Inner { hints, ..Inner::default() }))
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = &Document> {
         self.0.documents.iter()
     }

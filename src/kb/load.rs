@@ -167,15 +167,6 @@ fn unused<'a>(terms: &Terms, term: TermRef<'a>, position: usize) -> Unused<'a> {
     Unused::Relabelled(label.into_owned())
 }
 
-fn ontologies(document: &Document) -> Vec<Id> {
-    let header = document.content.triples.iter().filter_map(|triple| match (triple.predicate, triple.object) {
-        (vocab::TYPE, vocab::ONTOLOGY) => Some(triple.subject),
-        (vocab::VERSION_IRI, version) => Some(version),
-        _ => None,
-    });
-    header.collect()
-}
-
 fn declares(terms: &Terms, ontologies: &[Id], import: &str) -> bool {
     ontologies.iter().filter_map(|&id| terms.iri(id)).any(|iri| imports::same_ontology(iri, import))
 }
@@ -199,7 +190,7 @@ impl Loader<'_> {
             };
             document.content.renumber(&(0..own.len()).map(intern).collect::<Vec<_>>());
         }
-        document.ontologies = ontologies(&document);
+        document.ontologies = document.content.ontologies();
         self.warnings.extend(document.warnings());
         self.documents.push(document);
         position
@@ -242,7 +233,16 @@ impl Loader<'_> {
 
     /// The position of the imported document, or why there is none.
     fn find_on_disk(&mut self, folder: &Path, import: &str) -> Result<Result<usize, String>> {
-        let mapped = imports::in_catalog(folder, import)?;
+        // Protégé and ROBOT keep one catalog beside the main file, for the imports of imports too.
+        let named = self
+            .documents
+            .iter()
+            .filter(|document| !document.is_import)
+            .filter_map(|document| document.path()?.parent());
+        let mut folders: Vec<_> = [folder].into_iter().chain(named).collect();
+        folders.dedup();
+        let mapped =
+            folders.into_iter().find_map(|folder| imports::in_catalog(folder, import).transpose()).transpose()?;
         let certain = mapped.clone().or_else(|| iri::path_of_iri(import)).filter(|path| path.is_file());
         let is_certain = certain.is_some();
         for path in certain.map_or_else(|| imports::namesakes(folder, import), |path| vec![path]) {
@@ -252,7 +252,7 @@ impl Loader<'_> {
             }
             self.warnings.extend(disk::recover(&path)?);
             match read(&Input::Path(path), None, self.control) {
-                Ok((own, document)) if is_certain || declares(&own, &ontologies(&document), import) => {
+                Ok((own, document)) if is_certain || declares(&own, &document.content.ontologies(), import) => {
                     return Ok(Ok(self.add((own, Document { is_import: true, ..document }))));
                 }
                 Err(error) if is_certain => return Err(error),

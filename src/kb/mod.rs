@@ -35,9 +35,9 @@ mod whole;
 mod xml;
 
 pub(crate) use disk::Staged;
-pub(crate) use documents::{Document, Documents};
+pub(crate) use documents::Documents;
 pub use format::Format;
 pub(crate) use iri::{file_iri, path_of_iri};
-pub(crate) use load::{Extra, Input, LoadOptions, Loaded, load, load_beside};
+pub(crate) use load::{Input, LoadOptions, Loaded, load, load_beside};
 pub(crate) use save::Snapshot;
-pub(crate) use text::{decode_text, read_text};
+pub(crate) use text::read_text;

@@ -32,6 +32,7 @@ impl Source<'_> {
             let Err(Fault::Syntax { offset, mut message }) = first else {
                 return first.map_err(|fault| fault.located(self.name, self.text));
             };
+            let has_directive = format != Some(Format::TriG) && self.text.trim_start().starts_with("@prefix");
             match format {
                 None if looks_like == Format::Turtle => {
                     let mut relatives = [Format::NQuads, Format::TriG].into_iter();
@@ -40,7 +41,7 @@ impl Source<'_> {
                     }
                     control.check()?;
                 }
-                Some(format) if format != looks_like && (looks_like != Format::Turtle || format.is_xml()) => {
+                Some(format) if format != looks_like && (looks_like != Format::Turtle || has_directive) => {
                     message += &format!(" (read as {}, but it looks like {})", format.title(), looks_like.title());
                 }
                 _ => {}
@@ -71,6 +72,9 @@ impl Source<'_> {
             Format::Functional => functional::parse(self.text, &base, &mut sink)?,
             Format::OwlXml => owlxml::parse(self.text, &base, &mut sink)?,
             Format::Manchester => manchester::parse(self.text, &base, &mut sink)?,
+        }
+        if self.text.trim_start().is_empty() {
+            sink.content.warnings.push((0, "the text is empty".into()));
         }
         let (terms, content) = sink.finish();
         Ok(Parsed { format, terms, content })

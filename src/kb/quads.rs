@@ -6,7 +6,7 @@ use oxrdf::{GraphNameRef, TermRef};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser};
 use rustc_hash::FxHashMap;
 
-use super::scan::Scanner;
+use super::scan::has_comments;
 use super::sink::{Fault, Parse, Sink};
 use super::{format::Format, iri, limits};
 use crate::store::Id;
@@ -106,10 +106,8 @@ fn fault(text: &str, error: &oxrdfio::RdfSyntaxError) -> Fault {
         message = "the document refers to a remote context, and those are never fetched; put the context in the file";
     }
     let offset = error.location().map(|range| range.start.offset as usize);
-    Fault::at(
-        offset.or_else(|| text.find("\"@context\"").filter(|_| message.contains("context"))).unwrap_or(0),
-        message,
-    )
+    let offset = offset.or_else(|| text.find("\"@context\"").filter(|_| message.contains("context")));
+    offset.map_or_else(|| Fault::Unplaced(message.to_owned()), |offset| Fault::at(offset, message))
 }
 
 fn check_json_nesting(text: &str) -> Parse<()> {
@@ -131,19 +129,4 @@ fn check_json_nesting(text: &str) -> Parse<()> {
         }
     }
     Ok(())
-}
-
-fn has_comments(text: &str) -> bool {
-    let mut scanner = Scanner::new(text, 0);
-    while let Some(byte) = scanner.peek().filter(|_| !scanner.saw_comment) {
-        let skipped = match byte {
-            b'<' => scanner.iri().is_ok(),
-            b'"' | b'\'' => scanner.string().is_ok(),
-            _ => false,
-        };
-        if !skipped {
-            scanner.at = text.ceil_char_boundary(scanner.at + 1 + usize::from(byte == b'\\'));
-        }
-    }
-    scanner.saw_comment
 }

@@ -11,9 +11,10 @@ use super::format::Format;
 use super::owl_document::OwlDocument;
 use super::parse::Source;
 use super::patch::Patcher;
+use super::splice::{self, Splice};
 use super::whole::{self, Output};
-use super::{limits, splice};
-use crate::error::{Error, Result};
+use super::{limits, scan};
+use crate::error::{Error, Location, Result};
 use crate::store::{Dataset, Edit, Prefixes, Quad, Terms, Triple, vocab};
 
 pub(super) struct Renderer<'a> {
@@ -36,6 +37,13 @@ impl<'a> Renderer<'a> {
     pub(super) fn with_kinds(mut self, dataset: &'a Dataset, documents: &Documents) -> Result<Self> {
         if matches!(self.format, Format::Functional | Format::OwlXml | Format::Manchester) {
             self.kinds = Some(Kinds::new(self.terms, dataset.union(), documents.hints())?);
+        } else if !self.replaces_input {
+            let is_lost =
+                |hint: &&Triple| hint.object == vocab::ANNOTATION_PROPERTY && !dataset.union().contains(**hint);
+            self.notices.extend(documents.hints().declarations.iter().find(is_lost).map(|hint| {
+                let property = self.prefixes.term(self.terms, hint.subject);
+                format!("annotation properties that are not declared, such as {property}, will read as ordinary properties in RDF; declare them")
+            }));
         }
         Ok(self)
     }
@@ -50,6 +58,7 @@ impl<'a> Renderer<'a> {
                 limits::on_deep_stack(|| patcher.splices(self.kinds.as_ref()))?
             };
             if let Some(splices) = splices {
+                self.notices.extend(comments_cut(document, &splices));
                 let pieces = splice::apply(&document.text, &splices);
                 return document.encoding.write(pieces, out.writer).map_err(|error| Error::io(out.name, error));
             }
@@ -134,11 +143,26 @@ impl<'a> Renderer<'a> {
         let name = out.name.display().to_string();
         match (Source { name: &name, text, location: "file:///" }).parse(Some(self.format), out.control) {
             Ok(parsed) if self.digest(&parsed.terms, parsed.content.quads()) == *intended => out.put(text),
-            Ok(_) | Err(Error::Syntax { .. }) => Err(Error::Input(format!(
+            Ok(_) | Err(Error::Syntax { .. } | Error::Input(_)) => Err(Error::Input(format!(
                 "{name} is left as it was, because the result does not read back the same from {}; write Turtle instead",
                 self.format.title()
             ))),
             Err(error) => Err(error),
         }
     }
+}
+
+/// A notice if text that goes has comments inside it.
+fn comments_cut(document: &Document, splices: &[Splice]) -> Option<String> {
+    let has_comment =
+        |text: &str| if document.format.is_xml() { text.contains("<!--") } else { scan::has_comments(text) };
+    let mut cut = splices
+        .iter()
+        .filter(|splice| document.content.has_comments && has_comment(&document.text[splice.range.clone()]));
+    let place = Location::at_offset(&document.name, &document.text, cut.next()?.range.start);
+    let others = match cut.count() {
+        0 => String::new(),
+        count => format!(", and so in {count} more places"),
+    };
+    Some(format!("{place}: a comment inside the text that is removed or rewritten here goes with it{others}"))
 }

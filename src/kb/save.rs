@@ -13,7 +13,7 @@ use super::whole::Output;
 use super::{imports, iri, route};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::store::{Dataset, Edit, Id, Prefixes, Quad, Terms, vocab};
+use crate::store::{Dataset, Edit, Id, Prefixes, Quad, Terms, Triple, vocab};
 
 /// A knowledge base as it is now, and how it got there. Each way of writing it gives notices for the user.
 #[derive(Clone, Copy)]
@@ -162,8 +162,15 @@ impl Snapshot<'_> {
     /// The imports of named documents that the merged output would not answer by an ontology IRI of its own.
     fn merged_imports(&self) -> Vec<Id> {
         let named = self.documents.named();
+        let is_described = |target: &Document, import: Id| {
+            let describes = |triple: &Triple| match triple.predicate {
+                vocab::VERSION_IRI => triple.subject == import || triple.object == import,
+                predicate => triple.subject == import && predicate != vocab::TYPE,
+            };
+            target.ontologies.contains(&import) && target.content.triples.iter().any(describes)
+        };
         let is_merged = |&&(import, position): &&(Id, usize)| {
-            named.get(position).is_some_and(|target| !target.ontologies.contains(&import))
+            named.get(position).is_some_and(|target| !is_described(target, import))
         };
         let mut merged: Vec<_> =
             named.iter().flat_map(|document| &document.imports).filter(is_merged).map(|&(import, _)| import).collect();

@@ -219,6 +219,21 @@ impl<'a> Scanner<'a> {
     }
 }
 
+pub(super) fn has_comments(text: &str) -> bool {
+    let mut scanner = Scanner::new(text, 0);
+    while let Some(byte) = scanner.peek().filter(|_| !scanner.saw_comment) {
+        let skipped = match byte {
+            b'<' => scanner.iri().is_ok(),
+            b'"' | b'\'' => scanner.string().is_ok(),
+            _ => false,
+        };
+        if !skipped {
+            scanner.at = text.ceil_char_boundary(scanner.at + 1 + usize::from(byte == b'\\'));
+        }
+    }
+    scanner.saw_comment
+}
+
 fn unescape(raw: &str, offset: usize) -> Parse<Cow<'_, str>> {
     if memchr(b'\\', raw.as_bytes()).is_none() {
         return Ok(raw.into());

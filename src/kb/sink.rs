@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::iri::{self, Base};
 use super::limits;
@@ -17,7 +17,12 @@ const KEPT_PREFIXES: usize = 1_000;
 /// Why a parser stopped.
 #[derive(Debug)]
 pub(super) enum Fault {
-    Syntax { offset: usize, message: String },
+    Syntax {
+        offset: usize,
+        message: String,
+    },
+    /// A fault whose place the parser did not give.
+    Unplaced(String),
     Other(Box<Error>),
 }
 
@@ -48,6 +53,7 @@ impl Fault {
             Self::Syntax { offset, message } => {
                 Error::Syntax { location: Location::at_offset(name, text, offset), message }
             }
+            Self::Unplaced(message) => Error::Input(format!("{name}: {message}")),
             Self::Other(error) => *error,
         }
     }
@@ -112,6 +118,32 @@ impl Content {
     pub(super) fn triples_of(&self, block: usize) -> &[Triple] {
         let start = block.checked_sub(1).map_or(0, |before| self.blocks[before].triples_end);
         &self.triples[start as usize..self.blocks[block].triples_end as usize]
+    }
+
+    /// Its ontology IRIs and version IRIs.
+    ///
+    /// OWL 1 files also give the type `owl:Ontology` to what they import, and say no more of it. Those do not count.
+    pub(super) fn ontologies(&self) -> Vec<Id> {
+        let (mut typed, mut versions, mut imported) = (Vec::new(), Vec::new(), FxHashSet::default());
+        for &Triple { subject, predicate, object } in &self.triples {
+            match (predicate, object) {
+                (vocab::TYPE, vocab::ONTOLOGY) => typed.push(subject),
+                (vocab::VERSION_IRI, _) => versions.push(object),
+                (
+                    vocab::IMPORTS | vocab::PRIOR_VERSION | vocab::BACKWARD_COMPATIBLE_WITH | vocab::INCOMPATIBLE_WITH,
+                    _,
+                ) => {
+                    imported.insert(object);
+                }
+                _ => {}
+            }
+        }
+        if typed.iter().any(|id| imported.contains(id)) {
+            for triple in self.triples.iter().filter(|triple| triple.predicate != vocab::TYPE) {
+                imported.remove(&triple.subject);
+            }
+        }
+        typed.into_iter().filter(|id| !imported.contains(id)).chain(versions).collect()
     }
 
     /// Moves the content to another dictionary, given the new id of each old one.

@@ -38,14 +38,9 @@ pub(super) struct Decoded {
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let control = Control::new();
     if path == Path::new("-") {
-        return decode_text(STDIN, read_stdin(&control)?);
+        return Ok(decode(STDIN, read_stdin(&control)?, &control)?.text);
     }
-    decode_text(&path.display().to_string(), read_file(path, &control)?)
-}
-
-/// Decodes the bytes of a text file. Errors call it `name`.
-pub(crate) fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String> {
-    Ok(decode(name, bytes, &Control::new())?.text)
+    Ok(decode(&path.display().to_string(), read_file(path, &control)?, &control)?.text)
 }
 
 pub(super) const STDIN: &str = "standard input";

@@ -127,3 +127,14 @@ fn a_triple_that_the_syntax_cannot_hold_leaves_the_file_alone() {
     plain(&folder, &["kb.ofn"], "INSERT DATA { GRAPH :g { :a :p :b } }", &["--in-place"]).exits(2).says("named graph");
     assert_eq!((folder.read("kb.ofn").as_str(), folder.names().len()), (text, 1));
 }
+
+#[test]
+fn a_comment_that_goes_with_its_statement_is_reported() {
+    let folder = Folder::with(":a a :A ; # mine\n  :p '#' .\n:b :p '#' .");
+    plain(&folder, &["kb.ttl"], "DELETE WHERE { :a ?p ?o }", &["-o", "-"])
+        .exits(0)
+        .says("kb.ttl:6:1: a comment inside");
+    assert!(
+        !plain(&folder, &["kb.ttl"], "DELETE WHERE { :b ?p ?o }", &["-o", "-"]).exits(0).stderr.contains("comment")
+    );
+}

@@ -89,3 +89,18 @@ fn a_merged_output_loads_by_itself() {
         assert!(found.contains(&":b a :B".into()) && found.contains(&":c a :C".into()), "{found:?}");
     }
 }
+
+#[test]
+fn giving_an_import_a_type_does_not_answer_it() {
+    let folder = Folder::with(":main a owl:Ontology ; owl:imports :schema . :schema a owl:Ontology .");
+    plain(&folder, &["kb.ttl"], "INSERT DATA {}", &[]).exits(2).says("was not found");
+}
+
+#[test]
+fn the_catalog_of_the_main_file_serves_the_imports_of_imports() {
+    let folder = with_catalog(
+        "<uri name='http://example.org/schema/1' uri='lib%20dir/first.ttl'/><uri name='urn:next' uri='lib%20dir/1'/>",
+    );
+    folder.turtle("lib dir/first.ttl", ":first owl:imports <urn:next> .");
+    assert_has_schema(&folder, &["kb.ttl"]);
+}

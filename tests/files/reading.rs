@@ -121,6 +121,8 @@ fn a_fault_is_named_with_its_place() {
 fn what_is_tolerated_is_reported() {
     let folder = Folder::with(":a :p <urn:100%> .");
     dump(&folder, &["kb.ttl"]).exits(0).says("kb.ttl:6:7").says("kept as written");
+    folder.write("empty.ttl", "");
+    dump(&folder, &["empty.ttl"]).exits(0).says("the text is empty");
     folder.write("a.jsonld", r#"{"@id": "urn:a", "urn:p": 1, "name": "lost"}"#);
     dump(&folder, &["a.jsonld"]).exits(0).says("give no triples, and are not written back: \"name\"");
 }

@@ -41,7 +41,7 @@ fn any_change_to_an_rdf_text_is_made_in_place() {
             let (written, notices, dataset) = write(&loaded, &edit, format).unwrap();
             let shown = |quads: &[Quad]| quads.iter().map(|quad| loaded.terms.line(quad.triple)).collect::<Vec<_>>();
             assert!(
-                notices.is_empty(),
+                notices.iter().all(|notice| notice.contains("a comment inside")),
                 "{format} {seed}: {notices:?}\n-{:#?}\n+{:#?}",
                 shown(&edit.remove),
                 shown(&edit.add)
