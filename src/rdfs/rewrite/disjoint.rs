@@ -5,6 +5,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::build::{Builder, End, bind_key};
 use super::certain::Level;
 use super::memberships::{Memberships, Selection, merged};
@@ -57,10 +59,19 @@ impl<'a> Disjointness<'a> {
 
     fn clashes(&self) -> Result<Vec<Clash>> {
         let (writer, mut clashes) = (self.writer, Vec::new());
+        let mut by_node = FxHashMap::<_, Vec<_>>::default();
+        self.inserted.iter().for_each(|it| by_node.entry(&it.node).or_default().push(it));
+        let open: Vec<_> = self.inserted.iter().filter(|it| matches!(it.node, Term::Variable(_))).collect();
         for opposed in self.opposed() {
+            // Those that can be about the same node. A new blank node is only ever itself.
+            let same = by_node.get(&opposed.node).into_iter().flatten().copied();
+            let candidates: Vec<_> = match opposed.node {
+                Term::Blank(_) => same.collect(),
+                Term::Constant(_) => same.chain(open.iter().copied()).collect(),
+                Term::Variable(_) => self.inserted.iter().filter(|it| !matches!(it.node, Term::Blank(_))).collect(),
+            };
             let classes = opposed.classes();
-            let rivals: Vec<_> =
-                self.inserted.iter().filter(|it| it.may_meet(&opposed)).filter_map(|it| it.within(&classes)).collect();
+            let rivals: Vec<_> = candidates.into_iter().filter_map(|it| it.within(&classes)).collect();
             if matches!(opposed.node, Term::Blank(_)) {
                 clashes.extend(rivals.iter().filter_map(|rival| self.clash_within(&opposed, rival)));
             } else if !rivals.is_empty() {

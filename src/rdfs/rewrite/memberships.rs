@@ -47,14 +47,6 @@ impl Memberships {
     fn is_ground(&self) -> bool {
         self.node.id().is_some() && self.key == TYPE && self.when.is_empty()
     }
-
-    /// Whether the two nodes can be the same one. A new blank node is only ever itself.
-    pub(super) fn may_meet(&self, other: &Self) -> bool {
-        match (&self.node, &other.node) {
-            (Term::Variable(_), Term::Variable(_) | Term::Constant(_)) | (Term::Constant(_), Term::Variable(_)) => true,
-            (own, other) => own == other,
-        }
-    }
 }
 
 /// Merges the memberships that differ only in their rows.
