@@ -39,3 +39,24 @@ fn ctrl_c_ends_the_command_and_touches_nothing() {
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_eq!(folder.names(), ["kb.ttl"]);
 }
+
+/// Repairing it means finding a smallest vertex cover of a random graph, which no solver proves in seconds.
+fn hard_repair() -> crate::support::Folder {
+    let mut random = fastrand::Rng::with_seed(1);
+    let edges = (0..1500).map(|at| (at % 300, random.usize(1..300)));
+    let edges = edges.map(|(from, step)| format!(":n{from} a :A ; :knows :n{} .\n", (from + step) % 300));
+    folder(&format!(":A owl:disjointWith [ owl:onProperty :knows ; owl:someValuesFrom :A ] .{}", String::from_iter(edges)))
+}
+
+#[test]
+fn a_search_that_runs_out_of_time_offers_its_best_change_and_writes_it_only_if_asked() {
+    let folder = hard_repair();
+    let repair = ["repair", "kb.ttl", "--protect", "?a :knows ?b", "--timeout", "4", "-o", "out.ttl", "--json"];
+    let plan = folder.run(&repair).exits(4).json();
+    assert_eq!((&plan["reason"], folder.names()), (&"timeout".into(), vec!["kb.ttl".into()]));
+    assert!(plan["unproven"]["lower_bound"].as_u64() < plan["unproven"]["removals"].as_u64());
+
+    let plan = folder.run(&[&repair[..], &["--accept-best"]].concat()).exits(0).json();
+    assert_eq!(plan["unproven"]["removals"], plan["remove"].as_array().unwrap().len());
+    folder.run(&["check", "out.ttl"]).exits(0);
+}
