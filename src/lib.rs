@@ -1,6 +1,10 @@
 //! SPARQL Update that respects OWL 2 DL and RDFS entailment.
 //!
 #![doc = include_str!("../docs/library.md")]
+#![cfg_attr(
+    not(all(feature = "cli", feature = "server", feature = "remote")),
+    allow(dead_code, unused_imports, reason = "some private items serve only the features that are left out")
+)]
 
 mod api;
 #[cfg(feature = "cli")]

@@ -109,6 +109,15 @@ fn a_fact_goes_from_every_graph_and_patterns_cannot_name_one() {
 }
 
 #[test]
+fn a_fact_goes_to_the_graph_of_the_insertion_that_brought_it() {
+    let folder = folder("");
+    let update = "INSERT DATA { GRAPH :g { :x a :Alive } :y a :Alive } ; DELETE DATA { :x a :Alive } ;
+        INSERT DATA { :x a :Alive } ; INSERT DATA { GRAPH :g { :y a :Alive } }";
+    folder.update(update, &["-o", "out.nq"]).exits(0).says("operation 4: a fact that some graph already holds");
+    assert!(!folder.read("out.nq").contains("/g>"));
+}
+
+#[test]
 fn unknown_names_and_idle_updates_are_pointed_out() {
     let folder = folder(":a a :Student .");
     folder

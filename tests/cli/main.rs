@@ -1,4 +1,5 @@
 //! The command and the library, used as their users would.
+#![cfg(test)]
 
 mod batch;
 mod edges;

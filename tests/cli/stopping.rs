@@ -45,7 +45,10 @@ fn hard_repair() -> crate::support::Folder {
     let mut random = fastrand::Rng::with_seed(1);
     let edges = (0..1500).map(|at| (at % 300, random.usize(1..300)));
     let edges = edges.map(|(from, step)| format!(":n{from} a :A ; :knows :n{} .\n", (from + step) % 300));
-    folder(&format!(":A owl:disjointWith [ owl:onProperty :knows ; owl:someValuesFrom :A ] .{}", String::from_iter(edges)))
+    folder(&format!(
+        ":A owl:disjointWith [ owl:onProperty :knows ; owl:someValuesFrom :A ] .{}",
+        String::from_iter(edges)
+    ))
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! In a `console` block, a line that starts with `$ ` is a command, and the lines up to the next one are its standard
 //! output and standard error together. A line `...` stands for any number of lines. The commands of one page run in
 //! order, in a scratch copy of `ontologies/`.
+#![cfg(test)]
 #![cfg(unix)]
 
 #[path = "../support/mod.rs"]

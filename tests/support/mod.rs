@@ -1,4 +1,5 @@
 //! Runs the command on files in a scratch folder.
+#![cfg(test)]
 #![allow(dead_code, reason = "each test binary uses a part of it")]
 
 use std::path::{Path, PathBuf};

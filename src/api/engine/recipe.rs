@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::owl::Ontology;
 use crate::plan::{Change, Revision};
 use crate::rdfs::Advance;
+use crate::sparql::Filled;
 use crate::store::{Dataset, Edit, Graph, Id, Quad, Triple};
 
 #[derive(Debug, Clone, Default)]
@@ -58,6 +59,29 @@ impl Recipe {
             change.remove.retain(|triple| !hidden.contains(triple));
             change.add.retain(|triple| !hidden.contains(triple));
         }
+    }
+
+    /// Notes the named graphs of an operation's insertions. Gives a warning where a name cannot be honoured.
+    pub(super) fn place(&mut self, graph: &Graph, filled: &Filled) -> Option<&'static str> {
+        let is_new = |quad: &Quad| !graph.contains(quad.triple);
+        if !self.graphs.is_empty() {
+            filled.inserted_quads().filter(is_new).for_each(|quad| _ = self.graphs.remove(&quad.triple));
+        }
+        let mut is_unplaced = false;
+        for quad in filled.inserted_quads().take_while(|_| filled.inserts_into_named_graphs()) {
+            if !is_new(&quad) {
+                is_unplaced |= quad.graph.is_some();
+                continue;
+            }
+            let graphs = self.graphs.entry(quad.triple).or_default();
+            if !graphs.contains(&quad.graph) {
+                graphs.push(quad.graph);
+            }
+        }
+        if filled.deletes_from_named_graphs() {
+            return Some("a fact is deleted from every graph, not only from the one that the update names");
+        }
+        is_unplaced.then_some("a fact that some graph already holds is not put in another, except by --semantics plain")
     }
 
     /// Notes how to print the assertions that a revision mentions.

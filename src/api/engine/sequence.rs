@@ -227,26 +227,11 @@ impl<'a> Engine<'a> {
         if revision.refusal.is_none() {
             let remarks = self.remarks(position);
             revision.warnings.extend(remarks.on_solutions(filled));
-            revision.warnings.extend(self.place_in_graphs(filled).map(|message| remarks.about(message)));
+            revision
+                .warnings
+                .extend(self.recipe.place(self.workspace.state().graph, filled).map(|message| remarks.about(message)));
         }
         Ok(revision)
-    }
-
-    /// Notes the named graphs of insertions. Gives a warning where a graph name cannot be honoured.
-    fn place_in_graphs(&mut self, filled: &Filled) -> Option<&'static str> {
-        let mut is_stored = false;
-        for quad in filled.inserted_quads().take_while(|_| filled.inserts_into_named_graphs()) {
-            is_stored |= quad.graph.is_some() && self.workspace.state().graph.contains(quad.triple);
-            let graphs = self.recipe.graphs.entry(quad.triple).or_default();
-            if !graphs.contains(&quad.graph) {
-                graphs.push(quad.graph);
-            }
-        }
-        if filled.deletes_from_named_graphs() {
-            return Some("a fact is deleted from every graph, not only from the one that the update names");
-        }
-        is_stored
-            .then_some("a fact that some graph already holds is not copied to another, except by --semantics plain")
     }
 
     pub(super) fn remarks(&self, position: usize) -> Remarks {
