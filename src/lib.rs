@@ -18,6 +18,8 @@ mod owl;
 mod plan;
 mod rdfs;
 mod revise;
+#[cfg(feature = "server")]
+mod server;
 mod sparql;
 mod store;
 

@@ -62,7 +62,7 @@ impl KnowledgeBase {
 }
 
 /// The options without those that do not go with the semantics.
-fn narrowed(options: &PlanOptions, semantics: Semantics) -> PlanOptions {
+pub(super) fn narrowed(options: &PlanOptions, semantics: Semantics) -> PlanOptions {
     let mut options = PlanOptions { semantics: Some(semantics), delete: None, insert: None, ..options.clone() };
     if semantics != Semantics::QueryDriven {
         options.weights = None;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use oxrdf::{NamedNodeRef, TermRef};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fact::Names;
 use super::input::{OpenOptions, Source};
@@ -36,14 +36,16 @@ pub struct KnowledgeBase {
     pub(super) has_rules: bool,
     /// Unlike `derived` it cannot be rebuilt, as it knows which facts are explicit.
     pub(super) rdfs: OnceLock<rdfs::State>,
-    hints: Hints,
-    ignore_unsupported: bool,
-    derived: Derived,
+    /// The imported triples of a server's store, which has no documents to tell them by.
+    pub(super) read_only: Arc<FxHashSet<Triple>>,
+    pub(super) hints: Hints,
+    pub(super) ignore_unsupported: bool,
+    pub(super) derived: Derived,
     /// Kept from the last sequence of operations, so that the next need not copy the graph again.
-    sandbox: Mutex<Option<Sandbox>>,
+    pub(super) sandbox: Mutex<Option<Sandbox>>,
     /// A log of the edits since loading, and its length when it was last reduced to its net effect.
-    history: Edit,
-    net_len: usize,
+    pub(super) history: Edit,
+    pub(super) net_len: usize,
 }
 
 pub(super) fn next_version() -> u64 {
@@ -82,6 +84,7 @@ impl KnowledgeBase {
             rules: Rules::default(),
             has_rules: false,
             rdfs: OnceLock::new(),
+            read_only: Arc::default(),
             hints: loaded.hints,
             ignore_unsupported: options.ignore_unsupported,
             derived: Derived::default(),

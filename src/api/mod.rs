@@ -21,6 +21,8 @@ mod reasoning;
 pub(crate) mod report;
 mod save;
 mod semantics;
+#[cfg(feature = "server")]
+mod served;
 mod stack;
 
 pub use answer::{Answer, Entailment, ResultsFormat};
@@ -38,5 +40,11 @@ pub use plan::{Plan, Status};
 pub use rdfs::Rewriting;
 pub use save::Saving;
 pub use semantics::Semantics;
+#[cfg(feature = "server")]
+pub(crate) use served::{Contents, Step};
+#[cfg(any(feature = "cli", feature = "server"))]
+pub(crate) use stack::STACK_SIZE;
+#[cfg(feature = "server")]
+pub(crate) use stack::mark_stack_large;
 #[cfg(feature = "cli")]
-pub(crate) use stack::{STACK_SIZE, on_large_stack};
+pub(crate) use stack::on_large_stack;

@@ -10,6 +10,7 @@ use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::plan::Revision;
+use crate::rdfs::Advance;
 use crate::sparql::Request;
 use crate::store::Edit;
 
@@ -19,15 +20,16 @@ impl KnowledgeBase {
     /// The operations run in order, each on the result of the one before, and the request is all or nothing.
     pub fn plan(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Plan> {
         let update = update.into();
-        on_large_stack(|| {
-            let request = Request::parse(update.text(), &self.prefixes)?;
-            let mut plan = self.plan_request(&request, options, true, control)?;
-            plan.warn(unknown_names(self.state(), &request));
-            if plan.status() == Status::Ready && plan.removed().chain(plan.added()).next().is_none() {
-                plan.warn(["the update changes nothing".to_owned()]);
-            }
-            Ok(plan)
-        })
+        on_large_stack(|| self.plan_parsed(&Request::parse(update.text(), &self.prefixes)?, options, control))
+    }
+
+    pub(crate) fn plan_parsed(&self, request: &Request, options: &PlanOptions, control: &Control) -> Result<Plan> {
+        let mut plan = self.plan_request(request, options, true, control)?;
+        plan.warn(unknown_names(self.state(), request));
+        if plan.status() == Status::Ready && plan.removed().chain(plan.added()).next().is_none() {
+            plan.warn(["the update changes nothing".to_owned()]);
+        }
+        Ok(plan)
     }
 
     /// See [`Engine::plan`] for `counts_preparation`.
@@ -96,15 +98,18 @@ impl KnowledgeBase {
     /// Fails with [`Error::NotReady`] unless the plan is [ready](Status::Ready), and with [`Error::Stale`] if it was
     /// made for another knowledge base or before another change.
     pub fn apply(&mut self, plan: &Plan) -> Result<()> {
-        let edit = self.edit_of(plan)?;
+        self.apply_advancing(self.edit_of(plan)?, &plan.recipe.advances);
+        Ok(())
+    }
+
+    pub(super) fn apply_advancing(&mut self, edit: Edit, advances: &[Advance]) {
         // The steps of an RDFS plan know better than the edit does what becomes of the explicit set.
-        let rdfs = (!plan.recipe.advances.is_empty()).then(|| self.rdfs.take()).flatten();
+        let rdfs = (!advances.is_empty()).then(|| self.rdfs.take()).flatten();
         self.apply_edit(edit);
         if let Some(mut state) = rdfs {
-            plan.recipe.advances.iter().for_each(|advance| state.advance(advance.clone()));
+            advances.iter().for_each(|advance| state.advance(advance.clone()));
             (self.rdfs, self.version) = (state.into(), next_version());
         }
-        Ok(())
     }
 
     /// Whether the plan was made for this knowledge base as it now stands.

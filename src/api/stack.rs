@@ -11,13 +11,18 @@ thread_local! {
     static IS_LARGE: Cell<bool> = const { Cell::new(false) };
 }
 
+/// Declares that this thread has a stack of [`STACK_SIZE`].
+pub(crate) fn mark_stack_large() {
+    IS_LARGE.set(true);
+}
+
 pub(crate) fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     if IS_LARGE.get() {
         return work();
     }
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, || {
-            IS_LARGE.set(true);
+            mark_stack_large();
             work()
         });
         let thread = thread.map_err(|error| Error::Limit(format!("cannot start a thread: {error}")))?;

@@ -69,6 +69,10 @@ pub(super) enum Command {
   owlrev rewrite schema.ttl --semantics mat2 -e 'DELETE WHERE { ?x a :Employee }'
   owlrev rewrite schema.ttl -q employees.rq")]
     Rewrite(Rewrite),
+    /// Serve a web page and the SPARQL Protocol; --timeout limits each request, to 60 seconds by default
+    #[cfg(feature = "server")]
+    #[command(after_help = "Example:\n  owlrev serve kb.ttl --store kb.store --bind 127.0.0.1:7979")]
+    Serve(Box<super::serve::Serve>),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  owlrev completions bash > ~/.local/share/bash-completion/completions/owlrev")]
     Completions {

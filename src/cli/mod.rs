@@ -12,6 +12,8 @@ mod monitor;
 mod output;
 mod query;
 mod rdfs;
+#[cfg(feature = "server")]
+mod serve;
 mod session;
 mod settle;
 mod update;
@@ -39,7 +41,12 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(command: Command, session: &Session) -> Result<Exit> {
-    session.start()?;
+    match command {
+        // A server has its own use for signals and for the time limit.
+        #[cfg(feature = "server")]
+        Command::Serve(_) => session.start_threads()?,
+        _ => session.start()?,
+    }
     match command {
         Command::Update(arguments) => update::update(session, &arguments),
         Command::Repair(arguments) => update::repair(session, &arguments),
@@ -50,6 +57,8 @@ fn dispatch(command: Command, session: &Session) -> Result<Exit> {
         Command::Materialize(arguments) => rdfs::normalize(session, &arguments, KnowledgeBase::plan_materialize),
         Command::Reduce(arguments) => rdfs::normalize(session, &arguments, KnowledgeBase::plan_reduce),
         Command::Rewrite(arguments) => rdfs::rewrite(session, &arguments),
+        #[cfg(feature = "server")]
+        Command::Serve(arguments) => serve::serve(session, &arguments),
         Command::Completions { shell } => manual::completions(session, shell),
         Command::Man => manual::man(session),
     }

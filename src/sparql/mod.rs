@@ -15,6 +15,8 @@ mod walk;
 pub(crate) use evaluate::{Evaluator, Results};
 pub(crate) use facts::Facts;
 pub(crate) use overlay::Overlay;
+#[cfg(feature = "server")]
+pub(crate) use parse::find_keyword;
 pub(crate) use parse::{Query, Request, Text, is_query};
 pub(crate) use pattern::Pattern;
 pub(crate) use source::Scope;

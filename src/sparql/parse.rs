@@ -105,6 +105,12 @@ pub(crate) fn is_query(text: &str) -> bool {
     first.is_some_and(|word| ["SELECT", "ASK", "CONSTRUCT", "DESCRIBE"].iter().any(|form| word.is(form)))
 }
 
+/// The first of these keywords that the text uses.
+#[cfg(feature = "server")]
+pub(crate) fn find_keyword<'k>(text: &str, keywords: &[&'k str]) -> Option<&'k str> {
+    tokens(text, 0).find_map(|token| keywords.iter().copied().find(|keyword| token.is(keyword)))
+}
+
 fn skip_prologue<'a>(mut words: impl Iterator<Item = Token<'a>>) -> Option<Token<'a>> {
     words.find(|word| !(word.is("PREFIX") || word.is("BASE") || word.prefix().is_some() || word.iri().is_some()))
 }

@@ -41,17 +41,19 @@ impl<'a> Protection<'a> {
     }
 
     fn is_imported(&self, triple: Triple) -> bool {
-        self.base.documents.has_imports() && self.base.documents.is_read_only(&self.base.dataset, triple)
+        self.base.read_only.contains(&triple) || self.base.documents.is_read_only(&self.base.dataset, triple)
     }
 
     /// The refusal of a change that would remove one of these triples although it is protected.
     pub(in crate::api) fn refuse(&self, mut removed: impl Iterator<Item = Triple>) -> Option<Revision> {
-        if self.facts.is_empty() && self.patterns.is_empty() && !self.base.documents.has_imports() {
+        let has_imports = self.base.documents.has_imports() || !self.base.read_only.is_empty();
+        if self.facts.is_empty() && self.patterns.is_empty() && !has_imports {
             return None;
         }
         let triple = removed.find(|&triple| self.covers(triple))?;
         let import = self.base.documents.holding(&self.base.dataset, triple).find(|document| document.is_import());
-        let why = import.map_or("it is protected".to_owned(), |document| {
+        let plain = if self.is_imported(triple) { "it was imported, so it is read-only" } else { "it is protected" };
+        let why = import.map_or(plain.to_owned(), |document| {
             format!("it is in the imported file {}, which is read-only unless it is named as an input", document.name())
         });
         let fact = self.prefixes.triple(&self.base.terms, triple);

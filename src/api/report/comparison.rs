@@ -18,9 +18,9 @@ impl fmt::Display for Comparison {
 }
 
 #[derive(PartialEq)]
-struct Effect<'a> {
-    summary: String,
-    marks: BTreeMap<Quad, (&'static str, Fact<'a>)>,
+pub(crate) struct Effect<'a> {
+    pub(crate) summary: String,
+    pub(crate) marks: BTreeMap<Quad, (&'static str, Fact<'a>)>,
 }
 
 impl<'a> Effect<'a> {
@@ -48,7 +48,8 @@ impl<'a> Effect<'a> {
 }
 
 impl Comparison {
-    pub(crate) fn show(&self, page: &mut Page<'_>) -> fmt::Result {
+    /// Each effect, and the names of the semantics that have it.
+    pub(crate) fn groups(&self) -> Vec<(Effect<'_>, Vec<&str>)> {
         let mut groups: Vec<(Effect<'_>, Vec<&str>)> = Vec::new();
         for (semantics, result) in self.results() {
             let effect = Effect::of(result);
@@ -57,6 +58,11 @@ impl Comparison {
                 None => groups.push((effect, vec![semantics.name()])),
             }
         }
+        groups
+    }
+
+    pub(crate) fn show(&self, page: &mut Page<'_>) -> fmt::Result {
+        let groups = self.groups();
         let width = groups.iter().map(|(effect, _)| effect.summary.len()).max().unwrap_or(0);
         for (letter, (effect, names)) in ('A'..='Z').zip(&groups) {
             page.line(0, Tone::Plain, format_args!("{letter}  {:width$}  {}", effect.summary, names.join(", ")))?;

@@ -1,0 +1,110 @@
+"""The time of a one-fact update on a running server, and of a plain update on an Oxigraph server."""
+
+import json
+import socket
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from http import HTTPStatus
+from http.client import HTTPConnection
+from pathlib import Path
+from urllib.parse import urlsplit
+
+WARM_UP = 20
+ROUNDS = 200
+PROLOGUE = "PREFIX ub: <http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#>\n"
+PROFESSOR = "<http://www.Department0.University0.edu/FullProfessor7>"
+# The chair of a department is one only by entailment, from this fact. Putting it back lets a round be repeated.
+HEAD_OF = f"{PROFESSOR} ub:headOf <http://www.Department0.University0.edu>"
+RESTORE = f"{PROLOGUE}INSERT DATA {{ {HEAD_OF} }}"
+DELETE_ENTAILED = f"{PROLOGUE}DELETE DATA {{ {PROFESSOR} a ub:Chair }}"
+DELETE_STORED = f"{PROLOGUE}DELETE DATA {{ {HEAD_OF} }}"
+
+
+def measure(owlrev: Path, oxigraph: Path, workloads: Path, size: int) -> tuple[float, float]:
+    """Give the median seconds of an update on a store of lubm-`size`, for owlrev and for Oxigraph.
+
+    The two take turns, so that other load on the machine falls on both alike.
+    """
+    data = workloads / f"lubm-{size}.ttl"
+    with (
+        tempfile.TemporaryDirectory(dir=workloads) as folder,
+        _owlrev(owlrev, [str(data), "--store", f"{folder}/owlrev"]) as ours,
+        _oxigraph(oxigraph, data, f"{folder}/oxigraph") as theirs,
+    ):
+        rounds = [(_owlrev_round(ours), _oxigraph_round(theirs)) for _ in range(WARM_UP + ROUNDS)][WARM_UP:]
+    return statistics.median(pair[0] for pair in rounds), statistics.median(pair[1] for pair in rounds)
+
+
+def measure_in_memory(owlrev: Path, workloads: Path, size: int) -> float:
+    """Give the median seconds of the same update on a server of lubm-`size` that has no store."""
+    with _owlrev(owlrev, [str(workloads / f"lubm-{size}.ttl")]) as server:
+        return statistics.median([_owlrev_round(server) for _ in range(WARM_UP + ROUNDS)][WARM_UP:])
+
+
+def _owlrev_round(server: HTTPConnection) -> float:
+    seconds, body = _update(server, DELETE_ENTAILED)
+    report = json.loads(body)
+    if not report["written"] or ["headOf" in fact for fact in report["remove"]] != [True]:
+        message = f"the update should remove the one headOf fact: {report}"
+        raise RuntimeError(message)
+    _update(server, RESTORE)
+    return seconds
+
+
+def _oxigraph_round(server: HTTPConnection) -> float:
+    seconds, _ = _update(server, DELETE_STORED)
+    _update(server, RESTORE)
+    return seconds
+
+
+def _update(server: HTTPConnection, text: str) -> tuple[float, bytes]:
+    start = time.perf_counter()
+    server.request("POST", "/update", text.encode(), {"Content-Type": "application/sparql-update"})
+    response = server.getresponse()
+    body = response.read()
+    seconds = time.perf_counter() - start
+    if response.status not in {HTTPStatus.OK, HTTPStatus.NO_CONTENT}:
+        message = f"the update got {response.status}: {body.decode()}"
+        raise RuntimeError(message)
+    return seconds, body
+
+
+@contextmanager
+def _running(command: list[str]) -> Iterator[subprocess.Popen[bytes]]:
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def _owlrev(binary: Path, arguments: list[str]) -> Iterator[HTTPConnection]:
+    command = [str(binary), "serve", *arguments, "--bind", "127.0.0.1:0", "--timeout", "600", "--json", "--quiet"]
+    with _running(command) as process:
+        started = json.loads(process.stdout.readline() if process.stdout else "")
+        with closing(HTTPConnection(urlsplit(started["url"]).netloc)) as connection:
+            yield connection
+
+
+@contextmanager
+def _oxigraph(binary: Path, data: Path, folder: str) -> Iterator[HTTPConnection]:
+    subprocess.run([binary, "load", "--location", folder, "--file", data], check=True, capture_output=True)
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    command = [str(binary), "serve", "--location", folder, "--bind", address]
+    with _running(command) as process, closing(HTTPConnection(address)) as connection:
+        for _ in range(600):
+            try:
+                connection.connect()
+            except ConnectionRefusedError:
+                if process.poll() is not None:
+                    raise
+                time.sleep(0.1)
+            else:
+                break
+        yield connection

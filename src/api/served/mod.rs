@@ -1,0 +1,87 @@
+//! What a server needs beyond the public interface: copies, changes that can be stored, and options by name.
+
+mod options;
+mod step;
+
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashSet;
+
+pub(crate) use self::step::Step;
+use super::fact::{Fact, Names};
+use super::input::{OpenOptions, Sparql};
+use super::knowledge_base::KnowledgeBase;
+use crate::error::Result;
+use crate::kb::{Documents, Loaded};
+use crate::owl::Hints;
+use crate::sparql::{Query, Request};
+use crate::store::{Dataset, Prefixes, Quad, Terms, Triple};
+
+/// All that a knowledge base is apart from the text of its files.
+#[derive(Default)]
+pub(crate) struct Contents {
+    pub(crate) terms: Terms,
+    pub(crate) dataset: Dataset,
+    pub(crate) prefixes: Prefixes,
+    pub(crate) hints: Hints,
+    pub(crate) imported: FxHashSet<Triple>,
+    /// The facts outside the explicit set of mat1b and mat3b.
+    pub(crate) implied: FxHashSet<Triple>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl KnowledgeBase {
+    pub(crate) fn from_contents(contents: Contents, options: &OpenOptions) -> Self {
+        let Contents { terms, dataset, prefixes, hints, imported, implied, warnings } = contents;
+        let documents = Documents::default();
+        let mut base = Self::from_loaded(Loaded { terms, dataset, prefixes, hints, documents, warnings }, options);
+        base.read_only = Arc::new(imported);
+        base.set_implied(Arc::new(implied));
+        base
+    }
+
+    pub(crate) fn hints(&self) -> &Hints {
+        &self.hints
+    }
+
+    pub(crate) fn is_imported(&self, triple: Triple) -> bool {
+        self.documents.is_read_only(&self.dataset, triple)
+    }
+
+    /// The quad itself, even if it is the main one of a longer assertion.
+    pub(crate) fn stored_fact(&self, quad: Quad) -> Fact<'_> {
+        Names { complex: None, ..self.names() }.quad(quad)
+    }
+
+    pub(crate) fn parse_query(&self, query: &Sparql) -> Result<Query> {
+        Query::parse(query.text(), &self.prefixes)
+    }
+
+    pub(crate) fn parse_request(&self, update: &Sparql) -> Result<Request> {
+        Request::parse(update.text(), &self.prefixes)
+    }
+
+    /// Whether the OWL conclusions are drawn already.
+    pub(crate) fn has_reasoned(&self) -> bool {
+        self.derived.has_theory()
+    }
+
+    /// A copy that shares the dictionary, so that a [`Step`] fits both.
+    pub(crate) fn fork(&self) -> Self {
+        Self {
+            terms: Arc::clone(&self.terms),
+            prefixes: self.prefixes.clone(),
+            dataset: self.dataset.clone(),
+            documents: self.documents.clone(),
+            warnings: self.warnings.clone(),
+            rules: self.rules.clone(),
+            rdfs: self.rdfs.clone(),
+            hints: self.hints.clone(),
+            read_only: Arc::clone(&self.read_only),
+            derived: self.derived.clone(),
+            sandbox: Mutex::default(),
+            history: self.history.clone(),
+            ..*self
+        }
+    }
+}

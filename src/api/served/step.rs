@@ -1,0 +1,81 @@
+//! A change in a form that can be made to any copy of a knowledge base, stored, and inverted.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::api::knowledge_base::{KnowledgeBase, next_version};
+use crate::api::plan::Plan;
+use crate::error::Result;
+use crate::plan::Change;
+use crate::rdfs::Advance;
+use crate::store::{Edit, Triple};
+
+#[derive(Debug, Default)]
+pub(crate) struct Step {
+    pub(crate) edit: Edit,
+    /// The change to the set of facts that mat1b and mat3b hold to be implied rather than explicit.
+    pub(crate) implied: Change,
+    /// These only save work.
+    advances: Vec<Advance>,
+}
+
+impl Step {
+    pub(crate) fn new(edit: Edit, implied: Change) -> Self {
+        Self { edit, implied, advances: Vec::new() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.edit.remove.len() + self.edit.add.len() + self.implied.remove.len() + self.implied.add.len()
+    }
+
+    pub(crate) fn inverse(&self) -> Self {
+        Self::new(self.edit.inverse(), self.implied.clone().inverse())
+    }
+
+    pub(crate) fn change_implied(&self, implied: &mut FxHashSet<Triple>) {
+        self.implied.remove.iter().for_each(|fact| _ = implied.remove(fact));
+        implied.extend(&self.implied.add);
+    }
+}
+
+impl KnowledgeBase {
+    /// What [`apply`](Self::apply) would do. It fails as that does.
+    pub(crate) fn step_of(&self, plan: &Plan) -> Result<Step> {
+        let (edit, advances) = (self.edit_of(plan)?, plan.recipe.advances.clone());
+        let before = self.rdfs.get().map(|state| Arc::clone(&state.implicit)).unwrap_or_default();
+        let all_explicit = || before.iter().map(|&fact| (fact, false)).collect();
+        let mut after = if advances.is_empty() && !edit.is_empty() { all_explicit() } else { FxHashMap::default() };
+        for advance in &advances {
+            match &advance.implicit {
+                Some(changes) => after.extend(changes),
+                None => after = all_explicit(),
+            }
+        }
+        let mut implied = Change::default();
+        for (fact, is_implied) in after.into_iter().filter(|(fact, is_implied)| before.contains(fact) != *is_implied) {
+            if is_implied { &mut implied.add } else { &mut implied.remove }.push(fact);
+        }
+        Ok(Step { edit, implied, advances })
+    }
+
+    /// Takes a step that was made for the state that this copy is in.
+    pub(crate) fn take_step(&mut self, step: &Step) {
+        let mut implied = self.rdfs.get_mut().map(|state| std::mem::take(&mut state.implicit)).unwrap_or_default();
+        self.apply_advancing(step.edit.clone(), &step.advances);
+        if !step.implied.is_empty() {
+            step.change_implied(Arc::make_mut(&mut implied));
+        }
+        self.set_implied(implied);
+        self.version = next_version();
+    }
+
+    pub(super) fn set_implied(&mut self, implied: Arc<FxHashSet<Triple>>) {
+        if !implied.is_empty() {
+            self.rdfs();
+        }
+        if let Some(state) = self.rdfs.get_mut() {
+            state.implicit = implied;
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! One request, as a route sees it.
+
+use std::sync::Arc;
+
+use axum::http::StatusCode;
+
+use super::app::App;
+use super::copies::Snapshot;
+use super::parameters::{Parameters, number};
+use super::plans::Proposal;
+use super::reply::Failure;
+use crate::api::{Plan, PlanOptions, Sparql};
+use crate::control::Control;
+use crate::error::Error;
+
+pub(super) struct Call {
+    pub(super) app: Arc<App>,
+    pub(super) parameters: Parameters,
+    pub(super) accept: String,
+    /// The address of the server, which relative IRIs resolve against.
+    pub(super) base_iri: String,
+    pub(super) control: Control,
+}
+
+impl Call {
+    pub(super) fn sparql(&self, name: &str) -> Result<Sparql, Failure> {
+        Ok(Sparql::new(name, self.parameters.required(name)?).with_base(&self.base_iri))
+    }
+
+    /// The options of the request on top of `defaults`.
+    pub(super) fn options(&self, defaults: PlanOptions) -> Result<PlanOptions, Failure> {
+        let mut options = defaults;
+        for &name in PlanOptions::NAMES {
+            if name != "protect" {
+                self.parameters.optional(name)?;
+            }
+            options = self.parameters.all(name).try_fold(options, |options, value| options.with(name, value))?;
+        }
+        Ok(options)
+    }
+
+    /// The plan that a parameter names, if it still fits.
+    pub(super) fn proposal(&self, name: &str, snapshot: &Snapshot) -> Result<Arc<Proposal>, Failure> {
+        let found = self.app.plans.get(self.parameters.required(name)?);
+        found.filter(|proposal| snapshot.base.is_current(&proposal.plan)).ok_or_else(|| {
+            let message = "the plan is stale: the knowledge base has changed since it was made, or it has expired";
+            Failure::new(StatusCode::CONFLICT, Error::Stale.reason(), message)
+        })
+    }
+
+    /// The plan as `choose` and `accept-best` settle it.
+    pub(super) fn settled(&self, plan: &Plan) -> Result<Plan, Failure> {
+        let (mut plan, mut picks) = (plan.clone(), vec![None; plan.choices().len() + 1]);
+        for pick in self.parameters.all("choose").flat_map(|list| list.split(',')).filter(|pick| !pick.is_empty()) {
+            let (choices, option) =
+                pick.split_once('=').ok_or_else(|| Failure::usage("`choose` takes a list such as 1=2,2-9=1"))?;
+            let (first, last) = choices.split_once('-').unwrap_or((choices, choices));
+            let (first, last, option) = (number("choose", first)?, number("choose", last)?, number("choose", option)?);
+            if first > last {
+                return Err(Failure::usage(format!("the range `{choices}` of `choose` is empty")));
+            }
+            for choice in first..=last {
+                self.control.check()?;
+                plan.choose(choice, option)?;
+                if picks[choice].replace(option).is_some_and(|other| other != option) {
+                    return Err(Failure::usage(format!("`choose` gives two options for choice {choice}")));
+                }
+            }
+        }
+        if self.parameters.flag("accept-best")? {
+            plan.accept_best();
+        }
+        Ok(plan)
+    }
+}

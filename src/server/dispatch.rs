@@ -1,0 +1,100 @@
+//! From an HTTP request to a route: the checks, the body, and the turn to write.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::body::{Body, Bytes, HttpBody};
+use axum::extract::{Request, State};
+use axum::http::header::{self, HeaderName};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode};
+use axum::response::Response;
+use tokio::time::{Instant, timeout};
+
+use super::app::App;
+use super::call::Call;
+use super::config::Limits;
+use super::parameters::Parameters;
+use super::reply::{Failure, Reply};
+use super::routes::{self, Handler};
+use super::work;
+use crate::control::Control;
+use crate::error::Error;
+
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
+    base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+
+pub(super) async fn dispatch(State(app): State<Arc<App>>, request: Request) -> Response {
+    let mut response = answer(app, request).await.unwrap_or_else(Failure::into_response);
+    let headers = [
+        (header::CONTENT_SECURITY_POLICY, POLICY),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        (header::REFERRER_POLICY, "same-origin"),
+        (header::CACHE_CONTROL, "no-store"),
+        (HeaderName::from_static("cross-origin-resource-policy"), "same-origin"),
+    ];
+    response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
+    response
+}
+
+async fn answer(app: Arc<App>, request: Request) -> Reply {
+    let ((head, body), limits) = (request.into_parts(), app.config.limits);
+    let host = app.config.access.check_host(&head.headers)?;
+    let is_get = head.method == Method::GET || head.method == Method::HEAD;
+    if let Some(asset) = routes::asset(head.uri.path()).filter(|_| is_get) {
+        return Ok(asset);
+    }
+    app.config.access.check_caller(&head.headers, host)?;
+    let route = routes::find(head.uri.path()).ok_or_else(|| Failure::not_found("there is no such route"))?;
+    if head.method != Method::POST && !(is_get && route.takes_get) {
+        let allowed = if route.takes_get { "GET, HEAD, POST" } else { "POST" };
+        let failure = Failure::new(StatusCode::METHOD_NOT_ALLOWED, "method", format!("this route takes {allowed}"));
+        return Err(failure.with_header(header::ALLOW, allowed));
+    }
+    let mut parameters = Parameters::default();
+    parameters.read_form(head.uri.query().unwrap_or_default().as_bytes())?;
+    if !is_get {
+        let body = read_body(body, limits).await?;
+        parameters.read_body(&joined(&head.headers, header::CONTENT_TYPE), &body, route.direct)?;
+    }
+    parameters.check_names(&[route.parameters, &[&["timeout"]]].concat().concat())?;
+    let time = time_limit(&parameters, limits)?;
+    let (control, deadline) = (Control::new().with_timeout(time), Instant::now().checked_add(time));
+    let (accept, base_iri) = (joined(&head.headers, header::ACCEPT), format!("http://{host}/"));
+    let call = Call { app, parameters, accept, base_iri, control: control.clone() };
+    let memory = limits.memory_bytes;
+    match route.handler {
+        Handler::Read(read) => {
+            work::run(control, None, deadline, memory, move || read(&call, &*call.app.snapshot()?)).await
+        }
+        Handler::Write(write) => {
+            let turn = timeout(time, call.app.turn()).await.map_err(|_| Error::TimedOut)?;
+            work::run(control, Some(turn.clone()), deadline, memory, move || write(&call, call.app.snapshot()?, &turn))
+                .await
+        }
+    }
+}
+
+async fn read_body(body: Body, limits: Limits) -> Result<Bytes, Failure> {
+    let too_large = || {
+        let message = format!("the body is cut off, or over the limit of {} MiB", limits.body_bytes >> 20);
+        Failure::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", message)
+    };
+    if body.size_hint().lower() > limits.body_bytes as u64 {
+        return Err(too_large());
+    }
+    match timeout(limits.time, axum::body::to_bytes(body, limits.body_bytes)).await {
+        Ok(bytes) => bytes.map_err(|_| too_large()),
+        Err(_) => Err(Failure::new(StatusCode::REQUEST_TIMEOUT, "timeout", "the body did not arrive in time")),
+    }
+}
+
+/// A request may ask for less time than the server allows, and not for more.
+fn time_limit(parameters: &Parameters, limits: Limits) -> Result<Duration, Failure> {
+    let asked = parameters.number("timeout")?.map_or(Ok(limits.time), Duration::try_from_secs_f64);
+    Ok(asked.map_err(|_| Failure::usage("`timeout` takes a number of seconds"))?.min(limits.time))
+}
+
+fn joined(headers: &HeaderMap, name: HeaderName) -> String {
+    let values: Vec<_> = headers.get_all(name).iter().map(|it| String::from_utf8_lossy(it.as_bytes())).collect();
+    values.join(",")
+}

@@ -1,0 +1,194 @@
+//! Routes for the page, which asks for one piece of a plan at a time so that its size does not matter.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
+
+use super::planning::{comparison, propose_repair, propose_update};
+use super::views;
+use crate::api::guide::shell_command;
+use crate::api::{Alternative, Axiom, Choice, Fact, Plan, Semantics, Status};
+use crate::server::call::Call;
+use crate::server::copies::Snapshot;
+use crate::server::parameters::number;
+use crate::server::plans::Proposal;
+use crate::server::reply::{self, Failure, Reply};
+
+const SHOWN_FACTS: usize = 50;
+const SHOWN_REASONS: usize = 8;
+/// A longer request goes in a file, as a shell would not take it.
+const MAX_INLINE_REQUEST: usize = 10_000;
+
+pub(super) fn setup(_: &Call, _: &Snapshot) -> Reply {
+    let describe = |semantics: &Semantics| json!({ "name": semantics.name(), "repairs": semantics.can_repair() });
+    reply::ok(&Semantics::ALL.iter().map(describe).collect::<Vec<_>>())
+}
+
+pub(super) fn check(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
+    let check = base.check(&call.control)?;
+    let conflict = check.conflict.map(|conflict| {
+        json!({
+            "kind": "conflict",
+            "fact": null,
+            "assertions": conflict.assertions.iter().map(|&it| views::fact(base, it)).collect::<Vec<_>>(),
+            "axioms": conflict.axioms.iter().map(Axiom::manchester).collect::<Vec<_>>(),
+            "clash": conflict.clash,
+        })
+    });
+    reply::ok(&json!({ "consistent": check.consistent, "conflict": conflict, "warnings": check.warnings }))
+}
+
+/// Plans an update, or else a repair, and carries over what was chosen in an `earlier` plan.
+pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
+    let is_update = call.parameters.optional("update")?.is_some();
+    let proposal = if is_update { propose_update(call, snapshot)? } else { propose_repair(call, snapshot)? };
+    let (plan, mut picks) = (&proposal.plan, Vec::new());
+    if let Ok(earlier) = call.proposal("earlier", snapshot) {
+        let mut settled = plan.clone();
+        settled.choose_as_in(&call.settled(&earlier.plan)?);
+        picks.extend(settled.choices().filter_map(|choice| Some((choice.number(), choice.chosen()?))));
+    }
+    let groups = plan.groups().into_iter().map(|group| {
+        let options = 1..=group.members[0].1.len();
+        let shapes: Vec<_> = options.filter(|_| group.members.len() > 1).map(|it| group.describe(plan, it)).collect();
+        json!({ "members": group.members, "shapes": shapes })
+    });
+    let mut view = json!({
+        "groups": groups.collect::<Vec<_>>(),
+        "picks": picks,
+        "refusal": plan.refusal().map(|(_, message)| message),
+        "unproven": plan.unproven(),
+        "warnings": plan.warnings(),
+    });
+    view["name"] = call.app.plans.keep(Arc::new(proposal)).into();
+    reply::ok(&view)
+}
+
+/// The change that the choices so far come to.
+pub(super) fn outcome(call: &Call, snapshot: &Snapshot) -> Reply {
+    let (proposal, base) = (call.proposal("plan", snapshot)?, &snapshot.base);
+    let (plan, shown) = (call.settled(&proposal.plan)?, call.parameters.number("shown")?.unwrap_or(SHOWN_FACTS));
+    let files = Some(&call.app.config.files).filter(|files| !files.is_empty() && snapshot.position.version == 0);
+    reply::ok(&json!({
+        "ready": plan.status() == Status::Ready,
+        "remove": views::facts(base, plan.removed(), shown),
+        "add": views::facts(base, plan.added(), shown),
+        "stillEntailed": views::facts(base, plan.still_entailed(), shown),
+        "notInserted": views::facts(base, plan.not_inserted(), shown),
+        "command": command(call, snapshot, &proposal, &plan, files),
+        "needsExport": files.is_none(),
+    }))
+}
+
+fn command(call: &Call, snapshot: &Snapshot, proposal: &Proposal, plan: &Plan, files: Option<&Vec<String>>) -> String {
+    let extension = if snapshot.base.dataset().graph_names().next().is_some() { "trig" } else { "ttl" };
+    let request: &[&str] = match proposal.request.as_deref() {
+        Some(text) if text.len() <= MAX_INLINE_REQUEST => &["-e", text],
+        Some(_) => &["-u", "update.ru"],
+        None => &[],
+    };
+    let config = &call.app.config;
+    let constraints = config.constraints.iter().filter(|_| proposal.semantics == Semantics::Constraints);
+    let words = [
+        vec!["owlrev".into(), proposal.kind().into()],
+        files.cloned().unwrap_or_else(|| vec![format!("export.{extension}")]),
+        config.opening.arguments(files.is_some()),
+        request.iter().map(|&word| word.into()).collect(),
+        constraints.flat_map(|file| ["--constraints".into(), file.clone()]).collect(),
+        proposal.options.arguments(),
+        plan.choosing_arguments(),
+        vec!["-o".into(), format!("revised.{extension}")],
+    ];
+    shell_command(words.concat())
+}
+
+/// The options of a choice that are still in the running, and the question that would halve them.
+pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
+    let (proposal, base) = (call.proposal("plan", snapshot)?, &snapshot.base);
+    let (choice, options) = selected(call, &proposal.plan)?;
+    let question = choice.question(&options.iter().map(Alternative::number).collect::<Vec<_>>()).map(|question| {
+        json!({ "fact": views::fact(base, question.fact), "ifKept": question.if_kept, "ifLost": question.if_lost })
+    });
+    let options = options.iter().map(|option| {
+        json!({
+            "number": option.number(),
+            "remove": views::facts(base, option.removed(), SHOWN_FACTS),
+            "add": views::facts(base, option.added(), SHOWN_FACTS),
+            "stillEntailed": views::facts(base, option.still_entailed(), SHOWN_FACTS),
+            "notInserted": views::facts(base, option.not_inserted(), SHOWN_FACTS),
+        })
+    });
+    let options: Vec<_> = options.collect();
+    reply::ok(&json!({ "options": options, "complete": choice.is_complete(), "question": question }))
+}
+
+/// The reasons behind some options of a choice, and what each option cuts in them; or those behind the shared change.
+pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
+    let proposal = call.proposal("plan", snapshot)?;
+    let plan = &proposal.plan;
+    let cuts: Vec<(usize, FxHashSet<_>)> = match call.parameters.optional("choice")? {
+        None => {
+            vec![(0, plan.removed().chain(plan.not_inserted()).chain(plan.added()).map(|it| it.triple()).collect())]
+        }
+        Some(_) => (selected(call, plan)?.1.iter())
+            .map(|it| (it.number(), it.removed().chain(it.not_inserted()).map(|it| it.triple()).collect()))
+            .collect(),
+    };
+    let touched: FxHashSet<_> = cuts.iter().flat_map(|(_, cut)| cut).collect();
+    let mut relevant = plan.reasons().filter(|reason| reason.assertions().any(|it| touched.contains(&it.triple())));
+    let shown: Vec<_> = relevant.by_ref().take(SHOWN_REASONS).collect();
+    let patterns = |cut: &FxHashSet<_>| {
+        let assertions = shown.iter().flat_map(|reason| reason.assertions());
+        assertions.filter(|it| cut.contains(&it.triple())).map(|it| it.pattern()).collect::<Vec<_>>()
+    };
+    let cuts: BTreeMap<_, _> = cuts.iter().map(|(option, cut)| (option, patterns(cut))).collect();
+    let listed = shown.iter().map(|&reason| views::reason(&snapshot.base, plan, reason, &call.control));
+    let listed = listed.collect::<Result<Vec<_>, _>>()?;
+    reply::ok(&json!({ "count": listed.len() + relevant.count(), "listed": listed, "cuts": cuts }))
+}
+
+/// For some options of a choice, the other facts that would no longer be entailed.
+pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
+    let (proposal, base) = (call.proposal("plan", snapshot)?, &snapshot.base);
+    let (plan, mut lost) = (&proposal.plan, BTreeMap::new());
+    let triples = |facts: Vec<Fact<'_>>| facts.into_iter().map(|it| it.triple()).collect::<Vec<_>>();
+    let mut known: FxHashSet<_> = triples(base.lost_with(plan.removed(), &call.control)?).into_iter().collect();
+    known.extend(plan.reasons().filter_map(|reason| reason.fact()).chain(plan.added()).map(|it| it.triple()));
+    for option in selected(call, plan)?.1 {
+        let own = triples(option.removed().chain(option.added()).collect());
+        let facts = base.lost_with(plan.removed().chain(option.removed()), &call.control)?.into_iter();
+        let others = facts.filter(|it| !known.contains(&it.triple()) && !own.contains(&it.triple()));
+        lost.insert(option.number(), views::facts(base, others, SHOWN_FACTS));
+    }
+    reply::ok(&lost)
+}
+
+/// One column for each group of semantics with the same effect, and one row for each fact.
+pub(super) fn compare(call: &Call, snapshot: &Snapshot) -> Reply {
+    let comparison = comparison(call, snapshot)?;
+    let groups = comparison.groups();
+    let all = groups.iter().flat_map(|(effect, _)| &effect.marks);
+    let facts: BTreeMap<_, _> = all.map(|(quad, &(_, fact))| (quad, fact)).collect();
+    let rows = facts.iter().take(4 * SHOWN_FACTS).map(|(quad, &fact)| {
+        let marks: Vec<_> = groups.iter().map(|(effect, _)| effect.marks.get(quad).map_or("", |mark| mark.0)).collect();
+        json!({ "fact": views::fact(&snapshot.base, fact), "marks": marks })
+    });
+    let columns = groups.iter().map(|(effect, names)| json!({ "summary": effect.summary, "semantics": names }));
+    reply::ok(&json!({
+        "columns": columns.collect::<Value>(),
+        "rows": rows.collect::<Value>(),
+        "count": facts.len(),
+        "warnings": comparison.warnings(),
+    }))
+}
+
+/// The choice that `choice` names, and those of its options that `options` lists, by default all.
+fn selected<'a>(call: &Call, plan: &'a Plan) -> Result<(Choice<'a>, Vec<Alternative<'a>>), Failure> {
+    let choice = plan.choice(number("choice", call.parameters.required("choice")?)?);
+    let choice = choice.ok_or_else(|| Failure::not_found("the plan has no such choice"))?;
+    let wanted = call.parameters.all("options").map(|it| number("options", it));
+    let wanted: FxHashSet<usize> = wanted.collect::<Result<_, _>>()?;
+    Ok((choice, choice.options().filter(|it| wanted.is_empty() || wanted.contains(&it.number())).collect()))
+}

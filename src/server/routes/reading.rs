@@ -1,0 +1,123 @@
+//! Routes that answer questions: queries, explanations, the data, and the state of the server.
+
+use std::ops::ControlFlow;
+
+use axum::http::header::VARY;
+use serde_json::{Map, json};
+use spargebra::Query;
+
+use super::planning::dataset;
+use crate::api::report::JustificationJson;
+use crate::api::{Justification, PlanOptions, ResultsFormat, Semantics};
+use crate::error::Error;
+use crate::kb::Format;
+use crate::server::call::Call;
+use crate::server::copies::Snapshot;
+use crate::server::negotiate::negotiate;
+use crate::server::reply::{self, Failure, Reply};
+
+const TABLES: &[(&str, ResultsFormat)] = &[
+    ("application/sparql-results+json", ResultsFormat::Json),
+    ("application/sparql-results+xml", ResultsFormat::Xml),
+    ("text/csv", ResultsFormat::Csv),
+    ("text/tab-separated-values", ResultsFormat::Tsv),
+    ("application/json", ResultsFormat::Json),
+    ("application/xml", ResultsFormat::Xml),
+];
+
+const GRAPHS: &[(&str, ResultsFormat)] = &[
+    ("text/turtle", ResultsFormat::Turtle),
+    ("application/n-triples", ResultsFormat::NTriples),
+    ("application/rdf+xml", ResultsFormat::RdfXml),
+];
+
+pub(super) fn query(call: &Call, snapshot: &Snapshot) -> Reply {
+    let entailment = call.parameters.optional("entailment")?.map_or(Ok(call.app.config.entailment), str::parse)?;
+    let mut query = snapshot.base.parse_query(&call.sparql("query")?)?;
+    let (offers, own_dataset) = match &mut query.algebra {
+        Query::Select { dataset, .. } | Query::Ask { dataset, .. } => (TABLES.to_vec(), dataset),
+        // A graph can be had as a table of its triples, by those who take nothing else.
+        Query::Construct { dataset, .. } | Query::Describe { dataset, .. }
+            if negotiate(&call.accept, GRAPHS).is_ok() =>
+        {
+            (GRAPHS.to_vec(), dataset)
+        }
+        Query::Construct { dataset, .. } | Query::Describe { dataset, .. } => ([GRAPHS, TABLES].concat(), dataset),
+    };
+    let (media_type, format) = negotiate(&call.accept, &offers)?;
+    if let Some(given) = dataset(call, "default-graph-uri", "named-graph-uri")? {
+        *own_dataset = Some(given);
+    }
+    let (answer, mut body) = (snapshot.base.answer(query, entailment, &call.control)?, Vec::new());
+    answer.write(&mut body, format).map_err(|it| Error::Input(format!("the answer does not fit {format}: {it}")))?;
+    negotiated(media_type, body, answer.warnings())
+}
+
+pub(super) fn export(call: &Call, snapshot: &Snapshot) -> Reply {
+    let base = &snapshot.base;
+    let format = match call.parameters.optional("format")? {
+        Some(name) => name.parse()?,
+        None => {
+            let has_graphs = base.dataset().graph_names().next().is_some();
+            let usual = base.documents().next().map_or(Format::Turtle, |document| document.format);
+            let formats = [usual, Format::TriG].into_iter().chain(Format::ALL.iter().copied());
+            let fitting = formats.filter(|format| format.holds_named_graphs() || !has_graphs);
+            negotiate(&call.accept, &fitting.map(|format| (format.media_type(), format)).collect::<Vec<_>>())?.1
+        }
+    };
+    let mut body = Vec::new();
+    let notices = base.write(&mut body, Some(format), &call.control)?;
+    negotiated(format.media_type(), body, &notices)
+}
+
+fn negotiated(media_type: &str, body: Vec<u8>, warnings: &[String]) -> Reply {
+    let mut response = reply::with_warnings(reply::bytes(media_type, body), warnings);
+    response.headers_mut().extend(reply::header(VARY, "Accept"));
+    Ok(response)
+}
+
+pub(super) fn explain(call: &Call, snapshot: &Snapshot) -> Reply {
+    let facts: Vec<_> = call.parameters.all("fact").collect();
+    let limit = call.parameters.number("limit")?.unwrap_or(PlanOptions::DEFAULT_LIMIT);
+    let mut justifications = Vec::new();
+    // The search goes one beyond the limit, which tells whether the list is complete.
+    let found = |justification: Justification<'_>| {
+        if justifications.len() == limit {
+            return ControlFlow::Break(());
+        }
+        justifications.push(JustificationJson::from(&justification));
+        ControlFlow::Continue(())
+    };
+    let explained = match (facts.is_empty(), call.parameters.flag("inconsistency")?) {
+        (true, true) => snapshot.base.explain_inconsistency(&call.control, found)?,
+        (false, false) => snapshot.base.explain(&facts, &call.control, found)?,
+        _ => return Err(Failure::usage("give either `fact` or `inconsistency=true`")),
+    };
+    justifications.sort();
+    reply::ok(&json!({
+        "entailed": explained.entailed,
+        "justifications": justifications,
+        "complete": explained.complete,
+        "warnings": explained.warnings,
+    }))
+}
+
+pub(super) fn status(call: &Call, snapshot: &Snapshot) -> Reply {
+    let (config, base) = (&call.app.config, &snapshot.base);
+    let prefixes: Map<_, _> = base.prefixes().map(|(name, namespace)| (name.into(), namespace.into())).collect();
+    reply::ok(&json!({
+        "owlrev": env!("CARGO_PKG_VERSION"),
+        "triples": base.len(),
+        "version": snapshot.position.version,
+        "durable": call.app.store.is_durable(),
+        "semantics": config.options.semantics_or(Semantics::default()).name(),
+        "entailment": config.entailment.name(),
+        "prefixes": prefixes,
+        "limits": {
+            "seconds": config.limits.time.as_secs_f64(),
+            "body_bytes": config.limits.body_bytes,
+            "memory_bytes": config.limits.memory_bytes,
+        },
+        "warnings": base.warnings(),
+    }))
+}

@@ -1,0 +1,183 @@
+//! The tables of format version 1: the data as it was first loaded, and every change since.
+
+use std::ops::Range;
+use std::path::Path;
+
+use redb::backends::InMemoryBackend;
+use redb::{ReadableDatabase, ReadableTable, TableDefinition, TableError, WriteTransaction};
+use serde::de::DeserializeOwned;
+use serde_json::json;
+
+use super::entry::Entry;
+use super::record::{self, Record};
+use crate::api::{Contents, KnowledgeBase, Step};
+use crate::plan::Change;
+use crate::store::{Edit, Terms};
+
+const FORMAT: &str = "owlrev store";
+const VERSION: u64 = 1;
+
+/// Every value in every table is JSON.
+const META: TableDefinition<'_, &str, &str> = TableDefinition::new("meta");
+const BASE: TableDefinition<'_, u64, &str> = TableDefinition::new("base");
+const CHANGES: TableDefinition<'_, u64, &str> = TableDefinition::new("changes");
+const HISTORY: TableDefinition<'_, u64, &str> = TableDefinition::new("history");
+
+const QUADS_PER_RECORD: usize = 1 << 15;
+/// The data is read once and then lives in memory, so a large cache would only hold it twice.
+const CACHE_BYTES: usize = 16 << 20;
+
+#[derive(Debug)]
+pub(super) enum Fault {
+    Foreign,
+    Version(u64),
+    Damaged(String),
+    Database(redb::Error),
+}
+
+impl<E: Into<redb::Error>> From<E> for Fault {
+    fn from(error: E) -> Self {
+        match error.into() {
+            redb::Error::Corrupted(what) => Self::Damaged(what),
+            other => Self::Database(other),
+        }
+    }
+}
+
+type Result<T> = std::result::Result<T, Fault>;
+
+pub(super) struct Database(redb::Database);
+
+impl Database {
+    /// One that holds only changes.
+    pub(super) fn in_memory() -> Result<Self> {
+        let database = Self(builder().create_with_backend(InMemoryBackend::new())?);
+        database.write(create_history)?;
+        Ok(database)
+    }
+
+    pub(super) fn create(path: &Path, base: &KnowledgeBase, sources: &[String]) -> Result<()> {
+        let database = Self(builder().create(path)?);
+        database.write(|transaction| {
+            let meta = [
+                ("format", json!(FORMAT)),
+                ("version", json!(VERSION)),
+                ("sources", json!(sources)),
+                ("prefixes", json!(base.prefixes().collect::<Vec<_>>())),
+                ("warnings", json!(base.warnings())),
+            ];
+            for (key, value) in meta {
+                transaction.open_table(META)?.insert(key, value.to_string().as_str())?;
+            }
+            write_base(transaction, base)?;
+            create_history(transaction)
+        })?;
+        Ok(database.0.close()?)
+    }
+
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        let database = Self(builder().set_check_integrity_on_open(true).open(path)?);
+        match database.meta::<String>("format") {
+            Ok(format) if format == FORMAT => {}
+            Err(fault @ Fault::Database(_)) => return Err(fault),
+            _ => return Err(Fault::Foreign),
+        }
+        match database.meta("version")? {
+            VERSION => Ok(database),
+            other => Err(Fault::Version(other)),
+        }
+    }
+
+    pub(super) fn sources(&self) -> Result<Vec<String>> {
+        self.meta("sources")
+    }
+
+    /// The data with every change made to it.
+    pub(super) fn contents(&self) -> Result<Contents> {
+        let mut contents = Contents { warnings: self.meta("warnings")?, ..Contents::default() };
+        let prefixes: Vec<(String, String)> = self.meta("prefixes")?;
+        prefixes.iter().for_each(|(name, namespace)| contents.prefixes.declare(name, namespace));
+        let transaction = self.0.begin_read()?;
+        for table in [BASE, CHANGES] {
+            for row in transaction.open_table(table)?.range(..)? {
+                let (number, text) = row?;
+                let record = record::decode(text.value(), |term| contents.terms.load(term));
+                let Record { step, imported, hints } = record.ok_or_else(|| unreadable(table, number.value()))?;
+                contents.dataset.apply(&step.edit);
+                step.change_implied(&mut contents.implied);
+                contents.imported.extend(imported);
+                contents.hints.declarations.extend(hints);
+            }
+        }
+        Ok(contents)
+    }
+
+    /// Returns once the change is on the disk.
+    pub(super) fn append(&self, entry: &Entry, step: &Step, terms: &Terms) -> Result<()> {
+        self.write(|transaction| {
+            transaction.open_table(CHANGES)?.insert(entry.number, record::encode(terms, step, &[], &[]).as_str())?;
+            transaction.open_table(HISTORY)?.insert(entry.number, json!(entry).to_string().as_str())?;
+            Ok(())
+        })
+    }
+
+    /// Newest first.
+    pub(super) fn entries(&self, numbers: Range<u64>, limit: usize) -> Result<Vec<Entry>> {
+        let table = self.0.begin_read()?.open_table(HISTORY)?;
+        let entries = table.range(numbers)?.rev().take(limit).map(|row| {
+            let (number, text) = row?;
+            serde_json::from_str(text.value()).map_err(|_| unreadable(HISTORY, number.value()))
+        });
+        entries.collect()
+    }
+
+    pub(super) fn step(&self, number: u64, terms: &Terms) -> Result<Step> {
+        let table = self.0.begin_read()?.open_table(CHANGES)?;
+        let record = table.get(number)?.and_then(|text| record::decode(text.value(), |term| terms.intern(term)));
+        Ok(record.ok_or_else(|| unreadable(CHANGES, number))?.step)
+    }
+
+    fn meta<T: DeserializeOwned>(&self, key: &str) -> Result<T> {
+        let table = self.0.begin_read()?.open_table(META).map_err(|error| match error {
+            TableError::Storage(error) => error.into(),
+            _ => Fault::Foreign,
+        })?;
+        let value = table.get(key)?.and_then(|text| serde_json::from_str(text.value()).ok());
+        value.ok_or_else(|| unreadable(META, key))
+    }
+
+    fn write(&self, fill: impl FnOnce(&WriteTransaction) -> Result<()>) -> Result<()> {
+        let transaction = self.0.begin_write()?;
+        fill(&transaction)?;
+        Ok(transaction.commit()?)
+    }
+}
+
+fn builder() -> redb::Builder {
+    let mut builder = redb::Builder::new();
+    builder.set_cache_size(CACHE_BYTES);
+    builder
+}
+
+fn create_history(transaction: &WriteTransaction) -> Result<()> {
+    Ok([CHANGES, HISTORY].into_iter().try_for_each(|table| transaction.open_table(table).map(drop))?)
+}
+
+fn write_base(transaction: &WriteTransaction, base: &KnowledgeBase) -> Result<()> {
+    let mut table = transaction.open_table(BASE)?;
+    table.insert(0, record::encode(&base.terms, &Step::default(), &[], &base.hints().declarations).as_str())?;
+    let mut quads = base.dataset().quads().peekable();
+    let mut number = 0;
+    while quads.peek().is_some() {
+        let add: Vec<_> = quads.by_ref().take(QUADS_PER_RECORD).collect();
+        let imported: Vec<_> = add.iter().map(|quad| quad.triple).filter(|&it| base.is_imported(it)).collect();
+        let step = Step::new(Edit { remove: Vec::new(), add }, Change::default());
+        number += 1;
+        table.insert(number, record::encode(&base.terms, &step, &imported, &[]).as_str())?;
+    }
+    Ok(())
+}
+
+fn unreadable(table: impl redb::TableHandle, key: impl std::fmt::Display) -> Fault {
+    Fault::Damaged(format!("the entry {key} of the table {} cannot be read", table.name()))
+}

@@ -1,0 +1,178 @@
+"""The page, as a person uses it."""
+
+import shlex
+import subprocess
+
+from conftest import Servers
+from playwright.sync_api import Locator, Page, expect
+
+SCHEMA = """[ owl:intersectionOf (:Student :Employee) ] rdfs:subClassOf :Trainee .
+:Employee rdfs:subClassOf :Paid . :Student owl:disjointWith :Course .
+"""
+ANN = SCHEMA + ':ann a :Student, :Employee ; rdfs:label "Ann" .'
+DELETE = "DELETE WHERE { ?x a :Trainee }"
+
+
+def press(within: Page | Locator, name: str) -> None:
+    """Click the first button whose name has this text."""
+    within.get_by_role("button", name=name).first.click()
+
+
+def preview(page: Page, url: str, update: str = DELETE) -> None:
+    """Open the page and plan an update, from the keyboard."""
+    page.goto(url)
+    expect(page.get_by_label("SPARQL update")).to_be_focused()
+    page.keyboard.insert_text(update)
+    page.keyboard.press("Control+Enter")
+
+
+def key(page: Page, heading: str, name: str) -> None:
+    """Press a key once the choice with this heading has the focus."""
+    expect(page.get_by_role("heading", name=heading)).to_be_focused()
+    page.keyboard.press(name)
+
+
+def query(page: Page, text: str) -> Locator:
+    """Run a query, and give the cells of its answer."""
+    page.get_by_role("link", name="Query").click()
+    page.get_by_label("SPARQL query").fill(text)
+    press(page, "Run")
+    return page.locator("#query-result td")
+
+
+def removed(page: Page) -> Locator:
+    """Give the facts that the plan removes."""
+    return page.locator(".outcome .remove code")
+
+
+def test_preview_choose_apply_undo(page: Page, servers: Servers) -> None:
+    """Each option shows what it removes, why, and what else goes."""
+    preview(page, servers.start(ANN))
+    option = page.locator(".option").first
+    expect(option.locator(".remove")).to_contain_text("Ann · is a · :Employee")
+    expect(option.locator(".lost code")).to_have_text([":ann a :Paid"])
+    expect(page.locator(".axiom")).to_contain_text("SubClassOf")
+    expect(page.get_by_role("button", name="Apply")).to_be_disabled()
+    option.hover()
+    expect(page.locator(".graph .assertion.cut text")).to_have_text(["Ann · is a · :Employee"])
+    press(option, "Choose")
+    expect(removed(page)).to_have_text([":ann a :Employee"])
+    press(page, "Apply")
+    expect(page.get_by_text("Applied as change 1")).to_be_visible()
+    expect(query(page, "SELECT ?c { :ann a ?c }")).to_have_text([":Student"])
+
+    page.get_by_role("link", name="History", exact=True).click()
+    page.get_by_text("1 removed, 0 added").click()
+    expect(page.locator(".entry .remove")).to_contain_text(":Employee")
+    press(page, "Undo")
+    expect(page.get_by_text("Change 1 is undone")).to_be_visible()
+    expect(query(page, "SELECT ?x { ?x a :Trainee }")).to_have_text([":ann"])
+
+
+def test_markup_stays_text(page: Page, servers: Servers) -> None:
+    """A label is shown as it is in the options, the graph, an answer and the history."""
+    label = "<img src=x onerror=alert(1)><b>"
+    preview(page, servers.start(ANN.replace("Ann", label)), f"{DELETE} # {label}")
+    expect(page.locator(".option").first).to_contain_text(label)
+    expect(page.locator(".graph .goal title")).to_contain_text(label)
+    expect(page.locator("main img, main b")).to_have_count(0)
+    press(page, "Choose")
+    press(page, "Apply")
+    expect(page.get_by_text("Applied as change 1")).to_be_visible()
+    expect(query(page, "SELECT ?l { ?x rdfs:label ?l }")).to_have_text([f'"{label}"'])
+    page.get_by_role("link", name="History", exact=True).click()
+    expect(page.locator(".entry pre")).to_contain_text(label)
+    expect(page.locator("main img, main b")).to_have_count(0)
+
+
+def test_ten_thousand_choices_from_the_keyboard(page: Page, servers: Servers) -> None:
+    """One is answered alone and the rest at once, and the command that is shown does the same."""
+    people = "".join(f":p{number} a :Student, :Employee .\n" for number in range(10_000))
+    preview(page, servers.start(SCHEMA + people))
+    key(page, "10,000 choices of the same shape", "g")
+    key(page, "Choice 1 of 10,000", "1")
+    key(page, "Choice 2 of 10,000", "b")
+    key(page, "Choice 1 of 10,000", "2")
+    key(page, "Choice 2 of 10,000", "g")
+    key(page, "9,999 choices of the same shape", "1")
+    expect(page.get_by_role("button", name="Apply")).to_be_focused()
+    expect(page.locator(".summary")).to_have_text("10,000 removed, 0 added")
+    command = shlex.split(page.locator(".command").inner_text())
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Applied as change 1")).to_be_visible()
+    expect(query(page, "SELECT ?x { ?x a :Employee }")).to_have_text([":p0"])
+
+    subprocess.run([servers.binary, *command[1:], "--quiet"], cwd=servers.folder, check=True)
+    with page.expect_download() as download:
+        press(page, "Export")
+    assert download.value.path().read_bytes() == (servers.folder / "revised.ttl").read_bytes()
+
+
+def test_questions_narrow_a_choice(page: Page, servers: Servers) -> None:
+    """Each answer leaves the options that fit it."""
+    classes = [f":C{number}" for number in range(8)]
+    schema = f"[ owl:intersectionOf ({' '.join(classes)}) ] rdfs:subClassOf :Trainee ."
+    preview(page, servers.start(f"{schema} :x a {', '.join(classes)} ."))
+    question = page.locator(".question")
+    for number, left in enumerate([7, 6]):
+        expect(question).to_contain_text(f":x a :C{number}")
+        expect(question).to_contain_text(f"Keep: {left} options")
+        key(page, "Choice 1 of 1", "y")
+    expect(question).to_contain_text(":x a :C2")
+    key(page, "Choice 1 of 1", "n")
+    expect(removed(page)).to_have_text([":x a :C2"])
+
+
+def test_protect_and_go_back(page: Page, servers: Servers) -> None:
+    """Protecting both ways out is a refusal, and going back undoes one protection at a time."""
+    preview(page, servers.start(ANN))
+    press(page, "Protect Ann · is a · :Employee")
+    expect(removed(page)).to_have_text([":ann a :Student"])
+    press(page, "Protect Ann · is a · :Student")
+    expect(page.get_by_role("alert")).to_contain_text("Refused")
+    press(page, "Back")
+    expect(removed(page)).to_have_text([":ann a :Student"])
+    press(page, "Back")
+    expect(page.locator(".option")).to_have_count(2)
+    press(page, "Discard")
+    expect(page.locator(".plan")).to_have_count(0)
+    expect(page.locator("#status")).to_contain_text("version 0")
+
+
+def test_compare_leads_to_a_plan(page: Page, servers: Servers) -> None:
+    """A plan cannot be applied once its request is edited, or the data has changed."""
+    url = servers.start(ANN)
+    preview(page, url)
+    press(page, "Compare semantics")
+    expect(page.locator(".comparison thead th", has_text="maxichoice")).to_contain_text("tie of 2 outcomes")
+    press(page, "meet")
+    expect(removed(page)).to_have_text([":ann a :Employee", ":ann a :Student"])
+    page.get_by_label("SPARQL update").fill("DELETE DATA { :ann a :Paid }")
+    expect(page.locator("#update-result")).to_have_attribute("inert", "")
+    press(page, "Preview")
+    expect(removed(page)).to_have_text([":ann a :Employee"])
+    assert page.request.post(f"{url}update", form={"update": "INSERT DATA { :bob a :Student }"}).ok
+    press(page, "Apply")
+    expect(page.get_by_role("alert")).to_contain_text("stale")
+
+
+def test_repair(page: Page, servers: Servers) -> None:
+    """It shows a conflict, and then that none is left."""
+    page.goto(servers.start(ANN + ":ann a :Course .") + "#repair")
+    expect(page.locator("#repair-check .axiom")).to_contain_text("Disjoint")
+    press(page, "Plan a repair")
+    press(page.locator(".option", has_text=":ann a :Course"), "Choose")
+    press(page, "Apply")
+    expect(page.get_by_text("The knowledge base is consistent.")).to_be_visible()
+
+
+def test_token_and_themes(page: Page, servers: Servers) -> None:
+    """The page asks for the token, follows the system's theme, and can be switched."""
+    page.emulate_media(color_scheme="dark")
+    page.goto(servers.start(ANN, "a-token-for-this-test"))
+    page.get_by_label("This server needs its token").fill("a-token-for-this-test")
+    page.keyboard.press("Enter")
+    expect(page.locator("#status")).to_contain_text("In memory only")
+    expect(page.locator("body")).to_have_css("background-color", "rgb(18, 20, 26)")
+    press(page, "Switch between light and dark")
+    expect(page.locator("body")).to_have_css("background-color", "rgb(244, 245, 248)")

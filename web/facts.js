@@ -1,0 +1,68 @@
+// Facts, lists of them, and the reasons behind them.
+
+import { element } from "./dom.js";
+
+const SIGNS = { remove: "−", add: "+", unmet: "!", lost: "·" };
+
+/** @param {Fact} fact */
+export function factView(fact) {
+  return element("span", "fact", fact.label && element("span", "", fact.label), element("code", "", fact.text));
+}
+
+/**
+ * @param {keyof typeof SIGNS} kind
+ * @param {Listing<Fact>} facts
+ * @param {(fact: Fact) => Child} [action] Makes what goes beside each.
+ */
+export function factList(kind, { count, listed }, action) {
+  const sign = () => Object.assign(element("span", "sign", SIGNS[kind]), { role: "img", ariaLabel: kind });
+  const items = listed.map((fact) => element("li", kind, sign(), factView(fact), action?.(fact)));
+  const more = (count - listed.length).toLocaleString("en");
+  return (
+    count > 0 && element("ul", "facts", ...items, count > listed.length && element("li", "muted", `and ${more} more`))
+  );
+}
+
+/**
+ * @param {string} heading
+ * @param {Child} content
+ */
+export function titled(heading, content) {
+  return content && element("div", "stack tight", element("h3", "", heading), content);
+}
+
+/**
+ * @param {Effects} effects
+ * @param {(fact: Fact) => Child} [action] Makes what goes beside each removal.
+ */
+export function diff({ remove, add, stillEntailed, notInserted }, action) {
+  return [
+    factList("remove", remove, action),
+    factList("add", add),
+    titled("Still entailed", factList("unmet", stillEntailed)),
+    titled("Not inserted", factList("unmet", notInserted)),
+  ];
+}
+
+/** @param {Fact} fact */
+export function inWords(fact) {
+  return fact.label ?? fact.text;
+}
+
+/** @param {Reason[]} reasons */
+export function reasonList(reasons) {
+  const items = reasons.map(({ kind, fact, assertions, axioms, clash }, index) => {
+    const [one, many] = {
+      entails: ["entails", "entail"],
+      conflict: ["is inconsistent", "are in conflict"],
+      "side-effect": ["is a side effect of"],
+    }[kind];
+    const verb = element("span", "muted", ` ${assertions.length === 1 ? one : many} `);
+    const parts = assertions.flatMap((it, at) => [at > 0 && element("span", "muted", " and "), inWords(it)]);
+    const sentence = element("p", "", ...parts, verb, fact && inWords(fact));
+    const lines = axioms.map((axiom) => element("code", "axiom", axiom));
+    const text = element("div", "fact", sentence, ...lines, clash && element("p", "muted", clash));
+    return element("li", "reason", element("span", "tag", `J${index + 1}`), text);
+  });
+  return element("ol", "stack", ...items);
+}

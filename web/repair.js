@@ -1,0 +1,34 @@
+// Consistency, and the repair of a knowledge base that lacks it.
+
+import { call } from "./api.js";
+import { byId, element, load, note, onSubmit, outdate, warnings } from "./dom.js";
+import { justifications } from "./graph.js";
+import { startPlan } from "./plan.js";
+import { offerSemantics } from "./semantics.js";
+
+export function showConsistency() {
+  return load(byId("repair-check", HTMLElement), async (signal) => {
+    /** @type {{ conflict: Reason | null, warnings: string[] }} */
+    const check = await call("page/check", {}, signal);
+    byId("repair-form", HTMLElement).hidden = !check.conflict;
+    const verdict = check.conflict
+      ? element(
+          "section",
+          "card",
+          element("h2", "", "The knowledge base is inconsistent"),
+          element("p", "muted", "It entails everything until it is repaired. This is one of its conflicts."),
+          ...justifications({ count: 1, listed: [check.conflict], cuts: {} }).views,
+        )
+      : note("success", "The knowledge base is consistent.");
+    return [element("div", "stack", ...warnings(check.warnings), verdict)];
+  });
+}
+
+/** @param {string[]} names The semantics that can repair. */
+export function setUpRepair(names) {
+  const [form, result] = [byId("repair-form", HTMLFormElement), byId("repair-result", HTMLElement)];
+  offerSemantics(byId("repair-semantics", HTMLSelectElement), names);
+  onSubmit(form, (fields) => startPlan(result, fields));
+  form.addEventListener("input", () => outdate(result));
+  document.addEventListener("applied", () => location.hash === "#repair" && showConsistency());
+}

@@ -1,0 +1,117 @@
+// The JSON that the server sends to the page.
+
+interface Status {
+  triples: number;
+  version: number;
+  durable: boolean;
+  semantics: string;
+  entailment: string;
+  prefixes: Record<string, string>;
+  warnings: string[];
+}
+
+interface Fact {
+  text: string;
+  label: string | null;
+  /** Identifies the fact, and protects it. */
+  pattern: string;
+}
+
+/** The first items of a list, and its length. */
+interface Listing<T> {
+  count: number;
+  listed: T[];
+}
+
+interface Effects {
+  remove: Listing<Fact>;
+  add: Listing<Fact>;
+  stillEntailed: Listing<Fact>;
+  notInserted: Listing<Fact>;
+}
+
+/** A choice, and its options in the order that its whole group shares. */
+type Member = [choice: number, options: number[]];
+
+interface Group {
+  members: Member[];
+  shapes: string[][];
+}
+
+interface Plan {
+  name: string;
+  groups: Group[];
+  picks: [choice: number, option: number][];
+  refusal: string | null;
+  unproven: [removals: number, lowerBound: number] | null;
+  warnings: string[];
+}
+
+interface Outcome extends Effects {
+  ready: boolean;
+  command: string;
+  needsExport: boolean;
+}
+
+interface Alternative extends Effects {
+  number: number;
+}
+
+interface Question {
+  fact: Fact;
+  ifKept: number[];
+  ifLost: number[];
+}
+
+interface Choice {
+  options: Alternative[];
+  complete: boolean;
+  question: Question | null;
+}
+
+interface Reason {
+  kind: "entails" | "conflict" | "side-effect";
+  fact: Fact | null;
+  assertions: Fact[];
+  axioms: string[];
+  clash: string | null;
+}
+
+interface Reasons extends Listing<Reason> {
+  /** For each option, the patterns of the assertions that it takes away. Option 0 is the shared change. */
+  cuts: Record<string, string[]>;
+}
+
+interface Comparison {
+  columns: { summary: string; semantics: string[] }[];
+  rows: { fact: Fact; marks: string[] }[];
+  count: number;
+  warnings: string[];
+}
+
+interface Entry {
+  number: number;
+  time: string;
+  kind: "update" | "repair" | "undo";
+  removed: number;
+  added: number;
+  semantics?: string;
+  request?: string;
+  undoes?: number;
+}
+
+interface Term {
+  type: "uri" | "bnode" | "literal";
+  value: string;
+  datatype?: string;
+  "xml:lang"?: string;
+}
+
+interface Results {
+  head: { vars?: string[] };
+  boolean?: boolean;
+  results?: { bindings: Record<string, Term | undefined>[] };
+}
+
+type Fields = Record<string, string | number | boolean | (string | number)[] | undefined>;
+type Child = Node | string | false | null | undefined;
