@@ -17,6 +17,8 @@ mod kb;
 mod owl;
 mod plan;
 mod rdfs;
+#[cfg(all(feature = "cli", feature = "remote"))]
+mod remote;
 mod revise;
 #[cfg(feature = "server")]
 mod server;

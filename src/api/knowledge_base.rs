@@ -188,6 +188,17 @@ impl KnowledgeBase {
         self.log(edit);
     }
 
+    /// Changes what counts as loaded, for a knowledge base that arrives in parts.
+    #[cfg(all(feature = "cli", feature = "remote"))]
+    pub(crate) fn reload(&mut self, edit: &Edit) {
+        if !edit.is_empty() {
+            self.forget_conclusions();
+            self.rdfs.take();
+            self.dataset.apply(edit);
+            self.version = next_version();
+        }
+    }
+
     /// A triple leaves the union when its last quad goes, and joins it when its first comes.
     fn change_to_union(&self, edit: &Edit) -> Change {
         let mut copies = FxHashMap::<Triple, usize>::default();

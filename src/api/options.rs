@@ -150,7 +150,7 @@ impl PlanOptions {
     }
 
     /// The validated criteria, if the semantics has any.
-    pub(super) fn selection(&self, semantics: Semantics) -> Result<Option<Selection>> {
+    pub(crate) fn selection(&self, semantics: Semantics) -> Result<Option<Selection>> {
         let is_query_driven = semantics == Semantics::QueryDriven;
         if self.weights.is_some() && !is_query_driven {
             return Err(usage("--delete-weight and --insert-weight go with updates under --semantics query-driven"));

@@ -86,6 +86,7 @@ pub(super) enum Command {
 
 #[derive(Debug, Args)]
 #[command(group = ArgGroup::new("request").required(true).args(["updates", "text"]))]
+#[cfg_attr(feature = "remote", command(mut_arg("files", |kb| kb.required(false).required_unless_present("endpoint"))))]
 pub(super) struct Update {
     #[command(flatten)]
     pub(super) inputs: Inputs,
@@ -120,6 +121,9 @@ pub(super) struct Update {
     /// Write one line of JSON for each request
     #[arg(long, value_name = "FILE", help_heading = "Batch")]
     pub(super) report: Option<PathBuf>,
+    #[cfg(feature = "remote")]
+    #[command(flatten)]
+    pub(super) remote: super::remote_flags::Remote,
 }
 
 #[derive(Debug, Args)]

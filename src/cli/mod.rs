@@ -12,6 +12,10 @@ mod monitor;
 mod output;
 mod query;
 mod rdfs;
+#[cfg(feature = "remote")]
+mod remote;
+#[cfg(feature = "remote")]
+mod remote_flags;
 #[cfg(feature = "server")]
 mod serve;
 mod session;

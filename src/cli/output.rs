@@ -12,6 +12,7 @@ use super::monitor::Phase;
 use super::session::Session;
 use crate::api::report::{PlanJson, Tone};
 use crate::api::{KnowledgeBase, Plan, Saving, Status};
+use crate::control::Control;
 use crate::error::{Error, Result};
 
 /// A file that goes with the result, and its content.
@@ -57,6 +58,23 @@ impl Outputs {
         companions.into_iter().try_for_each(|path| claim(path, &inputs.files))
     }
 
+    /// The files of `--patch` and `--undo`.
+    pub(super) fn patches(
+        &self,
+        base: &KnowledgeBase,
+        control: &Control,
+        notices: &mut Vec<String>,
+    ) -> Result<Vec<Companion<'_>>> {
+        let patches = self.patch.iter().map(|path| (path, base.patch(control)));
+        let patches = patches.chain(self.undo.iter().map(|path| (path, base.undo_patch(control))));
+        let companions = patches.map(|(path, patch)| {
+            let patch = patch?;
+            notices.extend(patch.warnings);
+            Ok((path.as_path(), patch.text.into()))
+        });
+        companions.collect()
+    }
+
     /// Writes the knowledge base as it now stands, and the files that go with it.
     pub(super) fn write<'a>(
         &'a self,
@@ -68,12 +86,7 @@ impl Outputs {
         let control = session.control();
         control.stage("writing");
         let mut notices = Vec::new();
-        let patches = self.patch.iter().map(|path| (path, base.patch(&control)));
-        for (path, patch) in patches.chain(self.undo.iter().map(|path| (path, base.undo_patch(&control)))) {
-            let patch = patch?;
-            notices.extend(patch.warnings);
-            companions.push((path, patch.text.into()));
-        }
+        companions.extend(self.patches(base, &control, &mut notices)?);
         let (streamed, files): (Vec<_>, Vec<_>) = companions.into_iter().partition(|(path, _)| is_dash(path));
         let file = self.output.as_deref().filter(|path| !is_dash(path));
         if self.in_place || file.or(explicit).is_some() || !files.is_empty() {

@@ -166,8 +166,12 @@ impl Session {
             _ = self.write_report(|out| write_json(out, &ErrorJson::from(error)));
         }
         if !(self.flags.json && self.is_output_taken.load(Ordering::Relaxed)) {
-            _ = writeln!(io::stderr(), "error: {}", printable(&error.to_string()));
+            self.complain(&error.to_string());
         }
+    }
+
+    pub(super) fn complain(&self, message: &str) {
+        _ = writeln!(io::stderr(), "error: {}", printable(message));
     }
 }
 

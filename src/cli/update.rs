@@ -18,6 +18,10 @@ use crate::error::{Error, Result};
 pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
     let Update { inputs, updates, text, planning, outputs, .. } = arguments;
     let options = options(arguments)?;
+    #[cfg(feature = "remote")]
+    if let Some(endpoint) = &arguments.remote.endpoint {
+        return super::remote::update(session, arguments, endpoint, &options);
+    }
     let files = batch::request_files(session, updates)?;
     let written: Vec<_> = arguments.report.iter().chain(&arguments.explicit_out).map(PathBuf::as_path).collect();
     outputs.validate(session, inputs, &[&files[..], &arguments.constraints].concat(), &written)?;

@@ -1,0 +1,89 @@
+//! Sending an update, and reporting what became of it.
+
+use serde::Serialize;
+
+use crate::api::Plan;
+use crate::api::report::{PlanJson, Tone, counted};
+use crate::cli::exit::Exit;
+use crate::cli::monitor::Phase;
+use crate::cli::session::Session;
+use crate::control::Control;
+use crate::error::Result;
+use crate::remote::Effect;
+
+/// How the run ended.
+pub(super) struct Outcome {
+    /// The plan of an OWL semantics.
+    pub(super) plan: Option<Plan>,
+    pub(super) request: Option<String>,
+    pub(super) effect: Effect,
+    pub(super) warnings: Vec<String>,
+    pub(super) fetched: usize,
+}
+
+/// The monitor must not end the process now, as only the sender can tell what became of the update.
+pub(super) fn sending(session: &Session, send: impl FnOnce(&Control) -> Result<Effect>) -> Result<Effect> {
+    let control = session.control();
+    control.stage("sending the update");
+    session.monitor.enter(Phase::Committing);
+    send(&control)
+}
+
+#[derive(Serialize)]
+struct RemoteJson<'a> {
+    request: Option<&'a str>,
+    effect: &'static str,
+    fetched: usize,
+}
+
+pub(super) fn report(session: &Session, outcome: &Outcome, is_to_apply: bool) -> Result<Exit> {
+    let Outcome { plan, request, effect, fetched, .. } = outcome;
+    let (exit, failure) = match effect {
+        Effect::Stale(message) => (Exit::No, Some(("refused", "stale", message))),
+        Effect::Unknown(message) => (Exit::Unknown, Some(("error", "remote", message))),
+        _ => (plan.as_ref().map_or(Exit::Done, |plan| Exit::of_status(plan.status())), None),
+    };
+    session.monitor.enter(Phase::Reporting(exit));
+    let warnings = [&outcome.warnings[..], plan.as_ref().map_or(&[], Plan::warnings)].concat();
+    let printed = if session.flags.json {
+        let mut json =
+            plan.as_ref().map_or(serde_json::json!({ "status": "ok" }), |it| serde_json::json!(PlanJson::from(it)));
+        json["written"] = effect.is_written().into();
+        json["warnings"] = warnings.clone().into();
+        json["remote"] =
+            serde_json::json!(RemoteJson { request: request.as_deref(), effect: effect.name(), fetched: *fetched });
+        if let Some((status, reason, message)) = failure {
+            (json["status"], json["reason"], json["message"]) = (status.into(), reason.into(), message.clone().into());
+        }
+        session.print_json(&json)
+    } else if session.flags.quiet && effect.is_written() {
+        Ok(true)
+    } else {
+        session.print_page(|page| {
+            plan.iter().try_for_each(|plan| plan.show(page))?;
+            if let Some(request) = request.as_ref().filter(|_| plan.is_none() || page.style.full) {
+                page.gap()?;
+                page.line(0, Tone::Plain, request.trim_end())?;
+            }
+            // Where the output is SPARQL alone, it stays so.
+            let lead = if plan.is_some() { format!("Fetched {}. ", counted(*fetched, "triple")) } else { "# ".into() };
+            let verdict = match effect {
+                Effect::Applied => "The store holds the change.",
+                Effect::Acknowledged => "The store took the update.",
+                Effect::NotSent if request.is_some() && !is_to_apply => "Nothing was sent; send it with --apply.",
+                Effect::NotSent => "Nothing was sent.",
+                Effect::Stale(_) | Effect::Unknown(_) => return Ok(()),
+            };
+            page.line(0, Tone::Aside, format_args!("{lead}{verdict}"))
+        })
+    };
+    session.warn(&warnings);
+    if let Some((_, _, message)) = failure {
+        session.complain(message);
+    }
+    match printed {
+        Err(error) if *effect != Effect::NotSent => session.warn(&[error.to_string()]),
+        printed => _ = printed?,
+    }
+    Ok(exit)
+}

@@ -1,0 +1,85 @@
+//! `plain` and the RDFS rewritings.
+
+use super::outcome::{Outcome, sending};
+use crate::api::{KnowledgeBase, PlanOptions, Semantics, Sparql};
+use crate::cli::args::Update;
+use crate::cli::session::Session;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::remote::{Client, Effect, Store, Target, read_structure};
+use crate::sparql::Request;
+
+/// The store works out the change itself, from the request or from its rewriting.
+pub(super) fn send_unplanned(
+    session: &Session,
+    Update { inputs, remote, outputs, planning, .. }: &Update,
+    client: Client,
+    base: &mut KnowledgeBase,
+    sparql: &Sparql,
+    options: &PlanOptions,
+) -> Result<Outcome> {
+    let (semantics, control) = (options.semantics.unwrap_or_default(), session.control());
+    options.selection(semantics)?;
+    if outputs.writes_anything() || !options.protect.is_empty() || !planning.choose.is_empty() {
+        return Err(Error::Usage(format!(
+            "under {semantics} the store works out the change, so there is none to --protect, --choose, --patch or --undo"
+        )));
+    }
+    let mut warnings = Vec::new();
+    let (store, request) = if semantics == Semantics::Plain {
+        if remote.graph.is_some() {
+            return Err(Error::Usage(
+                "plain sends the request as it is; name the graph in it, not with --graph".into(),
+            ));
+        }
+        (Store::new(client, Some(Target::Default), &control)?, self_contained(base, sparql)?)
+    } else {
+        // A faulty request is reported before the store is troubled.
+        Request::parse(sparql.text(), &base.prefixes)?;
+        let store = Store::new(client, remote.graph.clone(), &control)?;
+        if inputs.files.is_empty() {
+            warnings = read_structure(&store, base, &control)?;
+        }
+        let rewriting = base.rewrite(sparql, semantics, &control)?;
+        warnings.extend(rewriting.warnings);
+        warnings.extend(disjointness_warnings(&store, base, sparql, semantics, &control)?);
+        let request = store.confined(&rewriting.text);
+        (store, request)
+    };
+    let effect = if remote.apply { sending(session, |it| store.client.update(&request, it))? } else { Effect::NotSent };
+    let fetched = if inputs.files.is_empty() { base.len() } else { 0 };
+    Ok(Outcome { plan: None, request: Some(request), effect, warnings, fetched })
+}
+
+/// The request as it is, after the declarations that the store would not know of.
+fn self_contained(base: &KnowledgeBase, sparql: &Sparql) -> Result<String> {
+    let text = sparql.text();
+    let parses = |prologue: &str| spargebra::SparqlParser::new().parse_update(&[prologue, text.text].concat()).is_ok();
+    let used = base.prefixes().filter(|(name, _)| text.text.contains(&format!("{name}:")));
+    let prefixes: String = used.map(|(name, namespace)| format!("PREFIX {name}: <{namespace}>\n")).collect();
+    Request::parse(text, &base.prefixes)?;
+    let with_base = text.base.map(|iri| format!("BASE <{iri}>\n{prefixes}"));
+    let prologue = [String::new(), prefixes.clone()].into_iter().chain(with_base).find(|prologue| parses(prologue));
+    Ok(format!("{}{}\n", prologue.unwrap_or(prefixes), text.text.trim_end()))
+}
+
+/// A store cannot tell what a rewriting dropped or refused.
+fn disjointness_warnings(
+    store: &Store,
+    base: &KnowledgeBase,
+    sparql: &Sparql,
+    semantics: Semantics,
+    control: &Control,
+) -> Result<Vec<String>> {
+    if !matches!(semantics, Semantics::MatBrave | Semantics::MatCautious) {
+        return Ok(Vec::new());
+    }
+    let unsafe_solutions = match base.rewrite_check(sparql, control) {
+        Ok(check) => store.ask(&check.text, control)?.then_some("some solutions are unsafe, and are dropped"),
+        Err(Error::Usage(_)) => Some("unsafe solutions are dropped, and it is not known whether there are any"),
+        Err(error) => return Err(error),
+    };
+    let conflicts = (semantics == Semantics::MatCautious)
+        .then_some("on a conflict the update does nothing, and the store does not say so");
+    Ok(unsafe_solutions.into_iter().chain(conflicts).map(String::from).collect())
+}

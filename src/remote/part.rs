@@ -1,0 +1,186 @@
+//! Fetches, round by round, the part of a store on which a request has the plan that it has on the whole.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use owlrev_reasoner::{Lexicon, Lookup, Reasoner, Relevant, Schema, Unbounded};
+use rustc_hash::FxHashSet;
+
+use super::probe::Probe;
+use super::store::Store;
+use super::structure::{Vocabulary, interned, take_in};
+use super::text::{MAX_ROWS, has_blank, ids, row, term, values};
+use crate::api::KnowledgeBase;
+use crate::api::report::{counted, grouped};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::sparql::{Request, for_each_name};
+use crate::store::{Edit, Graph, Id, Terms, Triple};
+
+/// A larger part is fetched only when the user says so.
+const MAX_TRIPLES: usize = 1_000_000;
+
+/// A long chain would take one round for each link, so from this round on its properties are fetched whole.
+const PATIENT_ROUNDS: usize = 12;
+
+const SAMPLED_NAMES: usize = 25;
+
+/// A knowledge base that starts with the structure of a store, and grows.
+pub(crate) struct Fetcher<'a> {
+    pub(crate) store: &'a Store,
+    pub(crate) base: &'a mut KnowledgeBase,
+    /// Whether a part of any size may be fetched, the whole store included.
+    pub(crate) may_fetch_all: bool,
+    pub(crate) control: &'a Control,
+}
+
+impl Fetcher<'_> {
+    /// Fetches what can matter, and gives the assertions on which the solutions of the request rest.
+    ///
+    /// `schema` is what the files gave, which stays if the whole store has to be fetched.
+    pub(crate) fn fetch(&mut self, request: &Request, schema: &Graph) -> Result<Vec<Triple>> {
+        if let Err(reason) = self.fetch_bounded(request)? {
+            self.fetch_whole(&reason, schema)?;
+        }
+        let mut support = Probe::new(self.base, request, self.control)?.support(self.base, self.control)?;
+        support.retain(|&triple| !schema.contains(triple));
+        Ok(support)
+    }
+
+    /// The inner error says why no bounded part will do.
+    fn fetch_bounded(&mut self, request: &Request) -> Result<Result<(), String>> {
+        let terms = Arc::clone(&self.base.terms);
+        let (mut names, mut asked) = (BTreeSet::new(), FxHashSet::default());
+        for operation in &request.operations {
+            for_each_name(operation, &mut |name| _ = names.insert(terms.intern(name.as_ref())));
+        }
+        let mut wanted: BTreeSet<Lookup> = names.iter().map(|&name| [Some(name), None, None]).collect();
+        for round in 0.. {
+            self.control.report("fetching what can matter", self.base.len(), None);
+            let fetched = self.fetch_matching(&wanted)?;
+            asked.extend(wanted);
+            wanted = match self.relevant(request)? {
+                Ok(wanted) => wanted,
+                Err(reason) => return Ok(Err(reason)),
+            };
+            let is_known = |&lookup @ [_, predicate, _]: &Lookup| {
+                asked.contains(&lookup)
+                    || (predicate.is_some() && asked.contains(&[None, predicate, None]))
+                    || lookup.into_iter().flatten().any(|id| terms.is_blank(id))
+            };
+            wanted.retain(|lookup| !is_known(lookup));
+            if wanted.is_empty() {
+                break;
+            }
+            let edges = fetched.iter().filter(|it| it.predicate != Id::TYPE && !terms.is_literal(it.object));
+            let whole = edges.filter(|_| round >= PATIENT_ROUNDS).map(|edge| [None, Some(edge.predicate), None]);
+            wanted.extend(whole.filter(|lookup| !is_known(lookup)));
+        }
+        self.sample_mentions(names).map(Ok)
+    }
+
+    fn relevant(&self, request: &Request) -> Result<Result<BTreeSet<Lookup>, String>> {
+        let (state, probe) = (self.base.state(), Probe::new(self.base, request, self.control)?);
+        if let Some(reason) = probe.blind_spot {
+            return Ok(Err(reason.into()));
+        }
+        if let Some(&triple) = probe.seen.iter().filter(|&&triple| has_blank(state.terms, triple)).min() {
+            return Ok(Err(self.explain(Unbounded::Blank(triple))));
+        }
+        // Reading the insertions gives their new properties and longer assertions a meaning.
+        let ontology = state.ontology(self.control)?;
+        let extended = ontology.sort_request(state.terms, state.graph, &probe.inserted)?.extended;
+        let (reading, interrupt) = (extended.as_ref().unwrap_or(ontology), self.control.interrupt());
+        let lexicon: Arc<dyn Lexicon> = Arc::<Terms>::clone(state.terms);
+        let schema = Schema { lexicon: &lexicon, axioms: &reading.axioms, signature: &reading.signature };
+        let (reasoner, _) = Reasoner::new(schema, &Graph::default(), interrupt)?;
+
+        let requested = probe.deleted.iter().chain(&probe.inserted).map(|&triple| ids(triple).map(Some));
+        let lookups: Vec<_> = requested.chain(probe.lookups).collect();
+        Ok(match reasoner.relevant(state.graph, &probe.inserted.into_iter().collect(), &lookups, interrupt)? {
+            Relevant::Matching(wanted) => Ok(wanted),
+            Relevant::Everything(reason) => Err(self.explain(reason)),
+        })
+    }
+
+    fn fetch_matching(&mut self, wanted: &BTreeSet<Lookup>) -> Result<Vec<Triple>> {
+        let terms = Arc::clone(&self.base.terms);
+        let mut rows = BTreeMap::<Vec<&str>, Vec<String>>::new();
+        for lookup in wanted {
+            let variables = ["?s", "?p", "?o"].into_iter().zip(lookup).filter_map(|(name, id)| id.and(Some(name)));
+            rows.entry(variables.collect()).or_default().push(row(&terms, lookup.iter().flatten().copied())?);
+        }
+        let batches = rows.iter().flat_map(|(names, rows)| rows.chunks(MAX_ROWS).map(move |rows| (names, rows)));
+        let patterns: Vec<_> = batches.map(|(names, rows)| values(&names.join(" "), rows) + " ?s ?p ?o").collect();
+        let sizes = patterns.iter().map(|pattern| self.store.size(pattern, self.control));
+        let sizes = sizes.collect::<Result<Vec<_>>>()?;
+        let total = sizes.iter().fold(self.base.len(), |total, &size| total.saturating_add(size));
+        if total > MAX_TRIPLES && !self.may_fetch_all {
+            return Err(Error::Limit(format!(
+                "the part of the store that can matter has grown to about {} triples; --fetch-all fetches it",
+                grouped(total)
+            )));
+        }
+        let mut fetched = Vec::new();
+        for (pattern, size) in patterns.iter().zip(sizes) {
+            fetched.extend(interned(&terms, self.store.triples(pattern, size, self.control)?));
+        }
+        let vocabulary = Vocabulary::new(&terms);
+        fetched.retain(|&triple| !vocabulary.covers(&terms, triple));
+        take_in(self.base, fetched.clone());
+        Ok(fetched)
+    }
+
+    /// Fetches one mention of each name that is not yet seen, so that planning does not take it for a misspelling.
+    fn sample_mentions(&mut self, mut names: BTreeSet<Id>) -> Result<()> {
+        let (terms, graph) = (Arc::clone(&self.base.terms), self.base.dataset().union());
+        names.retain(|&name| {
+            let places = [[Some(name), None, None], [None, Some(name), None], [None, None, Some(name)]];
+            places.into_iter().all(|[s, p, o]| graph.matching(s, p, o).next().is_none())
+        });
+        let mut found = Vec::new();
+        for names in Vec::from_iter(names).chunks(SAMPLED_NAMES) {
+            let mut branches = Vec::new();
+            for (&name, place) in names.iter().flat_map(|name| [(name, "?p"), (name, "?o")]) {
+                let mention = values(place, &[term(&terms, name)?]);
+                branches.push(format!("{{ SELECT ?s ?p ?o WHERE {{ {mention} ?s ?p ?o }} LIMIT 1 }}"));
+            }
+            found.extend(interned(&terms, self.store.sample(&branches.join(" UNION "), branches.len(), self.control)?));
+        }
+        take_in(self.base, found);
+        Ok(())
+    }
+
+    fn fetch_whole(&mut self, reason: &str, schema: &Graph) -> Result<()> {
+        let size = self.store.size("?s ?p ?o", self.control)?;
+        if !self.may_fetch_all {
+            return Err(Error::Limit(format!(
+                "no bounded part of the store is safe to plan on: {reason}.\nThe store holds {}; --fetch-all fetches them.",
+                counted(size, "triple")
+            )));
+        }
+        self.control.stage("fetching the whole store");
+        let triples = interned(&self.base.terms, self.store.triples("?s ?p ?o", size, self.control)?).collect();
+        let remove = self.base.dataset().quads().filter(|quad| !schema.contains(quad.triple)).collect();
+        self.base.reload(&Edit { remove, add: Vec::new() });
+        take_in(self.base, triples);
+        Ok(())
+    }
+
+    fn explain(&self, reason: Unbounded) -> String {
+        let (terms, prefixes) = (&self.base.terms, &self.base.prefixes);
+        match reason {
+            Unbounded::Nominals => "owl:hasValue or owl:oneOf in the schema can tie any individual to any other".into(),
+            Unbounded::Keys => "owl:hasKey in the schema can make unrelated individuals equal".into(),
+            Unbounded::Merging(property) => {
+                let property = property.map_or("a property".into(), |id| prefixes.term(terms, id));
+                format!("an upper bound on {property} can make anonymous individuals equal")
+            }
+            Unbounded::AllIndividuals => "a pattern can match any individual".into(),
+            Unbounded::Blank(triple) => {
+                let shown = |id| if terms.is_blank(id) { "[]".into() } else { prefixes.term(terms, id) };
+                format!("{} matters, and a store cannot be asked about a blank node", ids(triple).map(shown).join(" "))
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! `update --endpoint`, against stores on loopback.
+#![cfg(all(feature = "cli", feature = "remote"))]
+
+mod failures;
+mod mock;
+mod planned;
+mod random;
+mod rewritten;
+#[path = "../support/mod.rs"]
+mod support;
+
+const SCHEMA: &str = "[ a owl:Class ; owl:intersectionOf ( :Student :Employee ) ] rdfs:subClassOf :Trainee .
+:Secretary rdfs:subClassOf :Employee . :attends a owl:ObjectProperty ; rdfs:domain :Student .";
