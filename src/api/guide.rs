@@ -41,12 +41,7 @@ type Form = [Option<Id>; 3];
 const DETAILS: [(bool, bool); 3] = [(false, false), (false, true), (true, false)];
 
 impl Group {
-    /// The choice that stands for the others. Options of the group go by its numbers.
-    pub(crate) fn example(&self) -> usize {
-        self.members[0].0
-    }
-
-    /// The choices and options that taking an option of the example comes to.
+    /// The choices and options that taking an option of the first member comes to.
     pub(crate) fn picks(&self, option: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
         self.members.iter().filter_map(move |(choice, options)| Some((*choice, *options.get(option.checked_sub(1)?)?)))
     }

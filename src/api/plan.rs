@@ -121,7 +121,7 @@ impl Plan {
         self.settled(&self.revision.unmet.still_entailed, |option| &option.unmet.still_entailed)
     }
 
-    /// The facts to insert that no remaining outcome entails.
+    /// The facts to insert that every remaining outcome leaves out.
     pub fn not_inserted(&self) -> impl Iterator<Item = Fact<'_>> {
         self.settled(&self.revision.unmet.not_inserted, |option| &option.unmet.not_inserted)
     }

@@ -118,7 +118,7 @@ impl Theory {
     /// A copy of the graph and of this theory with a change made.
     pub(crate) fn changed(&self, graph: &Graph, removed: &[Triple], added: &[Triple]) -> (Graph, Self) {
         let (mut graph, mut theory) = (graph.clone(), self.clone());
-        removed.iter().for_each(|&triple| drop(graph.remove(triple)));
+        removed.iter().for_each(|&triple| _ = graph.remove(triple));
         graph.extend(added.iter().copied());
         theory.update(&graph, removed, added);
         (graph, theory)

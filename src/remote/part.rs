@@ -84,9 +84,7 @@ impl Fetcher<'_> {
         if let Some(reason) = probe.blind_spot {
             return Ok(Err(reason.into()));
         }
-        if let Some(&triple) = probe.seen.iter().filter(|&&triple| has_blank(state.terms, triple)).min() {
-            return Ok(Err(self.explain(Unbounded::Blank(triple))));
-        }
+        let blank = probe.seen.iter().copied().filter(|&triple| has_blank(state.terms, triple)).min();
         // Reading the insertions gives their new properties and longer assertions a meaning.
         let ontology = state.ontology(self.control)?;
         let extended = ontology.sort_request(state.terms, state.graph, &probe.inserted)?.extended;
@@ -98,7 +96,9 @@ impl Fetcher<'_> {
         let requested = probe.deleted.iter().chain(&probe.inserted).map(|&triple| ids(triple).map(Some));
         let lookups: Vec<_> = requested.chain(probe.lookups).collect();
         Ok(match reasoner.relevant(state.graph, &probe.inserted.into_iter().collect(), &lookups, interrupt)? {
-            Relevant::Matching(wanted) => Ok(wanted),
+            Relevant::Matching(wanted) => {
+                blank.map_or(Ok(wanted), |triple| Err(self.explain(Unbounded::Blank(triple))))
+            }
             Relevant::Everything(reason) => Err(self.explain(reason)),
         })
     }

@@ -65,7 +65,10 @@ impl Store {
             }
             is_at_start |= line == ";";
             text += &match line {
-                _ if is_head && is_data => format!("{line} GRAPH {graph} {{\n"),
+                _ if is_head && is_data => {
+                    let end = if line.ends_with('}') { " }" } else { "" };
+                    format!("{}{end}\n", line.replacen('{', &format!("{{ GRAPH {graph} {{"), 1))
+                }
                 _ if is_head => format!("WITH {graph}\n{line}\n"),
                 "}" if is_data => "} }\n".into(),
                 _ => format!("{line}\n"),

@@ -194,7 +194,7 @@ impl<'a> Splitter<'a> {
             self.removable.remove(placeholder);
             return row;
         };
-        rest.iter().for_each(|&row| drop(self.joined.union(first, row)));
+        rest.iter().for_each(|&row| _ = self.joined.union(first, row));
         first
     }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use crate::mock::{Mock, parse};
-use crate::support::Folder;
+use crate::support::{Folder, seeds};
 
 const DECLARATIONS: &str = ":p0 a owl:ObjectProperty . :p1 a owl:ObjectProperty . :p2 a owl:ObjectProperty .
 :d0 a owl:DatatypeProperty . :d1 a owl:DatatypeProperty .";
@@ -51,7 +51,7 @@ impl Maker {
         let (p, q, r, a, d) =
             (self.name("p", 3), self.name("p", 3), self.name("p", 3), self.class(), self.name("d", 2));
         let kinds = ["Transitive", "Symmetric", "Functional", "InverseFunctional", "Irreflexive", "Asymmetric"];
-        match self.0.u8(..24) {
+        match self.0.u8(..28) {
             0 | 1 => format!("{p} rdfs:{} {a} .", ["domain", "range"][self.0.usize(..2)]),
             2 => format!("{p} rdfs:subPropertyOf {q} ."),
             3 => format!("{p} owl:inverseOf {q} ."),
@@ -63,6 +63,7 @@ impl Maker {
             }
             11 => [":d0 rdfs:subPropertyOf :d1 .", ":p0 owl:propertyDisjointWith :p1 ."][self.0.usize(..2)].into(),
             12 => format!("{a} rdfs:subClassOf [ a owl:Restriction ; owl:onProperty {p} ; owl:maxCardinality 1 ] ."),
+            13..17 => format!("{a} owl:equivalentClass {} .", self.expression()),
             _ => format!("{} rdfs:subClassOf {} .", self.expression(), self.expression()),
         }
     }
@@ -98,13 +99,10 @@ fn essence(plan: &Value) -> Vec<&Value> {
     ["status", "reason", "remove", "add", "choices", "unmet"].map(|key| &plan[key]).into()
 }
 
-/// Set `OWLREV_SEEDS=FIRST..END` for a longer run.
 #[test]
 fn fetched_parts_give_the_plans_of_whole_files() {
-    let seeds = std::env::var("OWLREV_SEEDS").unwrap_or("0..120".into());
-    let (first, end) = seeds.split_once("..").map(|(a, b)| (a.parse().unwrap(), b.parse().unwrap())).unwrap();
     let (mock, mut compared, mut smaller, mut reasoned) = (Mock::with(""), 0, 0, 0);
-    for seed in first..end {
+    for seed in seeds(120) {
         let mut maker = Maker(Rng::with_seed(seed));
         let axioms: Vec<_> = (0..maker.0.usize(3..8)).map(|_| maker.axiom()).collect();
         let facts: Vec<_> = (0..maker.0.usize(8..18)).map(|_| maker.fact()).collect();
@@ -129,5 +127,5 @@ fn fetched_parts_give_the_plans_of_whole_files() {
         }
     }
     println!("{compared} compared, {smaller} on a proper part, {reasoned} with removals");
-    assert!(compared > (end - first) / 2 && smaller > compared / 2 && reasoned > compared / 5);
+    assert!(compared > seeds(120).end / 2 && smaller > compared / 2 && reasoned > compared / 5);
 }

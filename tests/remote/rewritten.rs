@@ -20,7 +20,8 @@ fn has_the_effect_of_the_same_semantics_on_a_file() {
         let mock = Mock::with(FAMILY);
         mock.update(request, &["--semantics", semantics]).exits(0).says("Nothing was sent");
         mock.update(request, &["--semantics", semantics, "--apply"]).exits(0);
-        assert_eq!((lines(&mock.state().dataset), mock.updates()), (expected.clone(), 1), "{semantics} {request}");
+        assert_eq!(lines(&mock.state().dataset), expected, "{semantics} {request}");
+        assert_eq!(mock.updates(), 1);
 
         let mock = Mock::with(&format!(":g {{ {FAMILY} }}"));
         let flags = ["kb.ttl", "--semantics", semantics, "--apply", "--graph", "http://example.org/g"];

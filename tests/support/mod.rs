@@ -23,6 +23,11 @@ pub fn shared(path: &str) -> PathBuf {
     project("../shared").join(path)
 }
 
+/// How many seeds a property test tries: its own number, unless `OWLREV_SEEDS` asks for a longer run.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("OWLREV_SEEDS").map_or(usual, |seeds| seeds.parse().unwrap())
+}
+
 /// Writes an N-Triples line or fact with the prefixes of [`PREFIXES`], and `a`.
 pub fn short(text: &str) -> String {
     let mut text = text.replace("<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>", "a");

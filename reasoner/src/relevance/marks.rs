@@ -116,6 +116,7 @@ impl Closing<'_> {
         let (tables, program) = (self.tables, self.tables.program);
         let meaning = program.meaning(name);
         for rule in meaning.sources.iter().map(|&number| &program.rules[number as usize]) {
+            self.found.is_unconditional |= rule.body[..] == [Name::INDIVIDUAL];
             rule.body.iter().for_each(|&premise| self.need(premise));
             rule.head.iter().filter(|&&other| other != name).for_each(|&other| self.give(other));
         }

@@ -70,7 +70,7 @@ impl<'a> Walk<'a> {
         match (subject, class.map(|class| program.classes.get(class))) {
             (None, None | Some(Some(Name::THING))) => self.give_up(Unbounded::AllIndividuals),
             (_, Some(Some(Name::THING))) => self.want([None, None, subject]),
-            (_, Some(name)) => self.mark(subject, name.and_then(|name| tables.needed(name))),
+            (_, Some(name)) => self.mark(subject, name.and_then(|name| tables.needed(program.asked(name)))),
             (_, None) => {
                 let classes = tables.names().filter(|&name| program.meaning(name).class.is_some());
                 classes.for_each(|name| self.mark(subject, tables.needed(name)));
@@ -98,7 +98,7 @@ impl<'a> Walk<'a> {
             Fact::Member(individual, name) | Fact::Lacks(individual, name) => {
                 self.mark(Some(individual), tables.given(name));
                 // A longer assertion may also hold already, which takes a refutation of its opposite to see.
-                if program.meaning(name).class.is_none() && name != Name::THING {
+                if program.meaning(program.asked(name)).class.is_none() && name != Name::THING {
                     self.mark(Some(individual), Some(Mark::Melted));
                 }
             }

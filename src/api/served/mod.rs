@@ -33,7 +33,7 @@ pub(crate) struct Contents {
 impl KnowledgeBase {
     pub(crate) fn from_contents(contents: Contents, options: &OpenOptions) -> Self {
         let Contents { terms, dataset, prefixes, hints, imported, implied, warnings } = contents;
-        let documents = Documents::default();
+        let documents = Documents::of_hints(hints.clone());
         let mut base = Self::from_loaded(Loaded { terms, dataset, prefixes, hints, documents, warnings }, options);
         base.read_only = Arc::new(imported);
         base.set_implied(Arc::new(implied));

@@ -1,0 +1,170 @@
+//! Random schemas over three individuals, and what they entail by truth tables over every interpretation.
+//!
+//! No axiom needs an unnamed individual or an equality, so interpretations over the three are enough. An edge is
+//! never forced by a class, so only the least set of edges has to be tried.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use fastrand::Rng;
+
+const INDIVIDUALS: usize = 3;
+const CLASSES: usize = 4;
+const ROLES: [&str; 2] = [":r", ":t"];
+
+/// One bit for each way to put the individuals into the classes.
+type Table = [u64; (1 << (INDIVIDUALS * CLASSES)) / 64];
+
+static MEMBERSHIPS: std::sync::LazyLock<Vec<Table>> = std::sync::LazyLock::new(|| {
+    let word = |atom: usize, at: usize| (0..64).map(|bit| (((at * 64 + bit) >> atom) as u64 & 1) << bit).sum();
+    (0..INDIVIDUALS * CLASSES).map(|atom| std::array::from_fn(|at| word(atom, at))).collect()
+});
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Atom {
+    /// An individual and a class.
+    Member(usize, usize),
+    /// A role and its two ends.
+    Edge(usize, usize, usize),
+}
+
+impl Atom {
+    pub fn random(rng: &mut Rng) -> Self {
+        // One individual is more likely than the others, so that justifications overlap.
+        let individual = rng.usize(..=INDIVIDUALS) % INDIVIDUALS;
+        match rng.u8(..3) {
+            0 => Self::Edge(rng.usize(..ROLES.len()), individual, rng.usize(..INDIVIDUALS)),
+            _ => Self::Member(individual, rng.usize(..CLASSES)),
+        }
+    }
+
+    pub fn axiom(self, annotation: &str) -> String {
+        match self {
+            Self::Member(one, class) => format!("ClassAssertion({annotation} :C{class} :i{one})"),
+            Self::Edge(role, from, to) => {
+                format!("ObjectPropertyAssertion({annotation} {} :i{from} :i{to})", ROLES[role])
+            }
+        }
+    }
+}
+
+impl fmt::Display for Atom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Member(one, class) => write!(f, ":i{one} a :C{class}"),
+            Self::Edge(role, from, to) => write!(f, ":i{from} {} :i{to}", ROLES[role]),
+        }
+    }
+}
+
+/// Whoever is in every class of `body`, and has a `via` successor in its class, is in some class of `head`.
+struct Rule {
+    body: Vec<usize>,
+    via: Option<(usize, bool, usize)>,
+    head: Vec<usize>,
+}
+
+pub struct Schema {
+    rules: Vec<Rule>,
+    is_transitive: bool,
+    is_nested: bool,
+    /// Adds axioms that entail nothing about the three, but that the rule engine must leave to the tableau.
+    needs_tableau: bool,
+}
+
+impl Schema {
+    pub fn random(rng: &mut Rng) -> Self {
+        let has_disjunction = rng.bool();
+        let rule = |rng: &mut Rng| {
+            let mut classes: Vec<usize> = (0..CLASSES).collect();
+            rng.shuffle(&mut classes);
+            let via = (rng.u8(..3) == 0).then(|| (rng.usize(..ROLES.len()), rng.bool(), rng.usize(..CLASSES)));
+            let heads = [0, 1, 1, 1 + usize::from(has_disjunction)][rng.usize(..4)];
+            let head = classes.split_off(CLASSES - heads);
+            classes.truncate(rng.usize(1..=2) + usize::from(head.is_empty()) - usize::from(via.is_some()));
+            classes.truncate(2);
+            Rule { body: classes, via, head }
+        };
+        let rules = (0..rng.usize(3..=6)).map(|_| rule(rng)).collect();
+        Self { rules, is_transitive: rng.bool(), is_nested: rng.bool(), needs_tableau: rng.u8(..3) == 0 }
+    }
+
+    pub fn axioms(&self) -> String {
+        let mut axioms: Vec<String> = (0..CLASSES).map(|class| format!("Declaration(Class(:C{class}))")).collect();
+        axioms.extend(ROLES.map(|role| format!("Declaration(ObjectProperty({role}))")));
+        axioms.extend(self.is_transitive.then(|| "TransitiveObjectProperty(:t)".to_owned()));
+        axioms.extend(self.is_nested.then(|| "SubObjectPropertyOf(:r :t)".to_owned()));
+        if self.needs_tableau {
+            axioms.push("SubClassOf(owl:Thing ObjectSomeValuesFrom(:on ObjectOneOf(:earth :moon)))".to_owned());
+        }
+        let names = |classes: &[usize]| classes.iter().map(|class| format!(":C{class} ")).collect::<String>();
+        for Rule { body, via, head } in &self.rules {
+            let step = via.map_or_else(String::new, |(role, is_inverse, class)| match is_inverse {
+                true => format!("ObjectSomeValuesFrom(ObjectInverseOf({}) :C{class})", ROLES[role]),
+                false => format!("ObjectSomeValuesFrom({} :C{class})", ROLES[role]),
+            });
+            let head = if head.is_empty() {
+                "owl:Nothing".into()
+            } else {
+                format!("ObjectUnionOf({} owl:Nothing)", names(head))
+            };
+            axioms.push(format!("SubClassOf(ObjectIntersectionOf({} {step} owl:Thing) {head})", names(body)));
+        }
+        axioms.join("\n") + "\n"
+    }
+
+    /// The atoms that follow from some assertions, or `None` if those are inconsistent.
+    pub fn consequences(&self, assertions: &[Atom]) -> Option<BTreeSet<Atom>> {
+        let mut entailed = self.edges(assertions);
+        let table = |individual: usize, class: usize| &MEMBERSHIPS[individual * CLASSES + class];
+        let mut models: Table = [u64::MAX; _];
+        let mut demand = |body: Vec<&Table>, head: Vec<&Table>| {
+            for (at, word) in models.iter_mut().enumerate() {
+                *word &=
+                    body.iter().map(|table| !table[at]).chain(head.iter().map(|table| table[at])).fold(0, |a, b| a | b);
+            }
+        };
+        for atom in assertions {
+            if let Atom::Member(one, class) = *atom {
+                demand(Vec::new(), vec![table(one, class)]);
+            }
+        }
+        for (Rule { body, via, head }, one) in
+            self.rules.iter().flat_map(|rule| (0..INDIVIDUALS).map(move |one| (rule, one)))
+        {
+            let tables = |classes: &[usize]| classes.iter().map(|&class| table(one, class)).collect::<Vec<_>>();
+            let Some((role, is_inverse, class)) = *via else {
+                demand(tables(body), tables(head));
+                continue;
+            };
+            let edge = |other| if is_inverse { Atom::Edge(role, other, one) } else { Atom::Edge(role, one, other) };
+            for other in (0..INDIVIDUALS).filter(|&other| entailed.contains(&edge(other))) {
+                demand([tables(body), vec![table(other, class)]].concat(), tables(head));
+            }
+        }
+        for (one, class) in (0..INDIVIDUALS).flat_map(|one| (0..CLASSES).map(move |class| (one, class))) {
+            if models.iter().zip(table(one, class)).all(|(model, holds)| model & !holds == 0) {
+                entailed.insert(Atom::Member(one, class));
+            }
+        }
+        models.iter().any(|&word| word != 0).then_some(entailed)
+    }
+
+    fn edges(&self, assertions: &[Atom]) -> BTreeSet<Atom> {
+        let mut edges = BTreeSet::new();
+        for &atom in assertions {
+            if let Atom::Edge(_, from, to) = atom {
+                edges.insert(atom);
+                edges.extend(self.is_nested.then_some(Atom::Edge(1, from, to)));
+            }
+        }
+        for via in (0..INDIVIDUALS).filter(|_| self.is_transitive) {
+            for (from, to) in (0..INDIVIDUALS).flat_map(|from| (0..INDIVIDUALS).map(move |to| (from, to))) {
+                if edges.contains(&Atom::Edge(1, from, via)) && edges.contains(&Atom::Edge(1, via, to)) {
+                    edges.insert(Atom::Edge(1, from, to));
+                }
+            }
+        }
+        edges
+    }
+}
