@@ -1,0 +1,1 @@
+DELETE { :mary a :Investigator } INSERT { :mary a :Retired } WHERE {}
