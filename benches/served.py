@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from http import HTTPStatus
 from http.client import HTTPConnection
 from pathlib import Path
@@ -39,10 +39,12 @@ def measure(owlrev: Path, oxigraph: Path, workloads: Path, size: int) -> tuple[f
     return statistics.median(pair[0] for pair in rounds), statistics.median(pair[1] for pair in rounds)
 
 
-def measure_in_memory(owlrev: Path, workloads: Path, size: int) -> float:
-    """Give the median seconds of the same update on a server of lubm-`size` that has no store."""
-    with _owlrev(owlrev, [str(workloads / f"lubm-{size}.ttl")]) as server:
-        return statistics.median([_owlrev_round(server) for _ in range(WARM_UP + ROUNDS)][WARM_UP:])
+def measure_in_memory(owlrev: Path, workloads: Path, sizes: list[int]) -> list[float]:
+    """Give the median seconds of the same update on servers that have no store, one for each size of LUBM."""
+    with ExitStack() as stack:
+        servers = [stack.enter_context(_owlrev(owlrev, [str(workloads / f"lubm-{size}.ttl")])) for size in sizes]
+        rounds = [[_owlrev_round(server) for server in servers] for _ in range(WARM_UP + ROUNDS)][WARM_UP:]
+    return [statistics.median(seconds) for seconds in zip(*rounds, strict=True)]
 
 
 def _owlrev_round(server: HTTPConnection) -> float:

@@ -67,7 +67,11 @@ class Generator:
 
         return self.pick(
             ("", 3, lambda: self.names(CLASSES)),
-            ("", 3, lambda: f"ObjectIntersectionOf({self.names(CLASSES)} {self.concept(depth - 1, is_left)} owl:Thing)"),
+            (
+                "",
+                3,
+                lambda: f"ObjectIntersectionOf({self.names(CLASSES)} {self.concept(depth - 1, is_left)} owl:Thing)",
+            ),
             ("", 4, lambda: f"ObjectSomeValuesFrom({self.role()} {inner()})"),
             ("not" if is_left else "", 3, lambda: f"ObjectAllValuesFrom({self.role()} {inner()})"),
             ("or", 3, lambda: f"ObjectUnionOf({self.names(CLASSES)} {inner()} owl:Nothing)"),
@@ -95,7 +99,11 @@ class Generator:
             ("", 5, lambda: f"SubClassOf({self.concept(2, is_left=True)} {self.concept(1)})"),
             ("", 2, lambda: f"EquivalentClasses({self.names(CLASSES)} {self.concept(2, is_left=True)})"),
             ("", 0.8, lambda: f"DisjointClasses({self.names(CLASSES, 2)})"),
-            ("", 1, lambda: f"ObjectProperty{self.random.choice(['Domain', 'Range'])}({self.role()} {self.concept(1)})"),
+            (
+                "",
+                1,
+                lambda: f"ObjectProperty{self.random.choice(['Domain', 'Range'])}({self.role()} {self.concept(1)})",
+            ),
             ("", 1.5, lambda: f"SubObjectPropertyOf({self.role(SIMPLE)} {self.role()})"),
             ("", 0.7, lambda: f"TransitiveObjectProperty({self.names(COMPOSITE)})"),
             ("", 0.3, lambda: f"SymmetricObjectProperty({self.names(SIMPLE)})"),

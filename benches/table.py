@@ -1,0 +1,153 @@
+"""Measures owlrev beside its peers, and prints the tables of docs/performance.md. `benches/run` starts it."""
+
+import argparse
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import served
+from cascade import write_cascade
+from clashes import write_clashes
+from timing import Command, Cost, medians
+
+HERE = Path(__file__).resolve().parent
+SHARED = HERE.parent.parent / "shared"
+UOBM_FACT = "<http://www.Department0.University0.edu/UndergraduateStudent0> a <{}Student>".format(
+    "http://semantics.crl.ibm.com/univ-bench-dl.owl#"
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    workload: str
+    ours: Cost
+    peer: str
+    theirs: Cost
+    most: float
+    most_memory: float | None = None
+
+    def __str__(self) -> str:
+        time = self.ours.seconds / self.theirs.seconds
+        memory = self.ours.mebibytes / self.theirs.mebibytes if self.theirs.mebibytes else None
+        is_met = time <= self.most and (self.most_memory is None or (memory or 0) <= self.most_memory)
+        cells = [self.workload, show(self.ours), self.peer, show(self.theirs), f"{time:.2f}"]
+        cells += ["" if memory is None else f"{memory:.2f}", f"{self.most:g}, {'met' if is_met else '**missed**'}"]
+        return f"| {' | '.join(cells)} |"
+
+
+def show(cost: Cost) -> str:
+    time = f"{cost.seconds:.2f} s" if cost.seconds >= 1 else f"{cost.seconds * 1000:.3g} ms"
+    return f"{time}, {cost.mebibytes:,.0f} MiB" if cost.mebibytes else time
+
+
+@dataclass(frozen=True)
+class Bench:
+    owlrev: Path
+    folder: Path
+    runs: int
+
+    def update(self, data: str, request: str, *flags: str | Path) -> Command:
+        inputs = [self.folder / f"{data}.ttl", "-u", self.folder / f"{request}.ru"]
+        return [self.owlrev, "update", *map(str, inputs), *flags, "--ties", "first", "-o", self.folder / "out.ttl"]
+
+    def oxigraph(self, data: str, request: str) -> Command:
+        files = [self.folder / name for name in (f"{data}.ttl", f"{request}.ru", "peer-out.ttl")]
+        return [sys.executable, SHARED / "bench/peer.py", "oxigraph", *files]
+
+    def konclude(self, name: str, files: list[Path]) -> Command:
+        """Konclude gets one file in functional syntax, which is the input that it reads best."""
+        merged = self.folder / f"{name}.ofn"
+        convert: Command = [self.owlrev, "update", *files, "-e", "", "--semantics", "plain", "-o", merged, "--quiet"]
+        subprocess.run(convert, check=True)
+        return ["Konclude", "consistency", "-w", "2", "-i", merged]
+
+    def row(self, workload: str, ours: Command, peer: str, theirs: Command, most: float) -> Row:
+        costs = medians([ours, theirs], self.runs)
+        return Row(workload, costs[0], peer, costs[1], most)
+
+    def lubm(self) -> Iterator[Row]:
+        for data in ("lubm-1", "lubm-10"):
+            for request in ("one-fact", "all-chairs", "promote"):
+                ours, theirs = medians([self.update(data, request), self.oxigraph(data, request)], self.runs)
+                yield Row(f"{request}, {data}", ours, "Oxigraph", theirs, 1, 1)
+        graduates = ("lubm-1", "graduates")
+        yield self.row("graduates, lubm-1", self.update(*graduates), "Oxigraph", self.oxigraph(*graduates), 5)
+        for name in ("ties", "diamonds"):
+            yield self.row(name, self.update(name, name), "Oxigraph, lubm-1", self.oxigraph("lubm-1", "one-fact"), 2)
+        clashing = self.folder / "clashes.ttl"
+        write_clashes(self.folder / "lubm-10.ttl", clashing, 1000)
+        repair: Command = [self.owlrev, "repair", clashing, "--ties", "first", "-o", self.folder / "out.ttl"]
+        yield self.row("repair of 1,000 clashes, lubm-10", repair, "Oxigraph", self.oxigraph("clashes", "one-fact"), 2)
+
+    def scale(self) -> Iterator[Row]:
+        large, small = medians([self.update("lubm-100", "promote"), self.update("lubm-10", "promote")], self.runs)
+        yield Row("promote, lubm-100", large, "owlrev, lubm-10", small, 12, 4e9 / 2**20 / small.mebibytes)
+        large, small = (Cost(seconds, 0) for seconds in served.measure_in_memory(self.owlrev, self.folder, [100, 1]))
+        yield Row("one-fact, lubm-100 already loaded", large, "owlrev, lubm-1", small, 2)
+
+    def expressive(self) -> Iterator[Row]:
+        data = SHARED / "data"
+        uobm = sorted((data / "uobm").glob("*.owl"))
+        wine = [data / "wine/wine.rdf", data / "wine/food.rdf"]
+        for name, files in (
+            ("wine", wine),
+            ("Roberts", [data / "family/roberts-family-full-D.owl.xml"]),
+            ("UOBM", uobm),
+        ):
+            yield self.row(f"check, {name}", [self.owlrev, "check", *files], "Konclude", self.konclude(name, files), 1)
+        request = ["-e", f"DELETE DATA {{ {UOBM_FACT} }}", "--ties", "first"]
+        delete: Command = [self.owlrev, "update", *uobm, *request, "-o", self.folder / "out.ttl"]
+        yield self.row("one inferred fact, UOBM", delete, "Konclude's check", self.konclude("UOBM", uobm), 1)
+
+    def rdfs(self) -> Iterator[Row]:
+        for semantics in ("mat2", "red1"):
+            ours = self.update("lubm-10", "graduates", "--semantics", semantics)
+            yield self.row(f"{semantics}, lubm-10", ours, "Oxigraph", self.oxigraph("lubm-10", "graduates"), 1.5)
+        data = self.folder / "lubm-1.ttl"
+        ours = [self.owlrev, "materialize", data, "-o", self.folder / "out.ttl"]
+        yield self.row(
+            "materialize, lubm-1", ours, "reasonable", [sys.executable, HERE / "reasonable_peer.py", data], 1
+        )
+
+    def constraints(self) -> Iterator[Row]:
+        commands = []
+        for facts in (1_000_000, 100_000):
+            write_cascade(self.folder, facts)
+            name = f"cascade-{facts}"
+            commands.append(self.update(name, name, "--constraints", self.folder / f"{name}.dlgp"))
+        large, small, peer = medians([*commands, self.oxigraph("cascade-1000000", "cascade-1000000")], self.runs)
+        yield Row("cascade through 1,000,000 facts", large, "Oxigraph", peer, 1.5)
+        yield Row("cascade through 1,000,000 facts", large, "owlrev, 100,000", small, 12)
+
+    def server(self) -> Iterator[Row]:
+        ours, theirs = served.measure(self.owlrev, Path(sys.executable).with_name("oxigraph"), self.folder, 10)
+        yield Row("one-fact, served lubm-10 store", Cost(ours, 0), "Oxigraph server", Cost(theirs, 0), 3)
+
+
+SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
+    section.__name__: section
+    for section in (Bench.lubm, Bench.scale, Bench.expressive, Bench.rdfs, Bench.constraints, Bench.server)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("owlrev", type=Path)
+    parser.add_argument("folder", type=Path, help="the workloads")
+    parser.add_argument("sections", nargs="*", help=f"some of {', '.join(SECTIONS)}; all by default")
+    parser.add_argument("--runs", type=int, default=5)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - SECTIONS.keys():
+        parser.error(f"no such section: {', '.join(unknown)}")
+    bench = Bench(arguments.owlrev.resolve(), arguments.folder, arguments.runs)
+    print("| workload | owlrev | beside | its cost | time ratio | memory ratio | target ratio |")
+    print("|---|---|---|---|---|---|---|")
+    for section in arguments.sections or SECTIONS:
+        for row in SECTIONS[section](bench):
+            print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main()
