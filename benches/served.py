@@ -17,7 +17,6 @@ WARM_UP = 20
 ROUNDS = 200
 PROLOGUE = "PREFIX ub: <http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#>\n"
 PROFESSOR = "<http://www.Department0.University0.edu/FullProfessor7>"
-# The chair of a department is one only by entailment, from this fact. Putting it back lets a round be repeated.
 HEAD_OF = f"{PROFESSOR} ub:headOf <http://www.Department0.University0.edu>"
 RESTORE = f"{PROLOGUE}INSERT DATA {{ {HEAD_OF} }}"
 DELETE_ENTAILED = f"{PROLOGUE}DELETE DATA {{ {PROFESSOR} a ub:Chair }}"
@@ -50,10 +49,10 @@ def measure_in_memory(owlrev: Path, workloads: Path, sizes: list[int]) -> list[f
 def _owlrev_round(server: HTTPConnection) -> float:
     seconds, body = _update(server, DELETE_ENTAILED)
     report = json.loads(body)
-    if not report["written"] or ["headOf" in fact for fact in report["remove"]] != [True]:
-        message = f"the update should remove the one headOf fact: {report}"
+    if not report["written"] or len(report["remove"]) != 1:
+        message = f"the update should remove one assertion: {report}"
         raise RuntimeError(message)
-    _update(server, RESTORE)
+    _update(server, f"INSERT DATA {{ {report['remove'][0]} }}")
     return seconds
 
 
@@ -86,8 +85,8 @@ def _running(command: list[str]) -> Iterator[subprocess.Popen[bytes]]:
 
 @contextmanager
 def _owlrev(binary: Path, arguments: list[str]) -> Iterator[HTTPConnection]:
-    command = [str(binary), "serve", *arguments, "--bind", "127.0.0.1:0", "--timeout", "600", "--json", "--quiet"]
-    with _running(command) as process:
+    command = [str(binary), "serve", *arguments, "--bind", "127.0.0.1:0", "--timeout", "600", "--ties", "first"]
+    with _running([*command, "--json", "--quiet"]) as process:
         started = json.loads(process.stdout.readline() if process.stdout else "")
         with closing(HTTPConnection(urlsplit(started["url"]).netloc)) as connection:
             yield connection

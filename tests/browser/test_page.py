@@ -3,8 +3,9 @@
 import shlex
 import subprocess
 
-from conftest import Servers
 from playwright.sync_api import Locator, Page, expect
+
+from conftest import Servers
 
 SCHEMA = """[ owl:intersectionOf (:Student :Employee) ] rdfs:subClassOf :Trainee .
 :Employee rdfs:subClassOf :Paid . :Student owl:disjointWith :Course .

@@ -4,9 +4,10 @@ from http import HTTPStatus
 from urllib.error import HTTPError
 
 import pytest
-from conftest import Servers
 from rdflib import Graph, URIRef
 from SPARQLWrapper import CSV, GET, JSON, POST, POSTDIRECTLY, URLENCODED, XML, SPARQLWrapper
+
+from conftest import Servers
 
 KB = "[ owl:intersectionOf (:Student :Employee) ] rdfs:subClassOf :Trainee . :ann a :Student, :Employee ."
 TOKEN = "a-token-for-this-test"

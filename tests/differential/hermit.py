@@ -17,6 +17,7 @@ import sys
 import tempfile
 
 import jpype
+
 from generate import CLASSES, COMPOSITE, DATA, INDIVIDUALS, SIMPLE, Generator, document
 
 OWLREV = os.environ.get("OWLREV", "target/release/owlrev")
