@@ -5,6 +5,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Id, IdMap, Triple};
 
+/// A subject with no more rows than this is searched along its chain, whose rows mostly lie side by side in memory.
+const SHORT_CHAIN: u32 = 12;
+
 /// A set of triples, indexed by subject, predicate and object.
 ///
 /// Each triple has a row, numbered in the order of first insertion. A removed triple keeps its row and gets it back
@@ -14,6 +17,7 @@ pub struct Graph {
     rows: Vec<Row>,
     live: Vec<bool>,
     len: usize,
+    /// The rows of the subjects that have more than [`SHORT_CHAIN`].
     lookup: HashTable<u32>,
     chains: [IdMap<Chain>; 3],
 }
@@ -36,13 +40,17 @@ fn hash(triple: Triple) -> u64 {
     FxBuildHasher.hash_one((u64::from(triple.subject.0) << 32 | u64::from(triple.object.0), triple.predicate.0))
 }
 
+#[inline]
+fn of_subject(rows: &[Row], chain: Chain) -> impl Iterator<Item = usize> {
+    let row = |link: u32| (link as usize).checked_sub(1);
+    std::iter::successors(row(chain.newest), move |&newer| row(rows[newer].previous[0]))
+}
+
 impl Graph {
     /// Makes room for more triples.
     pub fn reserve(&mut self, additional: usize) {
         self.rows.reserve(additional);
         self.live.reserve(additional);
-        let rows = &self.rows;
-        self.lookup.reserve(additional, |&row| hash(rows[row as usize].triple));
     }
 
     /// The number of triples.
@@ -58,6 +66,10 @@ impl Graph {
     /// The row of a triple that is or once was in the graph.
     #[inline]
     pub fn row(&self, triple: Triple) -> Option<usize> {
+        let chain = self.chains[0].get(triple.subject);
+        if chain.len <= SHORT_CHAIN {
+            return of_subject(&self.rows, chain).find(|&row| self.rows[row].triple == triple);
+        }
         self.lookup.find(hash(triple), |&row| self.rows[row as usize].triple == triple).map(|&row| row as usize)
     }
 
@@ -79,24 +91,7 @@ impl Graph {
 
     /// Adds a triple, and gives its row and whether it was absent.
     pub fn insert_row(&mut self, triple: Triple) -> (usize, bool) {
-        let rows = &self.rows;
-        let fresh = rows.len();
-        let entry = self.lookup.entry(
-            hash(triple),
-            |&row| rows[row as usize].triple == triple,
-            |&row| hash(rows[row as usize].triple),
-        );
-        let row = *entry.or_insert(fresh as u32).get() as usize;
-        if row == fresh {
-            let terms = [triple.subject, triple.predicate, triple.object];
-            let previous = std::array::from_fn(|position| {
-                let chain = self.chains[position].entry(terms[position]);
-                chain.len += 1;
-                std::mem::replace(&mut chain.newest, fresh as u32 + 1)
-            });
-            self.rows.push(Row { triple, previous });
-            self.live.push(false);
-        }
+        let row = self.row(triple).unwrap_or_else(|| self.add_row(triple));
         let absent = !std::mem::replace(&mut self.live[row], true);
         self.len += usize::from(absent);
         (row, absent)
@@ -160,6 +155,26 @@ impl Graph {
     /// The subjects of a predicate and object, newest first.
     pub fn subjects(&self, predicate: Id, object: Id) -> impl Iterator<Item = Id> + '_ {
         self.matching(None, Some(predicate), Some(object)).map(|triple| triple.subject)
+    }
+
+    fn add_row(&mut self, triple: Triple) -> usize {
+        let row = self.rows.len();
+        let terms = [triple.subject, triple.predicate, triple.object];
+        let previous = std::array::from_fn(|position| {
+            let chain = self.chains[position].entry(terms[position]);
+            chain.len += 1;
+            std::mem::replace(&mut chain.newest, row as u32 + 1)
+        });
+        self.rows.push(Row { triple, previous });
+        self.live.push(false);
+        let (rows, chain) = (&self.rows, self.chains[0].get(triple.subject));
+        if chain.len > SHORT_CHAIN {
+            let unlisted = if chain.len == SHORT_CHAIN + 1 { chain.len as usize } else { 1 };
+            for row in of_subject(rows, chain).take(unlisted) {
+                self.lookup.insert_unique(hash(rows[row].triple), row as u32, |&row| hash(rows[row as usize].triple));
+            }
+        }
+        row
     }
 
     fn shortest_chain(&self, pattern: [Option<Id>; 3]) -> Option<(usize, Chain)> {
