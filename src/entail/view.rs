@@ -1,6 +1,7 @@
 //! The entailed facts as a graph that SPARQL can match patterns against.
 
 use std::cell::{RefCell, RefMut};
+use std::collections::hash_map::Entry;
 
 use owlrev_reasoner::Scope;
 use owlrev_reasoner::datatypes::Value;
@@ -154,22 +155,22 @@ impl<'a> View<'a> {
             return Ok(pairs);
         };
         let mut owners = self.owners.borrow_mut();
-        if !owners.contains_key(&predicate) {
+        if let Entry::Vacant(slot) = owners.entry(predicate) {
             let mut by_value = FxHashMap::<Value, Vec<Id>>::default();
             for (owner, held) in self.objects(scope, None, predicate)? {
                 if let Some(Ok(held)) = self.theory.value(held) {
                     by_value.entry(held).or_default().push(owner);
                 }
             }
-            owners.insert(predicate, by_value);
+            slot.insert(by_value);
         }
         Ok(owners[&predicate].get(&value).into_iter().flatten().map(|&owner| (owner, literal)).collect())
     }
 
     fn taxonomy(&self, sub: Option<Id>, predicate: Id, sup: Option<Id>, both_ways: bool) -> Result<Pairs> {
         let mut taxonomies = self.taxonomies.borrow_mut();
-        if !taxonomies.contains_key(&predicate) {
-            taxonomies.insert(predicate, self.classify(predicate)?);
+        if let Entry::Vacant(slot) = taxonomies.entry(predicate) {
+            slot.insert(self.classify(predicate)?);
         }
         let taxonomy = &taxonomies[&predicate];
         let pairs = taxonomy.matching(sub, None, sup).map(|triple| (triple.subject, triple.object));

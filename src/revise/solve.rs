@@ -205,11 +205,8 @@ impl<'a> Solver<'a> {
                     if best.as_ref() == Some(&rank) && outcomes.0.len() < self.wanted() {
                         outcomes.add(gone);
                     }
-                    if !is_exhaustive
-                        && !(deletes && repairs)
-                        && penalty == least_penalty
-                        && outcomes.0.len() == self.wanted()
-                    {
+                    let may_improve = is_exhaustive || (deletes && repairs) || penalty != least_penalty;
+                    if !may_improve && outcomes.0.len() == self.wanted() {
                         return self.finish(outcomes.0, |_| Ok(Set::new()));
                     }
                 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use axum::http::StatusCode;
+use rustc_hash::FxHashMap;
 
 use super::app::App;
 use super::copies::Snapshot;
@@ -50,7 +51,7 @@ impl Call {
 
     /// The plan as `choose` and `accept-best` settle it.
     pub(super) fn settled(&self, plan: &Plan) -> Result<Plan, Failure> {
-        let (mut plan, mut picks) = (plan.clone(), vec![None; plan.choices().len() + 1]);
+        let (mut plan, mut picks) = (plan.clone(), FxHashMap::default());
         for pick in self.parameters.all("choose").flat_map(|list| list.split(',')).filter(|pick| !pick.is_empty()) {
             let (choices, option) =
                 pick.split_once('=').ok_or_else(|| Failure::usage("`choose` takes a list such as 1=2,2-9=1"))?;
@@ -62,7 +63,7 @@ impl Call {
             for choice in first..=last {
                 self.control.check()?;
                 plan.choose(choice, option)?;
-                if picks[choice].replace(option).is_some_and(|other| other != option) {
+                if picks.insert(choice, option).is_some_and(|other| other != option) {
                     return Err(Failure::usage(format!("`choose` gives two options for choice {choice}")));
                 }
             }

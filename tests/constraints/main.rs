@@ -1,4 +1,5 @@
 //! Updates under constraints, through the command.
+#![cfg(test)]
 
 mod paper;
 mod rules;

@@ -1,4 +1,5 @@
 //! Drives `--ties ask` through a pseudo-terminal.
+#![cfg(test)]
 #![cfg(all(unix, feature = "cli"))]
 
 #[path = "../support/mod.rs"]

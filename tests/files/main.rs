@@ -1,4 +1,5 @@
 //! Reading and writing files, through the command.
+#![cfg(test)]
 
 mod diffs;
 mod imports;

@@ -9,6 +9,13 @@ fn deleting_a_value_removes_every_spelling_of_it() {
     assert_eq!(facts(&report["remove"]), [":a :size \"01\"^^xsd:int", ":a :size \"1.0\"^^xsd:decimal"]);
 }
 
+/// HermiT compares the two literals as written, and finds no clash. Openllet finds it.
+#[test]
+fn a_negative_assertion_denies_every_spelling_of_its_value() {
+    let axioms = r#"DataPropertyAssertion(:p :a "01"^^xsd:int) NegativeDataPropertyAssertion(:p :a "1"^^xsd:integer)"#;
+    crate::folder(axioms).run(&["check", "kb.ofn"]).exits(1);
+}
+
 #[test]
 fn clashes_are_explained_in_words() {
     let clashes = [

@@ -1,4 +1,5 @@
 //! `update --endpoint`, against stores on loopback.
+#![cfg(test)]
 #![cfg(all(feature = "cli", feature = "remote"))]
 
 mod failures;
