@@ -6,7 +6,7 @@ use owlrev_reasoner::sets::keep_minimal;
 use owlrev_reasoner::{Support, linking_axioms};
 use rustc_hash::FxHashSet;
 
-use super::{Theory, enumerate};
+use super::Theory;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::{Graph, Triple};
@@ -69,9 +69,7 @@ impl Theory {
             }
         }
         for (fact, oracle) in open {
-            if !enumerate(&oracle, usize::MAX, control.interrupt(), |set| {
-                offer(Justification { fact, assertions: set.to_vec() })
-            })? {
+            if !oracle.enumerate(control.interrupt(), |set| offer(Justification { fact, assertions: set.to_vec() }))? {
                 return Ok(false);
             }
         }

@@ -3,11 +3,9 @@
 mod clash;
 mod conclusion;
 mod effects;
-mod enumerate;
 mod justify;
 mod theory;
 mod view;
 
-pub(crate) use enumerate::enumerate;
 pub(crate) use justify::{Justification, Question};
 pub(crate) use theory::Theory;

@@ -1,19 +1,11 @@
 //! The justifications and conflicts that an operation has to deal with.
 
-use std::ops::ControlFlow;
-
 use owlrev_reasoner::sets::Justification;
 use owlrev_reasoner::{Oracle, Scope, Support};
 
 use crate::control::Control;
-use crate::entail::enumerate;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::store::Triple;
-
-/// Knowing all justifications lets a problem split and be solved in one piece, so listing them is worth a try.
-/// Past these limits they are left to be found as the optimiser needs them.
-const LISTING_EFFORT: usize = 600;
-const MOST_LISTED: usize = 60;
 
 /// Assertions that entail a fact or, with no fact, conflict.
 #[derive(Debug, Clone)]
@@ -48,43 +40,34 @@ impl Family {
     pub(super) fn gather(&mut self, scope: &mut Scope<'_>, facts: &[Triple], control: &Control) -> Result<()> {
         control.stage("finding justifications");
         let supports = facts.iter().map(|&fact| Ok((Some(fact), scope.support(fact)?)));
-        self.absorb(supports.collect::<Result<_>>()?, "finding justifications", control)
+        self.absorb(supports.collect::<Result<_>>()?, control)
     }
 
     pub(super) fn of_conflicts(scope: &mut Scope<'_>, control: &Control) -> Result<Self> {
         control.stage("finding conflicts");
         let mut family = Self::default();
-        family.absorb(
-            scope.conflicts()?.into_iter().map(|support| (None, support)).collect(),
-            "finding conflicts",
-            control,
-        )?;
+        family.absorb(scope.conflicts()?.into_iter().map(|support| (None, support)).collect(), control)?;
         Ok(family)
     }
 
-    fn absorb(&mut self, supports: Vec<(Option<Triple>, Support)>, stage: &str, control: &Control) -> Result<()> {
-        let total = supports.len();
-        for (done, (fact, support)) in supports.into_iter().enumerate() {
+    fn absorb(&mut self, supports: Vec<(Option<Triple>, Support)>, control: &Control) -> Result<()> {
+        let mut open = Vec::new();
+        for (fact, support) in supports {
             match support {
-                Support::Listed(sets) => {
-                    self.reasons.extend(sets.into_iter().map(|assertions| Reason { assertions, fact }))
-                }
-                Support::Open(oracle) => {
-                    control.report(stage, done, Some(total));
-                    if oracle.is_vast() || !self.try_listing(&oracle, fact, control)? {
-                        self.open.push(OpenGoal { oracle, fact });
-                    }
-                }
+                Support::Listed(sets) => self.add(fact, sets),
+                Support::Open(oracle) => open.push(OpenGoal { oracle, fact }),
             }
+        }
+        let oracles: Vec<&Oracle> = open.iter().map(|goal| &goal.oracle).collect();
+        let surveys = Oracle::survey(&oracles, control.interrupt())?;
+        for (goal, survey) in open.into_iter().zip(surveys) {
+            self.add(goal.fact, survey.justifications);
+            self.open.extend((!survey.is_complete).then_some(goal));
         }
         Ok(())
     }
 
-    fn try_listing(&mut self, oracle: &Oracle, fact: Option<Triple>, control: &Control) -> Result<bool> {
-        let enough = self.reasons.len() + MOST_LISTED;
-        enumerate::<Error>(oracle, LISTING_EFFORT, control.interrupt(), |set| {
-            self.reasons.push(Reason { assertions: set.clone(), fact });
-            Ok(if self.reasons.len() < enough { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
-        })
+    fn add(&mut self, fact: Option<Triple>, sets: Vec<Justification>) {
+        self.reasons.extend(sets.into_iter().map(|assertions| Reason { assertions, fact }));
     }
 }

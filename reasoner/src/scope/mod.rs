@@ -1,15 +1,14 @@
 //! Questions about a set of assertions, each put to the cheapest engine that answers it exactly.
 
 mod goal;
-mod oracle;
 mod parts;
 mod queries;
-mod session;
+mod search;
 mod support;
 mod taxonomy;
 mod values;
 
-pub use oracle::Oracle;
+pub use search::{Oracle, Survey};
 pub use support::Support;
 
 use std::sync::Arc;

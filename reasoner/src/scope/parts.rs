@@ -4,19 +4,24 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::session::{Session, Shared};
+use super::search::{Session, Shared};
 use crate::abox::Abox;
 use crate::{Id, Reasoner, Triple};
+
+/// A model of this many assertions is too dear to build for each of many goals.
+const LARGE: usize = 1000;
 
 /// The sessions made so far, so that the goals of one part share its tableau.
 #[derive(Default)]
 pub(super) struct Parts {
     whole: Option<Shared>,
     of_individual: FxHashMap<Id, Shared>,
+    /// The individuals whose clashes were found to hang together with many others.
+    entangled: FxHashSet<Id>,
 }
 
 /// The allowed assertions that a path of allowed assertions joins to the individuals, skipping those already seen.
-pub(super) fn connected(
+fn connected(
     abox: Abox<'_>,
     individuals: impl Iterator<Item = Id>,
     is_allowed: impl Fn(Triple) -> bool,
@@ -69,6 +74,30 @@ impl Parts {
         let session = Session::shared(reasoner, connected(abox, individuals.into_iter(), |_| true, &mut members));
         self.of_individual.extend(members.into_iter().map(|member| (member, Arc::clone(&session))));
         session
+    }
+
+    /// A session for a goal with the assertions that it may rest on, and with those of the sorted `cone` of clashes
+    /// that are joined to them.
+    pub(super) fn relevant(
+        &mut self,
+        reasoner: &Reasoner,
+        abox: Abox<'_>,
+        goal: &[Id],
+        mut assertions: Vec<Triple>,
+        cone: &[Triple],
+    ) -> Shared {
+        let mentioned = abox.read(assertions.clone().into_iter()).flat_map(|(_, fact)| abox.program.individuals(fact));
+        let individuals: Vec<Id> = goal.iter().copied().chain(mentioned).collect();
+        if individuals.iter().any(|individual| self.entangled.contains(individual)) {
+            return self.around(reasoner, abox, goal.iter().copied());
+        }
+        let mut seen = FxHashSet::default();
+        let joined = connected(abox, individuals.into_iter(), |triple| cone.binary_search(&triple).is_ok(), &mut seen);
+        if joined.len() > LARGE {
+            self.entangled.extend(seen);
+        }
+        assertions.extend(joined);
+        Session::shared(reasoner, assertions)
     }
 
     /// The sessions that may hold a conflict: those that added triples touch or, with none added, all.

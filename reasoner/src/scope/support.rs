@@ -3,8 +3,7 @@
 use smallvec::smallvec;
 
 use super::goal::{Denial, Goal, probe};
-use super::parts::{connected, within};
-use super::session::Session;
+use super::parts::within;
 use super::{Answer, Oracle, Scope};
 use crate::program::{Fact, Link, Name};
 use crate::rules::{Circuit, Layer, Lister, Membership, Unlisted};
@@ -103,13 +102,9 @@ impl Scope<'_> {
             Ok(listed) => Support::Listed(listed),
             Err(circuit) if circuit.is_loose => {
                 let (abox, cone) = (self.abox, self.clash_cone()?);
-                let mut relevant: Vec<Triple> = circuit.assertions().collect();
-                let in_goal = denial.iter().flat_map(|&fact| abox.program.individuals(fact));
-                let individuals =
-                    abox.read(relevant.clone().into_iter()).flat_map(|(_, fact)| abox.program.individuals(fact));
-                let is_relevant = |triple: Triple| cone.binary_search(&triple).is_ok();
-                relevant.extend(connected(abox, in_goal.chain(individuals), is_relevant, &mut Default::default()));
-                Support::Open(Oracle::searching(Session::shared(self.reasoner, relevant), denial))
+                let goal: Vec<Id> = denial.iter().flat_map(|&fact| abox.program.individuals(fact)).collect();
+                let session = self.parts.relevant(self.reasoner, abox, &goal, circuit.assertions().collect(), &cone);
+                Support::Open(Oracle::searching(session, denial))
             }
             Err(circuit) => Support::Open(Oracle::evaluating(circuit)),
         })

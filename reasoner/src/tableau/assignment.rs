@@ -29,6 +29,17 @@ pub(super) enum Atom {
     Lemma,
 }
 
+impl Atom {
+    /// The nodes that it is about, which may be one node twice.
+    pub(super) fn ends(self) -> Option<[Node; 2]> {
+        match self {
+            Self::Member(node, _) | Self::Place(node, ..) | Self::Lacks(node, _) => Some([node, node]),
+            Self::Edge(_, one, other) | Self::Equal(one, other) => Some([one, other]),
+            Self::Switch(_) | Self::Given(_) | Self::Lemma => None,
+        }
+    }
+}
+
 /// How far a true atom has got into the graph.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {

@@ -30,8 +30,8 @@ impl Tableau {
         let was_true = literals[0].1;
 
         let mut target = others.first().map_or(0, |&var| self.atoms[var].level as usize);
-        if level > self.floor {
-            target = target.max(self.floor);
+        if level > self.floors.ground {
+            target = target.max(self.floors.ground);
         }
         if self.atoms.assigned_above(target) > LONGEST_JUMP {
             target = level - 1;
@@ -77,6 +77,7 @@ impl Tableau {
     pub(super) fn assume(&mut self, switch: Var) -> Option<Vec<u32>> {
         if self.atoms[switch].value != Some(false) {
             self.open_level();
+            self.floors.levels.push(self.atoms.level());
             if self.atoms[switch].value.is_none() {
                 self.atoms.assign(switch, true, &[]);
                 // What follows from denying a goal is no entailment.

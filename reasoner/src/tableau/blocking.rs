@@ -4,13 +4,22 @@
 //! that unravelling asks of the parents, and it blocks sooner than comparing their labels. While the graph grows, a
 //! quick test by label hash errs towards blocking. When nothing else is left, the exact test reopens its mistakes.
 
-use std::collections::hash_map::Entry;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tableau;
+use super::footprint::Disturbed;
 use super::node::Node;
 use crate::program::Name;
+
+/// A label, and for each of its bounds whether the parent counts.
+type Signature = (Vec<Name>, Vec<bool>);
+
+#[derive(Default)]
+pub(super) struct Blockers {
+    first_with: FxHashMap<Signature, Node>,
+    /// Whether those of the floor beneath serve too.
+    inherits: bool,
+}
 
 pub(super) fn name_hash(name: Name) -> u64 {
     let mixed = (u64::from(name.0) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
@@ -42,29 +51,43 @@ impl Tableau {
     }
 
     /// Reopens the nodes that lack successors and are not truly blocked. Tells whether there are any.
-    pub(super) fn review_blocking(&mut self) -> bool {
-        let mut blockers = FxHashMap::<(Vec<Name>, Vec<bool>), Node>::default();
-        let mut is_blocked = vec![false; self.generated.len()];
-        let mut reopened = false;
-        for birth in 0..self.generated.len() {
-            let node = self.generated[birth];
+    pub(super) fn review_blocking(&mut self, disturbed: Option<&Disturbed>) -> bool {
+        let mut blockers = Blockers { inherits: disturbed.is_some(), ..Blockers::default() };
+        let (mut blocked, mut reopened) = (FxHashSet::default(), false);
+        for node in disturbed.map_or(&self.generated, |disturbed| &disturbed.generated).clone() {
             let data = &self.nodes[node];
             let Some(parent) = data.parent().filter(|_| data.is_active() && !data.is_data) else { continue };
-            is_blocked[birth] = (!self.nodes[parent].is_root() && is_blocked[self.nodes[parent].birth as usize])
-                || match blockers.entry(self.signature(node, parent)) {
-                    Entry::Occupied(blocker) => self.can_hang_below(*blocker.get(), parent),
-                    Entry::Vacant(slot) => *slot.insert(node) != node,
-                };
-            self.nodes[node].must_expand = !is_blocked[birth];
-            if !is_blocked[birth] && self.unmet_lower_bound(node).is_some() {
+            let is_blocked = blocked.contains(&parent) || {
+                let signature = self.signature(node, parent);
+                match self.blocker(&blockers, &signature) {
+                    Some(blocker) => self.can_hang_below(blocker, parent),
+                    None => blockers.first_with.insert(signature, node).is_some(),
+                }
+            };
+            self.nodes[node].must_expand = !is_blocked;
+            if is_blocked {
+                blocked.insert(node);
+            } else if self.unmet_lower_bound(node).is_some() {
                 self.schedule(node);
                 reopened = true;
             }
         }
+        self.blockers = blockers;
         reopened
     }
 
-    fn signature(&self, node: Node, parent: Node) -> (Vec<Name>, Vec<bool>) {
+    /// One from a floor stands for its tree as that was then.
+    fn blocker(&self, own: &Blockers, signature: &Signature) -> Option<Node> {
+        for blockers in [own].into_iter().chain(self.floors.intact.iter().rev().map(|floor| &floor.blockers)) {
+            let found = blockers.first_with.get(signature).copied();
+            if found.is_some() || !blockers.inherits {
+                return found;
+            }
+        }
+        None
+    }
+
+    fn signature(&self, node: Node, parent: Node) -> Signature {
         let mut label: Vec<Name> = self.nodes[node].label.iter().map(|&(name, _)| name).collect();
         label.sort_unstable();
         let meanings = label.iter().map(|&name| self.program.meaning(name));

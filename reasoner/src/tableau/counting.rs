@@ -20,12 +20,16 @@ pub(super) struct Counted {
 impl Tableau {
     /// Reopens a node if one of its upper bounds may now count a neighbour.
     pub(super) fn recount(&mut self, node: Node, link: Link, neighbour: Node) {
-        let program = &self.program;
-        let mut bounds = self.nodes[node].demands.iter().flat_map(|&(name, _)| &program.meaning(name).at_most);
-        if !bounds.any(|bound| program.links.implies(link, bound.link)) {
+        if !self.is_counting(node, link) {
             return;
         }
         if self.is_stranger(node, neighbour) { self.schedule_first(node) } else { self.schedule(node) }
+    }
+
+    pub(super) fn is_counting(&self, node: Node, link: Link) -> bool {
+        let program = &self.program;
+        let mut bounds = self.nodes[node].demands.iter().flat_map(|&(name, _)| &program.meaning(name).at_most);
+        bounds.any(|bound| program.links.implies(link, bound.link))
     }
 
     pub(super) fn counted(&self, node: Node, count: Count) -> Vec<Counted> {

@@ -6,6 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::{Atom, Var};
+use super::footprint::Disturbed;
 use super::node::Node;
 use super::{Clash, Step, Tableau};
 use crate::datatypes::{Value, ValueSet};
@@ -26,9 +27,11 @@ impl Tableau {
     }
 
     /// Flags the variables that cannot stay open, and tells whether there are any.
-    pub(super) fn review_values(&mut self) -> bool {
+    pub(super) fn review_values(&mut self, disturbed: Option<&Disturbed>) -> bool {
         let is_open = |&node: &Node| self.nodes[node].is_data && self.nodes[node].is_active();
-        let variables: Vec<Node> = self.generated.iter().copied().filter(is_open).collect();
+        let disturbed = disturbed.filter(|disturbed| self.program.keys.is_empty() || disturbed.roots.is_empty());
+        let generated = disturbed.map_or(&self.generated, |disturbed| &disturbed.generated);
+        let variables: Vec<Node> = generated.iter().copied().filter(is_open).collect();
         let mut values_of_label = FxHashMap::<(Vec<Name>, usize), bool>::default();
         let mut found = false;
         for node in variables {

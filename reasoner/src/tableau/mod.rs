@@ -14,6 +14,8 @@ mod choices;
 mod counting;
 mod data;
 mod expansion;
+mod floors;
+mod footprint;
 mod keys;
 mod learned;
 mod load;
@@ -31,6 +33,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::assignment::{Assignment, Atom, Var};
+use self::blocking::Blockers;
+use self::floors::Floors;
+pub(crate) use self::footprint::Footprint;
 use self::learned::Learned;
 pub(crate) use self::model::UNNUMBERED;
 use self::node::{Node, NodeData, Origin};
@@ -78,10 +83,10 @@ pub(crate) struct Tableau {
     agenda: BinaryHeap<Reverse<(u32, Node)>>,
     switches: Vec<(u32, Fact)>,
     switch_of: FxHashMap<(u32, Fact), Var>,
-    /// The decision level that assumptions are laid on. Below it lies a model of the fixed facts, which is reused.
-    floor: usize,
-    floor_is_model: bool,
-    /// False while nothing has happened on top of that model that could spoil it.
+    floors: Floors,
+    /// What the last review found.
+    blockers: Blockers,
+    /// False while nothing has happened on top of the last floor that could spoil it.
     needs_review: bool,
     /// The cores of the fixed facts, if they have no model.
     refutations: Vec<Vec<u32>>,
@@ -113,8 +118,8 @@ impl Tableau {
             agenda: BinaryHeap::new(),
             switches: Vec::new(),
             switch_of: FxHashMap::default(),
-            floor: 0,
-            floor_is_model: false,
+            floors: Floors::default(),
+            blockers: Blockers::default(),
             needs_review: true,
             refutations: Vec::new(),
         };
@@ -131,20 +136,7 @@ impl Tableau {
         &self.refutations
     }
 
-    /// Decides the fixed facts together with some more.
-    pub(crate) fn solve(&mut self, assumed: &[(u32, Fact)], interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
-        self.backtrack(self.floor);
-        let switches: Vec<Var> = assumed.iter().map(|&fact| self.switch(fact)).collect();
-        if !self.floor_is_model {
-            self.needs_review = true;
-            self.search(&[], interrupt)?;
-            (self.floor, self.floor_is_model) = (self.atoms.level(), true);
-        }
-        self.needs_review = false;
-        self.search(&switches, interrupt)
-    }
-
-    fn search(&mut self, switches: &[Var], interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
+    fn search(&mut self, interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
         for step in 0u64.. {
             if step % 64 == 0 {
                 self.check_limits(interrupt)?;
@@ -154,7 +146,7 @@ impl Tableau {
             }
             let progress = if !self.is_propagated() {
                 self.propagate()
-            } else if let Some(&switch) = switches.get(self.atoms.level() - self.floor) {
+            } else if let Some(&switch) = self.floors.switches.get(self.floors.levels.len()) {
                 match self.assume(switch) {
                     Some(core) => return Ok(Verdict::Unsatisfiable(core)),
                     None => Ok(()),
@@ -189,9 +181,11 @@ impl Tableau {
         Ok(())
     }
 
-    /// The checks that need the whole graph. Tells whether they found more to do.
+    /// The checks that look beyond one node. Tells whether they found more to do.
     fn review(&mut self) -> Step<bool> {
-        Ok(self.review_blocking() || self.review_values() || self.apply_keys()?)
+        let disturbed = self.disturbed();
+        let disturbed = disturbed.as_ref();
+        Ok(self.review_blocking(disturbed) || self.review_values(disturbed) || self.apply_keys(disturbed)?)
     }
 
     fn check_limits(&self, interrupt: &Interrupt) -> Result<(), Interrupted> {

@@ -58,7 +58,7 @@ impl Tableau {
 
     /// The individuals that the last model gives the marker.
     pub(crate) fn marked(&self) -> Vec<Id> {
-        let above_floor = &self.atoms.order[self.atoms.order.len() - self.atoms.assigned_above(self.floor)..];
+        let above_floor = &self.atoms.order[self.atoms.order.len() - self.atoms.assigned_above(self.floors.ground)..];
         let marked = above_floor.iter().filter_map(|&var| match self.atoms[var].atom {
             Atom::Member(node, Name::MARKER) if self.atoms.is_applied(var) && self.nodes[node].is_active() => {
                 Some((node, true))
@@ -135,7 +135,7 @@ impl Tableau {
     /// Makes the next model start afresh and try to do without each of the memberships.
     fn wish_away(&mut self, memberships: &[(Id, Name)]) -> Vec<Node> {
         self.backtrack(0);
-        self.floor_is_model = false;
+        self.floors.intact.clear();
         let mut wishing = Vec::new();
         for &(individual, name) in memberships {
             if let Some(node) = self.existing(individual).map(|node| self.canonical(node, &mut Vec::new())) {

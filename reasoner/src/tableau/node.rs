@@ -77,6 +77,8 @@ pub(super) struct NodeData {
     /// The nodes that were merged into this one.
     pub(super) absorbed: Vec<Node>,
     pub(super) is_pending: bool,
+    /// Whether an anonymous node of another tree has ever pointed at it.
+    pub(super) is_anchor: bool,
     /// Set by the exact test when the quick test would wrongly block it.
     pub(super) must_expand: bool,
     /// Set on a data variable that has too few possible values to leave open.
@@ -90,6 +92,10 @@ impl NodeData {
 
     pub(super) fn is_root(&self) -> bool {
         self.parent().is_none()
+    }
+
+    pub(super) fn is_generated(&self) -> bool {
+        matches!(self.origin, Origin::Witness(..) | Origin::Opaque(_))
     }
 
     pub(super) fn is_active(&self) -> bool {
@@ -139,7 +145,7 @@ impl Tableau {
     pub(super) fn activate(&mut self, node: Node) -> Step {
         let NodeData { state: State::Unborn, origin, is_data, .. } = self.nodes[node] else { return Ok(()) };
         self.set_state(node, State::Active);
-        if matches!(origin, Origin::Witness(..) | Origin::Opaque(_)) {
+        if self.nodes[node].is_generated() {
             let data = &mut self.nodes[node];
             (data.birth, data.must_expand, data.must_pick) = (self.generated.len() as u32, false, false);
             self.generated.push(node);
@@ -217,6 +223,7 @@ impl Tableau {
             children: Vec::new(),
             absorbed: Vec::new(),
             is_pending: false,
+            is_anchor: false,
             must_expand: false,
             must_pick: false,
         });

@@ -81,16 +81,15 @@ impl Tableau {
 
     fn apply(&mut self, program: &Program, var: Var) -> Step {
         let atom = self.atoms[var].atom;
-        let (one, other) = match atom {
-            Atom::Member(node, _) | Atom::Place(node, ..) | Atom::Lacks(node, _) => (node, node),
-            Atom::Edge(_, one, other) | Atom::Equal(one, other) => (one, other),
-            Atom::Switch(position) => return self.assert(self.switches[position as usize].1, var),
-            Atom::Given(_) | Atom::Lemma => return Ok(()),
-        };
+        if let Atom::Switch(position) = atom {
+            return self.assert(self.switches[position as usize].1, var);
+        }
+        let Some([one, other]) = atom.ends() else { return Ok(()) };
         if (self.nodes[one].state, self.nodes[other].state) != (State::Active, State::Active) {
             return self.forward(var, one, other);
         }
         self.atoms[var].stage = Stage::Applied;
+        self.floors.note(var);
         self.needs_review |= match atom {
             Atom::Member(node, name) => !self.nodes[node].is_root() || !program.is_probe_state(name),
             Atom::Lacks(..) => false,
@@ -182,6 +181,7 @@ impl Tableau {
     fn apply_edge(&mut self, program: &Program, link: Link, from: Node, to: Node, var: Var) -> Step {
         let ends = [(from, Edge { link, to, var }), (to, Edge { link: link.inverse(), to: from, var })];
         for (node, edge) in ends {
+            self.nodes[node].is_anchor |= self.is_stranger(node, edge.to);
             self.nodes[node].edges.push(edge);
             self.record(Undo::Edge(node));
         }

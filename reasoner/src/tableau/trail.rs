@@ -48,9 +48,8 @@ impl Tableau {
         self.atoms.backtrack(level);
         self.learned.rewind(self.atoms.order.len());
         self.queue.clear();
-        if level < self.floor {
-            (self.floor, self.floor_is_model, self.needs_review) = (level, false, true);
-        }
+        self.needs_review |= level < self.floors.ground;
+        self.floors.backtrack(level);
         while self.trail.len() > mark
             && let Some(undo) = self.trail.pop()
         {
@@ -92,6 +91,11 @@ impl Tableau {
     pub(super) fn settle(&mut self, node: Node) {
         self.nodes[node].is_pending = false;
         self.record(Undo::Settled(node));
+    }
+
+    /// Backtracking to a model reopens the nodes that were settled above it, though they need nothing.
+    pub(super) fn clear_agenda(&mut self) {
+        self.agenda.drain().for_each(|Reverse((_, node))| self.nodes[node].is_pending = false);
     }
 
     pub(super) fn next_on_agenda(&mut self) -> Option<Node> {

@@ -1,0 +1,228 @@
+//! Listing the conflicts of inconsistent assertions, and the justifications of goals among their consistent subsets.
+//!
+//! One hitting-set tree for n unrelated conflicts has 2^n leaves. So the conflicts are put in clusters, and each
+//! cluster is explored alone, on a model of the assertions that are in none. If the models that the leaves of different
+//! clusters build on it have footprints that do not overlap, any choice of them adds up to a model of the whole, and no
+//! conflict can have been missed. Clusters that do overlap are joined, and explored again.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
+use super::tester::{Tester, has, sorted, without};
+use super::tree::{LISTING_EFFORT, Tree, are_too_many};
+use super::{Found, Set};
+use crate::Interrupt;
+use crate::program::Fact;
+use crate::scope::Answer;
+use crate::tableau::{Footprint, Tableau};
+
+/// How much the clusters take in, to keep clear of the choices in the model beneath them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    Members,
+    Neighbourhoods,
+    /// There is one cluster, so footprints do not matter.
+    Joined,
+}
+
+#[derive(Default)]
+struct Cluster {
+    free: Set,
+    conflicts: Vec<Set>,
+    goals: Vec<usize>,
+    footprint: Footprint,
+}
+
+enum Ending {
+    Through,
+    /// A test changed the model beneath it, or more than a footprint can tell.
+    Sprawling,
+    TooMany,
+}
+
+struct Surveyor<'a> {
+    tester: &'a mut Tester,
+    denials: &'a [&'a [Fact]],
+    interrupt: &'a Interrupt,
+    conflicts: Vec<Set>,
+    /// For each goal, its justifications that are not known to be conflicts.
+    justifications: Vec<Vec<Set>>,
+    /// The assertions that are in some cluster.
+    free: Vec<u32>,
+    /// Over the positions of the assertions, followed by the goals.
+    joined: UnionFind<u32>,
+    reach: Reach,
+}
+
+pub(super) fn survey(tester: &mut Tester, denials: &[&[Fact]], interrupt: &Interrupt) -> Answer<Vec<Found>> {
+    let joined = UnionFind::new(tester.assertions.triples.len() + denials.len());
+    let (justifications, conflicts, free) = (vec![Vec::new(); denials.len()], Vec::new(), Vec::new());
+    let mut surveyor =
+        Surveyor { tester, denials, interrupt, conflicts, justifications, free, joined, reach: Reach::Members };
+    let is_complete = surveyor.run()?;
+    let sets = denials.iter().zip(surveyor.justifications).map(|(denial, own)| match denial.is_empty() {
+        true => surveyor.conflicts.clone(),
+        false => own,
+    });
+    Ok(sets.map(|sets| Found { sets, is_complete }).collect())
+}
+
+impl Surveyor<'_> {
+    /// Tells whether it found everything.
+    fn run(&mut self) -> Answer<bool> {
+        loop {
+            self.free = sorted(std::mem::take(&mut self.free));
+            let (free, mut tableau) = (self.free.clone(), self.tester.fixing_all_but(&self.free, self.interrupt)?);
+            if !tableau.refutations().is_empty() {
+                if !self.take_refutations(&tableau)? {
+                    return Ok(true);
+                }
+                continue;
+            }
+            // Joining clusters leaves the model beneath them as it is.
+            while self.free.len() == free.len() {
+                let mut clusters = self.clusters();
+                match self.explore_all(&mut tableau, &mut clusters)? {
+                    Ending::TooMany => return Ok(false),
+                    Ending::Sprawling => self.reach_further(&clusters),
+                    Ending::Through if self.free.len() > free.len() => {}
+                    Ending::Through if !self.join_overlapping(&clusters) => return Ok(true),
+                    Ending::Through => {}
+                }
+            }
+        }
+    }
+
+    /// Tells whether removing assertions can help, which it cannot if the schema is inconsistent.
+    fn take_refutations(&mut self, tableau: &Tableau) -> Answer<bool> {
+        let mut new = Vec::new();
+        for core in tableau.refutations() {
+            new.push(self.tester.shrink(&[], core.clone(), self.interrupt)?);
+        }
+        new.sort_unstable();
+        new.dedup();
+        for conflict in &new {
+            self.join(conflict.iter().copied());
+            self.free.extend(conflict);
+        }
+        self.conflicts.append(&mut new);
+        Ok(!self.conflicts.iter().any(Vec::is_empty))
+    }
+
+    fn item_of(&self, goal: usize) -> u32 {
+        (self.tester.assertions.triples.len() + goal) as u32
+    }
+
+    fn goals(&self) -> impl Iterator<Item = usize> {
+        (0..self.denials.len()).filter(|&goal| !self.denials[goal].is_empty())
+    }
+
+    fn items(&self, cluster: &Cluster) -> Vec<u32> {
+        cluster.free.iter().copied().chain(cluster.goals.iter().map(|&goal| self.item_of(goal))).collect()
+    }
+
+    fn join(&mut self, items: impl IntoIterator<Item = u32>) -> bool {
+        let mut items = items.into_iter();
+        let Some(first) = items.next() else { return false };
+        items.filter(|&item| self.joined.union(first, item)).count() > 0
+    }
+
+    fn clusters(&self) -> Vec<Cluster> {
+        let mut clusters = BTreeMap::<u32, Cluster>::new();
+        let root = |item: u32| if self.reach == Reach::Joined { 0 } else { self.joined.find(item) };
+        self.free.iter().for_each(|&position| clusters.entry(root(position)).or_default().free.push(position));
+        self.conflicts.iter().for_each(|set| clusters.entry(root(set[0])).or_default().conflicts.push(set.clone()));
+        self.goals().for_each(|goal| clusters.entry(root(self.item_of(goal))).or_default().goals.push(goal));
+        clusters.into_values().collect()
+    }
+
+    fn explore_all(&mut self, tableau: &mut Tableau, clusters: &mut [Cluster]) -> Answer<Ending> {
+        let is_alone = clusters.len() == 1;
+        let (was_free, mut newly_free) = (std::mem::take(&mut self.free), Vec::new());
+        let mut ending = Ending::Through;
+        'clusters: for cluster in clusters {
+            for goal in [None].into_iter().chain(cluster.goals.clone().into_iter().map(Some)) {
+                let new;
+                (ending, new) = self.explore(tableau, cluster, goal, is_alone)?;
+                let members = sorted(new.iter().flatten().copied());
+                self.join(self.items(cluster).into_iter().take(1).chain(members.iter().copied()));
+                newly_free.extend(without(&members, &was_free));
+                match goal {
+                    Some(goal) => self.justifications[goal].extend(new),
+                    None => {
+                        cluster.conflicts.extend(new.iter().cloned());
+                        self.conflicts.extend(new);
+                    }
+                }
+                if !matches!(ending, Ending::Through) {
+                    break 'clusters;
+                }
+            }
+        }
+        self.free = sorted(was_free.into_iter().chain(newly_free));
+        Ok(ending)
+    }
+
+    /// Explores the conflicts of a cluster, or the justifications of one of its goals. Gives those that are new.
+    fn explore(
+        &mut self,
+        tableau: &mut Tableau,
+        Cluster { free, conflicts, footprint, .. }: &mut Cluster,
+        goal: Option<usize>,
+        is_alone: bool,
+    ) -> Answer<(Ending, Vec<Set>)> {
+        let (denial, own) = goal.map_or((&[][..], &[][..]), |goal| (self.denials[goal], &self.justifications[goal]));
+        let mut tree = Tree::knowing([conflicts, own].concat());
+        let (known, interrupt, mut is_sprawling) = (tree.justifications.len(), self.interrupt, false);
+        let find = |known: &[Set], removed: &[u32]| {
+            if is_sprawling || are_too_many(known) {
+                return Ok(ControlFlow::Break(()));
+            }
+            let found = self.tester.justification(tableau, denial, without(free, removed), interrupt)?;
+            is_sprawling =
+                !is_alone && !(tableau.is_on_floor() && (found.is_some() || tableau.add_footprint(footprint)));
+            Ok(ControlFlow::Continue(found))
+        };
+        let is_through = tree.explore(LISTING_EFFORT, |position| has(free, position), find, || interrupt.check())?;
+        let ending = match (is_sprawling, is_through) {
+            (true, _) => Ending::Sprawling,
+            (false, true) => Ending::Through,
+            (false, false) => Ending::TooMany,
+        };
+        Ok((ending, tree.justifications.split_off(known)))
+    }
+
+    fn reach_further(&mut self, clusters: &[Cluster]) {
+        if self.reach != Reach::Members {
+            self.reach = Reach::Joined;
+            return;
+        }
+        self.reach = Reach::Neighbourhoods;
+        for cluster in clusters {
+            let assertions = &self.tester.assertions;
+            let denied = cluster.goals.iter().flat_map(|&goal| self.denials[goal]).copied();
+            let more = [assertions.widened(&cluster.free), assertions.around(denied)].concat();
+            self.join(self.items(cluster).into_iter().chain(more.iter().copied()));
+            self.free.extend(more);
+        }
+        self.free = sorted(std::mem::take(&mut self.free));
+    }
+
+    /// Tells whether any clusters were joined.
+    fn join_overlapping(&mut self, clusters: &[Cluster]) -> bool {
+        let firsts: Vec<u32> = clusters.iter().filter_map(|cluster| self.items(cluster).first().copied()).collect();
+        let mut changed_by = FxHashMap::default();
+        for (cluster, &item) in clusters.iter().zip(&firsts) {
+            changed_by.extend(cluster.footprint.changed.iter().map(|&tree| (tree, item)));
+        }
+        let mut is_joined = false;
+        for (Cluster { footprint, .. }, &item) in clusters.iter().zip(&firsts) {
+            let others = footprint.changed.union(&footprint.relied_on).filter_map(|tree| changed_by.get(tree));
+            is_joined |= self.join(others.copied().chain([item]));
+        }
+        is_joined
+    }
+}
