@@ -14,6 +14,7 @@ mod layout;
 mod limits;
 mod load;
 mod manchester;
+mod mishaps;
 mod names;
 mod owl_document;
 mod owlxml;

@@ -3,7 +3,7 @@
 use super::format::Format;
 use super::iri::Base;
 use super::sink::{Content, Fault, Parse, Sink};
-use super::{functional, limits, manchester, owlxml, quads, rdfxml, turtle};
+use super::{functional, limits, manchester, mishaps, owlxml, quads, rdfxml, turtle};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::Terms;
@@ -32,6 +32,9 @@ impl Source<'_> {
             let Err(Fault::Syntax { offset, mut message }) = first else {
                 return first.map_err(|fault| fault.located(self.name, self.text));
             };
+            if let Some((offset, mishap)) = mishaps::recognise(self.text, offset) {
+                return Err(Fault::at(offset, mishap).located(self.name, self.text));
+            }
             let has_directive = format != Some(Format::TriG) && self.text.trim_start().starts_with("@prefix");
             match format {
                 None if looks_like == Format::Turtle => {

@@ -126,3 +126,30 @@ fn what_is_tolerated_is_reported() {
     folder.write("a.jsonld", r#"{"@id": "urn:a", "urn:p": 1, "name": "lost"}"#);
     dump(&folder, &["a.jsonld"]).exits(0).says("give no triples, and are not written back: \"name\"");
 }
+
+#[test]
+fn a_file_that_is_no_ontology_is_called_what_it_is() {
+    let conflict = "<<<<<<< HEAD\n=======\n>>>>>>> theirs\n";
+    for (name, text, message) in [
+        ("kb.ttl", format!("{TURTLE}{conflict}"), "kb.ttl:3:1: this is the marker of a merge conflict"),
+        ("kb.rdf", rdf_xml("", conflict), "kb.rdf:2:1: this is the marker of a merge conflict"),
+        ("kb.ofn", format!("Ontology(\n{conflict})"), "kb.ofn:2:1: this is the marker of a merge conflict"),
+        ("kb.owl", "version https://git-lfs.github.com/spec/v1\nsize 12\n".into(), "Git LFS pointer"),
+        ("kb.obo", "format-version: 1.2\n\n[Term]\nid: X:1\n".into(), "OBO format"),
+        ("kb.ttl", "<!DOCTYPE html><html><body>Not found</body></html>".into(), "a web page"),
+    ] {
+        let folder = Folder::new();
+        folder.write(name, text);
+        dump(&folder, &[name]).exits(2).says(message);
+    }
+}
+
+#[test]
+fn a_property_that_also_describes_an_ontology_keeps_its_meaning_in_the_owl_syntaxes() {
+    let folder = Folder::with(":o a owl:Ontology ; :by :ann . :other a owl:Ontology ; :by :bob . :post :by :ann .");
+    for output in ["out.omn", "out.ofn", "out.owx"] {
+        plain(&folder, &["kb.ttl"], "INSERT DATA {}", &["-o", output]).exits(0).says("no axiom for 2 triples");
+        let query = "SELECT ?x { ?x a [ owl:onProperty :by ; owl:someValuesFrom owl:Thing ] }";
+        assert_eq!(folder.run(&["query", output, "-e", query]).exits(0).stdout, "?x\n:post\n");
+    }
+}

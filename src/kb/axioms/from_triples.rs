@@ -57,8 +57,10 @@ pub(in crate::kb) fn read(
             if row.is_multiple_of(1 << 10) {
                 control.check()?;
             }
-            let is_taken =
-                assertions && (reader.used.get(row) == Some(&true) || reader.structure.contains(&triple.subject));
+            let is_taken = assertions
+                && (reader.used.get(row) == Some(&true)
+                    || reader.structure.contains(&triple.subject)
+                    || kinds.annotates_syntax(triple));
             if !is_taken {
                 reader.axiom(row, triple, assertions);
             }

@@ -64,6 +64,12 @@ impl<'a> Kinds<'a> {
         !self.is_reserved(property) || self.allows(property, Sort::AnnotationProperty)
     }
 
+    /// Whether the triple is an annotation only because of what its subject is, such as a second ontology header.
+    pub(super) fn annotates_syntax(&self, triple: Triple) -> bool {
+        self.signature.exempt.contains(&triple)
+            && (self.is(triple.predicate, Sort::Object) || self.is(triple.predicate, Sort::Data))
+    }
+
     /// Whether a term may be written at a place of this sort.
     pub(super) fn allows(&self, id: Id, sort: Sort) -> bool {
         sort.admits_term(self.terms, id)

@@ -1,12 +1,14 @@
 //! The frames of the Manchester syntax.
 
+use rustc_hash::FxHashSet;
+
 use super::expressions::Parser;
 use super::keywords::{FRAMES, GROUPS, SECTIONS, frame_keyword};
 use crate::kb::axioms::{Header, Mapper, Node, Part, Sort};
 use crate::kb::functional::Tokens;
 use crate::kb::iri::Base;
 use crate::kb::sink::{Parse, Sink};
-use crate::store::{Triple, vocab};
+use crate::store::vocab;
 
 /// An axiom without its annotations: the name of its constructor, and its arguments.
 type Bare = (String, Vec<Part>);
@@ -35,8 +37,12 @@ pub(in crate::kb) fn parse(text: &str, base: &Base, sink: &mut Sink<'_>) -> Pars
     let mut mapper = Mapper::new(sink);
     mapper.header(header)?;
     statements.iter().try_for_each(|statement| mapper.statement(statement).map(drop))?;
-    // The kind of a name without a frame is a guess, unless it stands in an annotation.
-    sink.content.hints.retain(|&Triple { object, .. }| object == vocab::ANNOTATION_PROPERTY);
+    // The kind of a name without a frame is a guess, unless it stands in an annotation. Then its other kinds count
+    // too, or its facts would be read as annotations.
+    let hints = &mut sink.content.hints;
+    let annotating = hints.iter().filter(|hint| hint.object == vocab::ANNOTATION_PROPERTY);
+    let annotating: FxHashSet<_> = annotating.map(|hint| hint.subject).collect();
+    hints.retain(|hint| annotating.contains(&hint.subject));
     Ok(())
 }
 
