@@ -18,6 +18,14 @@ const LABEL_WIDTH: usize = 60;
 /// The time that one screen may take to explain its options. `d` has no limit.
 const PATIENCE: Duration = Duration::from_secs(3);
 
+/// The search for losses stops earlier, so that the options after a slow one still get their axioms.
+const PATIENCE_FOR_LOSSES: Duration = Duration::from_secs(2);
+
+struct Limits {
+    axioms: Control,
+    losses: Control,
+}
+
 pub(super) struct Screen<'a> {
     pub(super) occasion: Occasion<'a>,
     pub(super) plan: &'a Plan,
@@ -84,14 +92,14 @@ impl Screen<'_> {
                 format!("There are more options than the {} considered: m lists more{remedy}.", grouped(listed));
             page.line(0, Tone::Notice, notice)?;
         }
-        let control = self.control.clone().with_timeout(PATIENCE);
-        let Some(question) = &focus.question else { return self.options(page, focus, &control) };
+        let limits = self.limits(PATIENCE, PATIENCE_FOR_LOSSES);
+        let Some(question) = &focus.question else { return self.options(page, focus, &limits) };
         let kind = if question.is_new { "Insert this assertion?" } else { "Keep this assertion?" };
         page.line(2, Tone::Heading, kind)?;
         page.line(4, Tone::Plain, self.labelled(question.fact))?;
-        self.reasons(page, [question.fact].into_iter(), Depth::Explained, &control)?;
+        self.reasons(page, [question.fact].into_iter(), Depth::Explained, &limits.axioms)?;
         if !question.is_new {
-            self.losses(page, vec![question.fact], Depth::Explained, &control)?;
+            self.losses(page, vec![question.fact], Depth::Explained, &limits.losses)?;
         }
         let (kept, lost) = (counted(question.if_kept.len(), "option"), grouped(question.if_lost.len()));
         page.line(2, Tone::Aside, format_args!("Yes leaves {kept}, and no leaves {lost}."))
@@ -99,15 +107,22 @@ impl Screen<'_> {
 
     pub(super) fn detail(&self, page: &mut Page<'_>, focus: &Focus<'_>, number: usize) -> fmt::Result {
         let mut options = focus.choice.options().filter(|option| option.number() == number);
-        options.try_for_each(|option| self.option(page, focus, option, Depth::Full, &self.control))
+        let limits = self.limits(Duration::MAX, Duration::MAX);
+        options.try_for_each(|option| self.option(page, focus, option, Depth::Full, &limits))
     }
 
-    fn options(&self, page: &mut Page<'_>, focus: &Focus<'_>, control: &Control) -> fmt::Result {
+    fn limits(&self, axioms: Duration, losses: Duration) -> Limits {
+        self.control.stage("explaining the options");
+        let [axioms, losses] = [axioms, losses].map(|time| self.control.clone().with_timeout(time));
+        Limits { axioms, losses }
+    }
+
+    fn options(&self, page: &mut Page<'_>, focus: &Focus<'_>, limits: &Limits) -> fmt::Result {
         let count = focus.remaining.len();
         let depth = if count > 2 * SHOWN_FACTS { Depth::Brief } else { Depth::Explained };
         let shown = page.shown(count, SHOWN_OPTIONS);
         let options = focus.choice.options().filter(|option| focus.remaining.binary_search(&option.number()).is_ok());
-        options.take(shown).try_for_each(|option| self.option(page, focus, option, depth, control))?;
+        options.take(shown).try_for_each(|option| self.option(page, focus, option, depth, limits))?;
         page.left_out(2, count - shown)
     }
 
@@ -117,7 +132,7 @@ impl Screen<'_> {
         focus: &Focus<'_>,
         option: Alternative<'_>,
         depth: Depth,
-        control: &Control,
+        limits: &Limits,
     ) -> fmt::Result {
         let number = option.number();
         let gist = match focus.group.describe(self.plan, number).join(", ") {
@@ -135,8 +150,8 @@ impl Screen<'_> {
         if depth == Depth::Brief {
             return Ok(());
         }
-        self.reasons(page, option.removed().chain(option.not_inserted()), depth, control)?;
-        self.losses(page, option.removed().collect(), depth, control)
+        self.reasons(page, option.removed().chain(option.not_inserted()), depth, &limits.axioms)?;
+        self.losses(page, option.removed().collect(), depth, &limits.losses)
     }
 
     fn reasons<'a>(
