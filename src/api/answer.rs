@@ -6,6 +6,7 @@ use oxrdf::Term;
 use oxrdfio::{RdfFormat, RdfSerializer};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 
+use super::engine::unknown_in_query;
 use super::expressions::with_entailed;
 use super::input::Sparql;
 use super::knowledge_base::KnowledgeBase;
@@ -159,7 +160,13 @@ impl KnowledgeBase {
     /// base is. Patterns may name a graph only under [`Entailment::None`].
     pub fn query(&self, query: impl Into<Sparql>, entailment: Entailment, control: &Control) -> Result<Answer> {
         let query = query.into();
-        on_large_stack(|| self.answer(Query::parse(query.text(), &self.prefixes)?, entailment, control))
+        on_large_stack(|| {
+            let query = Query::parse(query.text(), &self.prefixes)?;
+            let unknown = unknown_in_query(self.state(), &query);
+            let mut answer = self.answer(query, entailment, control)?;
+            answer.warnings.extend(unknown);
+            Ok(answer)
+        })
     }
 
     pub(crate) fn answer(&self, query: Query, entailment: Entailment, control: &Control) -> Result<Answer> {

@@ -1,6 +1,6 @@
 //! One request under every semantics.
 
-use super::engine::{Protection, unknown_names};
+use super::engine::{Protection, unknown_in_request};
 use super::input::Sparql;
 use super::knowledge_base::{KnowledgeBase, next_version};
 use super::options::PlanOptions;
@@ -55,7 +55,8 @@ impl KnowledgeBase {
                 plan.iter_mut().for_each(|plan| plan.version = next_version());
                 results.push((semantics, plan));
             }
-            let warnings = [self.warnings.clone(), protection.warnings, unknown_names(self.state(), &request)].concat();
+            let warnings =
+                [self.warnings.clone(), protection.warnings, unknown_in_request(self.state(), &request)].concat();
             Ok(Comparison { results, warnings })
         })
     }

@@ -1,4 +1,4 @@
-//! Whether facts are entailed, and why.
+//! Why facts are entailed.
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -7,8 +7,8 @@ use std::sync::Arc;
 use owlrev_reasoner::model;
 
 use super::choice::{Reason, ReasonKind};
+use super::engine::unknown_in_facts;
 use super::fact::{Fact, Names};
-use super::input::Source;
 use super::knowledge_base::KnowledgeBase;
 use super::plan::Plan;
 use super::reasoning::{State, warnings_of};
@@ -16,7 +16,7 @@ use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::entail::{self, Question, Theory};
 use crate::error::{Error, Result};
-use crate::kb;
+use crate::owl::Meaning;
 use crate::sparql::Pattern;
 use crate::store::{Graph, Triple};
 
@@ -77,66 +77,11 @@ pub struct Explained {
     pub warnings: Vec<String>,
 }
 
-/// Whether something follows from a knowledge base.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Verdict {
-    /// Whether all of it does.
-    pub entailed: bool,
-    /// The facts that do not follow, in N-Triples, or the axioms, in OWL functional syntax.
-    pub not_entailed: Vec<String>,
-    /// Things to know about the answer.
-    pub warnings: Vec<String>,
-    /// `not_entailed` with prefixed names.
-    pub(super) shortened: Vec<String>,
-}
-
 impl KnowledgeBase {
-    /// Whether OWL 2 DL entails each of some Turtle triples. An inconsistent knowledge base entails everything.
-    pub fn entails(&self, facts: &[impl AsRef<str>], control: &Control) -> Result<Verdict> {
-        let facts = self.parse_facts(facts)?;
-        self.verdict(control, |theory, graph| {
-            let answers = theory.entails(graph, &facts, control)?;
-            let missing = facts.iter().zip(answers).filter(|(_, entailed)| !entailed);
-            Ok(missing.map(|(&fact, _)| self.names().fact(fact)).map(|it| (it.canonical(), it.to_string())).unzip())
-        })
-    }
-
-    /// Whether OWL 2 DL entails every logical axiom of a document.
-    pub fn entails_document(&self, conclusion: impl Into<Source>, control: &Control) -> Result<Verdict> {
-        let source = conclusion.into();
-        let (loaded, conclusion) = on_large_stack(|| {
-            let loaded = kb::load_beside(&self.terms, &source.0, None, control)?;
-            let read =
-                self.state().ontology(control)?.read_beside(&self.terms, loaded.dataset.union(), &loaded.hints)?;
-            Ok((loaded, read))
-        })?;
-        if !conclusion.unsupported.is_empty() && !self.state().ignore_unsupported {
-            return Err(Error::Unsupported(conclusion.unsupported));
-        }
-        let mut verdict = self.verdict(control, |theory, graph| {
-            let missing = self
-                .names()
-                .in_full(|printer| theory.not_entailed(graph, &conclusion, loaded.dataset.union(), printer, control))?;
-            let shortened = missing.iter().map(|axiom| self.shorten_iris(axiom)).collect();
-            Ok((missing, shortened))
-        })?;
-        verdict.warnings.extend(loaded.warnings);
-        verdict
-            .warnings
-            .extend(conclusion.unsupported.iter().map(|it| format!("not checked, of the conclusion: {it}")));
-        if !conclusion.ignored.is_empty() {
-            let count = conclusion.ignored.len();
-            verdict
-                .warnings
-                .push(format!("triples of the conclusion with no logical meaning were not checked: {count}"));
-        }
-        Ok(verdict)
-    }
-
     /// Hands over the justifications of a Turtle triple as they are found; for several, their root justifications.
     ///
-    /// Fails with [`Error::Inconsistent`] if the knowledge base is.
+    /// Fails with [`Error::Inconsistent`] if the knowledge base is, and with [`Error::Usage`] for a triple of the
+    /// schema.
     pub fn explain<'a>(
         &'a self,
         facts: &[impl AsRef<str>],
@@ -145,6 +90,14 @@ impl KnowledgeBase {
     ) -> Result<Explained> {
         let facts = self.parse_facts(facts)?;
         on_large_stack(|| {
+            let ontology = self.state().ontology(control)?;
+            if let Some(&axiom) = facts.iter().find(|&&fact| ontology.meaning(&self.terms, fact) == Meaning::Schema) {
+                return Err(Error::Usage(format!(
+                    "{} is a triple of the schema, and only assertions are explained; \
+                     `owlrev entails --fact` tells whether it follows",
+                    self.names().fact(axiom)
+                )));
+            }
             let answers = self.consistent_theory(control)?.entails(self.dataset.union(), &facts, control)?;
             let (entailed, missing): (Vec<_>, Vec<_>) = facts.iter().zip(answers).partition(|&(_, entailed)| entailed);
             let entailed: Vec<_> = entailed.into_iter().map(|(&fact, _)| fact).collect();
@@ -152,6 +105,7 @@ impl KnowledgeBase {
                 self.justify((!entailed.is_empty()).then_some(Question::Facts(&entailed)), control, found)?;
             let missing = missing.into_iter().filter(|_| facts.len() > 1);
             explained.warnings.extend(missing.map(|(&fact, _)| format!("{} is not entailed", self.names().fact(fact))));
+            explained.warnings.extend(unknown_in_facts(self.state(), &self.prefixes, &facts));
             Ok(explained)
         })
     }
@@ -226,41 +180,9 @@ impl KnowledgeBase {
         self.warnings.iter().cloned().chain(warnings_of(theory)).collect()
     }
 
-    fn parse_facts(&self, texts: &[impl AsRef<str>]) -> Result<Vec<Triple>> {
+    pub(super) fn parse_facts(&self, texts: &[impl AsRef<str>]) -> Result<Vec<Triple>> {
         let texts: Vec<_> = texts.iter().map(AsRef::as_ref).collect();
         on_large_stack(|| texts.iter().map(|text| Pattern::parse_fact(text, &self.terms, &self.prefixes)).collect())
-    }
-
-    fn verdict(
-        &self,
-        control: &Control,
-        missing: impl FnOnce(&Theory, &Graph) -> Result<(Vec<String>, Vec<String>)> + Send,
-    ) -> Result<Verdict> {
-        on_large_stack(|| {
-            let (theory, graph) = (self.state().theory(control)?, self.dataset.union());
-            let mut warnings = self.reasoning_warnings(theory);
-            let (mut not_entailed, mut shortened) = if theory.is_consistent(graph, control)? {
-                missing(theory, graph)?
-            } else {
-                warnings.push("the knowledge base is inconsistent, so it entails everything".into());
-                Default::default()
-            };
-            not_entailed.sort();
-            shortened.sort();
-            Ok(Verdict { entailed: not_entailed.is_empty(), not_entailed, warnings, shortened })
-        })
-    }
-
-    /// Shortens the IRIs of a text in functional syntax, up to its first literal.
-    fn shorten_iris(&self, text: &str) -> String {
-        let (names, literals) = text.split_at(text.find('"').unwrap_or(text.len()));
-        let mut pieces = names.split('<');
-        let start = pieces.next().unwrap_or_default().to_owned();
-        let rest = pieces.map(|piece| match piece.split_once('>') {
-            Some((iri, after)) => self.prefixes.shorten(iri) + after,
-            None => format!("<{piece}"),
-        });
-        rest.fold(start, |so_far, piece| so_far + &piece) + literals
     }
 
     fn justify<'a>(

@@ -5,8 +5,11 @@ use std::fmt;
 use owlrev_reasoner::model::Assertion;
 use rustc_hash::FxHashMap;
 
+use super::report::grouped;
 use crate::owl::Printer;
 use crate::store::{Id, Prefixes, Quad, Terms, Triple};
+
+const SHOWN_INDIVIDUALS: usize = 4;
 
 /// What it takes to put ids into words.
 #[derive(Clone, Copy)]
@@ -41,7 +44,7 @@ impl<'a> Names<'a> {
 }
 
 /// A triple, or an assertion that takes several. It displays in Turtle with prefixed names, without the final dot,
-/// or in OWL functional syntax if it is not one triple.
+/// or in OWL functional syntax if it is not one triple. A long list of different individuals is cut, except by `{:#}`.
 #[derive(Clone, Copy)]
 pub struct Fact<'a> {
     pub(super) names: Names<'a>,
@@ -105,8 +108,13 @@ impl<'a> Fact<'a> {
 impl fmt::Display for Fact<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Names { terms, prefixes, .. } = self.names;
-        if let Some(assertion) = self.complex() {
-            return f.write_str(&self.names.printer().functional_assertion(assertion));
+        match self.complex() {
+            Some(Assertion::Different(all)) if all.len() > 2 * SHOWN_INDIVIDUALS && !f.alternate() => {
+                let shown: String = all[..SHOWN_INDIVIDUALS].iter().map(|&id| prefixes.term(terms, id) + " ").collect();
+                return write!(f, "DifferentIndividuals({shown}and {} more)", grouped(all.len() - SHOWN_INDIVIDUALS));
+            }
+            Some(assertion) => return f.write_str(&self.names.printer().functional_assertion(assertion)),
+            None => {}
         }
         let triple = prefixes.triple(terms, self.quad.triple);
         match self.quad.graph {

@@ -24,13 +24,14 @@ mod semantics;
 #[cfg(feature = "server")]
 mod served;
 mod stack;
+mod verdict;
 
 pub use answer::{Answer, Entailment, ResultsFormat};
 pub use check::{Check, Loaded};
 pub use choice::{Alternative, Choice, Reason, ReasonKind};
 pub use compare::Comparison;
 pub use constraints::{Violation, Violations};
-pub use explain::{Axiom, Explained, Justification, Verdict};
+pub use explain::{Axiom, Explained, Justification};
 pub use fact::Fact;
 pub use input::{OpenOptions, Source, Sparql};
 pub use knowledge_base::KnowledgeBase;
@@ -48,3 +49,4 @@ pub(crate) use stack::STACK_SIZE;
 pub(crate) use stack::mark_stack_large;
 #[cfg(feature = "cli")]
 pub(crate) use stack::on_large_stack;
+pub use verdict::Verdict;

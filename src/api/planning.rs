@@ -1,6 +1,6 @@
 //! Making plans, and applying them.
 
-use super::engine::{Engine, Method, Owl, Protection, Recipe, plan_plain, unknown_names};
+use super::engine::{Engine, Method, Owl, Protection, Recipe, plan_plain, unknown_in_request};
 use super::input::Sparql;
 use super::knowledge_base::{KnowledgeBase, next_version};
 use super::options::PlanOptions;
@@ -25,7 +25,7 @@ impl KnowledgeBase {
 
     pub(crate) fn plan_parsed(&self, request: &Request, options: &PlanOptions, control: &Control) -> Result<Plan> {
         let mut plan = self.plan_request(request, options, true, control)?;
-        plan.warn(unknown_names(self.state(), request));
+        plan.warn(unknown_in_request(self.state(), request));
         if plan.status() == Status::Ready && plan.removed().chain(plan.added()).next().is_none() {
             plan.warn(["the update changes nothing".to_owned()]);
         }

@@ -16,6 +16,7 @@ use crate::api::{KnowledgeBase, Plan, PlanOptions, Sparql, Status};
 use crate::error::{Error, Result};
 
 const EXTENSIONS: [&str; 3] = [".ru", ".rq", ".sparql"];
+const NUMBER_WIDTH: usize = 32;
 const SHOWN_REQUESTS: usize = 20;
 
 /// Puts in place of each folder its request files, in the order of their names.
@@ -36,7 +37,7 @@ fn folder_requests(session: &Session, folder: &Path) -> Result<Vec<PathBuf>> {
     let mut entries: Vec<PathBuf> = entries.map_err(|error| Error::io(folder, error))?;
     let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     entries.retain(|path| !name(path).starts_with('.'));
-    entries.sort();
+    entries.sort_by_cached_key(|path| (with_padded_numbers(&path.to_string_lossy()), path.clone()));
     let is_request = |path: &PathBuf| EXTENSIONS.iter().any(|end| name(path).trim_end_matches(".gz").ends_with(end));
     let (requests, others): (Vec<_>, Vec<_>) = entries.into_iter().partition(is_request);
     let kinds = EXTENSIONS.join(", ");
@@ -48,6 +49,13 @@ fn folder_requests(session: &Session, folder: &Path) -> Result<Vec<PathBuf>> {
         session.warn(&[format!("skipped {count} whose name does not end in {kinds}, such as {}", first.display())]);
     }
     Ok(requests)
+}
+
+/// Makes `2.ru` sort before `10.ru`.
+fn with_padded_numbers(name: &str) -> Vec<u8> {
+    let runs = name.as_bytes().chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit());
+    let padding = |run: &[u8]| if run[0].is_ascii_digit() { NUMBER_WIDTH.saturating_sub(run.len()) } else { 0 };
+    runs.flat_map(|run| std::iter::repeat_n(b'0', padding(run)).chain(run.iter().copied())).collect()
 }
 
 /// What became of one request.
@@ -119,7 +127,7 @@ pub(super) fn run(
                 .map_err(|error| in_request(name, error))?;
         let status = plan.status();
         if status == Status::Unproven || (status != Status::Ready && !keep_going) {
-            return stop_at(session, name, &plan);
+            return stop_at(session, name, &plan, requests.len() == 1);
         }
         if plan.unproven().is_some() && position + 1 < requests.len() {
             return Err(Error::TimedOut);
@@ -157,13 +165,20 @@ pub(super) fn run(
     Ok(exit)
 }
 
-fn stop_at(session: &Session, request: &str, plan: &Plan) -> Result<Exit> {
-    if !session.flags.json {
+fn stop_at(session: &Session, request: &str, plan: &Plan, is_alone: bool) -> Result<Exit> {
+    if session.flags.json || is_alone {
+        return report(session, plan, &Written::default(), Named { request, rest: () });
+    }
+    let exit = session.answer(Exit::of_status(plan.status()));
+    session.print_page(|page| {
         let heading =
             format!("The batch stops at {request}, and nothing is written; --keep-going skips such requests.");
-        session.print_page(|page| page.line(0, Tone::Heading, heading).and_then(|()| page.gap()))?;
-    }
-    report(session, plan, &Written::default(), Named { request, rest: () })
+        page.line(0, Tone::Heading, heading)?;
+        page.gap()?;
+        plan.show_in_batch(page)
+    })?;
+    session.warn(plan.warnings());
+    Ok(exit)
 }
 
 /// Skipped requests are always listed.

@@ -22,10 +22,11 @@ mod session;
 mod settle;
 mod update;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 
 use self::args::{Arguments, Command};
 use self::exit::Exit;
@@ -73,9 +74,21 @@ fn usage_error(error: &clap::Error) -> Exit {
     if is_help || !std::env::args_os().any(|argument| argument == "--json") {
         // There is nowhere left to report a failure to print.
         _ = error.print();
+        if has_swallowed_files(error) {
+            _ = writeln!(
+                std::io::stderr(),
+                "\nName the knowledge base first: -u and --fact take all the words after them."
+            );
+        }
         return if is_help { Exit::Done } else { Exit::Usage };
     }
     let message = error.to_string();
     let message = message.trim_start_matches("error: ").split("\n\nUsage:").next().unwrap_or_default().trim_end();
     Session::new(&Common { json: true, ..Common::default() }).fail(&Error::Usage(message.into()))
+}
+
+fn has_swallowed_files(error: &clap::Error) -> bool {
+    error.kind() == ErrorKind::MissingRequiredArgument
+        && error.get(ContextKind::InvalidArg).is_some_and(|missing| missing.to_string().contains("KB"))
+        && std::env::args_os().any(|argument| ["-u", "--update", "--fact"].iter().any(|flag| argument == *flag))
 }

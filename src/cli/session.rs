@@ -82,7 +82,16 @@ impl Session {
 
     /// The SPARQL in a file, or else the text of `-e`.
     pub(super) fn sparql(&self, path: Option<&Path>, text: Option<&str>) -> Result<Sparql> {
-        let Some(path) = path else { return Ok(Sparql::new("-e", text.unwrap_or_default())) };
+        let Some(path) = path else {
+            let text = text.unwrap_or_default();
+            if !text.contains(['{', ' ']) && Path::new(text).exists() {
+                return Err(Error::Usage(format!("-e takes SPARQL text; give the file {text} with -u, or with -q")));
+            }
+            return Ok(Sparql::new("-e", text));
+        };
+        if path.to_string_lossy().contains('{') && !path.exists() {
+            return Err(Error::Usage(format!("there is no file `{}`; give SPARQL text with -e", path.display())));
+        }
         self.take_input(path)?;
         Sparql::read(path)
     }

@@ -92,6 +92,22 @@ impl Ontology {
         let is_own = |triple: &Triple| !self.nodes.contains_key(&triple.subject);
         let mut spelled: Graph = triples.iter().copied().filter(is_own).collect();
         // A variable may have been bound to a stored expression.
+        self.add_stored_expressions(graph, &mut spelled);
+        spelled
+    }
+
+    /// Reads one triple of the schema as a conclusion, if it states an axiom. The graph has the expressions it names.
+    pub(crate) fn read_claim(&self, terms: &Terms, graph: &Graph, triple: Triple) -> Result<Option<(Self, Graph)>> {
+        let subject = self.is_expression(triple.subject).then(|| graph.matching(Some(triple.subject), None, None));
+        let mut spelled: Graph = subject.into_iter().flatten().chain([triple]).collect();
+        self.add_stored_expressions(graph, &mut spelled);
+        let claim = self.read_beside(terms, &spelled, &Hints::default())?;
+        let is_stated = claim.sources.contains(&triple) || claim.signature.complex.contains_key(&triple);
+        Ok(is_stated.then_some((claim, spelled)))
+    }
+
+    /// Copies the stored expressions that are objects of the triples.
+    fn add_stored_expressions(&self, graph: &Graph, spelled: &mut Graph) {
         let mut pending: Vec<Id> = spelled.iter().map(|triple| triple.object).collect();
         let mut visited = FxHashSet::default();
         while let Some(node) = pending.pop() {
@@ -102,7 +118,6 @@ impl Ontology {
                 }
             }
         }
-        spelled
     }
 
     /// Files a triple that is neither an assertion nor attached to one of the request.

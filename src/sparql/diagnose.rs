@@ -12,7 +12,7 @@ const PADDING: &str = "                                ";
 /// Texts above this size are not parsed again for each thing that might have been expected.
 const PROBE_LIMIT: usize = 100_000;
 
-const PROBES: [(&str, &str); 9] = [
+const PROBES: [(&str, &str); 10] = [
     ("<a:b>", "a term"),
     ("WHERE", "WHERE"),
     ("DATA", "DATA"),
@@ -20,6 +20,7 @@ const PROBES: [(&str, &str); 9] = [
     ("SELECT", "SELECT"),
     ("{", "`{`"),
     (".", "`.`"),
+    (";", "`;`"),
     ("}", "`}`"),
     (")", "`)`"),
 ];
@@ -62,6 +63,7 @@ pub(super) fn diagnose(text: &str, failure: &dyn Fn(&str) -> Option<String>) -> 
     let message = match KNOWN_FAULTS.iter().find(|(wording, _)| complaint.contains(wording)) {
         Some((_, message)) => (*message).to_owned(),
         None if is_open_string(token.text) => "this string is not closed".to_owned(),
+        None if token.text == "@prefix" => "`@prefix` is Turtle; write `PREFIX ex: <...>`, with no dot".to_owned(),
         None if token.text == "<" => {
             "this IRI is not closed, or holds a space or another forbidden character".to_owned()
         }
@@ -88,6 +90,9 @@ fn expectations(before: &str, can_go_on: &dyn Fn(&str) -> bool) -> String {
     let fitting = PROBES.iter().filter(|(probe, _)| can_go_on(&format!("{before}\n{probe}")));
     match fitting.map(|&(_, name)| name).collect::<Vec<_>>().as_slice() {
         [] => String::new(),
+        ["WHERE"] if tokens(before, 0).any(|word| word.is("DELETE") || word.is("INSERT")) => {
+            "; expected WHERE, or else DATA after DELETE or INSERT".to_owned()
+        }
         [only] => format!("; expected {only}"),
         [first @ .., last] => format!("; expected {} or {last}", first.join(", ")),
     }

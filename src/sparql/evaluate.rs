@@ -4,7 +4,7 @@ use oxrdf::{Term, Variable};
 use spareval::{QueryEvaluationError, QueryEvaluator, QueryResults};
 
 use super::source::{Scope, Source, named_graphs_error};
-use super::walk::Shape;
+use super::walk::{Shape, pattern_of};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::Terms;
@@ -47,10 +47,7 @@ impl Evaluator<'_> {
         query: &spargebra::Query,
         read: impl FnOnce(QueryResults<'_>) -> Result<T>,
     ) -> Result<T> {
-        let (spargebra::Query::Select { pattern, .. }
-        | spargebra::Query::Construct { pattern, .. }
-        | spargebra::Query::Describe { pattern, .. }
-        | spargebra::Query::Ask { pattern, .. }) = query;
+        let pattern = pattern_of(query);
         if matches!(self.scope, Scope::Union(_)) && (query.dataset().is_some() || Shape::of(pattern).names_graphs) {
             return Err(named_graphs_error());
         }

@@ -21,4 +21,4 @@ pub(crate) use parse::{Query, Request, Text, is_query};
 pub(crate) use pattern::Pattern;
 pub(crate) use source::Scope;
 pub(crate) use template::Filled;
-pub(crate) use walk::{Shape, for_each_block, for_each_name};
+pub(crate) use walk::{Shape, for_each_block, for_each_name, for_each_pattern_name};

@@ -11,8 +11,11 @@ use spargebra::{GraphUpdateOperation, SparqlParser, SparqlSyntaxError};
 use super::diagnose::diagnose;
 use super::limits;
 use super::tokens::{Token, tokens};
+use super::walk::pattern_of;
 use crate::error::{Error, Location, Result};
 use crate::store::Prefixes;
+
+const QUERY_FORMS: [&str; 4] = ["SELECT", "ASK", "CONSTRUCT", "DESCRIBE"];
 
 /// SPARQL text, and where it came from.
 #[derive(Debug, Clone, Copy)]
@@ -41,6 +44,9 @@ pub(crate) struct Query {
 
 impl Request {
     pub(crate) fn parse(text: Text<'_>, known: &Prefixes) -> Result<Self> {
+        if let Some(word) = first_keyword(text.text, &QUERY_FORMS) {
+            return Err(text.error(word.offset, format!("{} starts a query, and an update is expected", word.text)));
+        }
         let mut reader = Reader::new(text, known);
         let (mut operations, mut blank_nodes) = (Vec::new(), FxHashMap::default());
         let mut base_in_use = None;
@@ -72,12 +78,19 @@ impl Request {
 
 impl Query {
     pub(crate) fn parse(text: Text<'_>, known: &Prefixes) -> Result<Self> {
+        if let Some(word) = first_keyword(text.text, &["INSERT", "DELETE", "WITH"]) {
+            return Err(text.error(word.offset, format!("{} starts an update, and a query is expected", word.text)));
+        }
         let mut reader = Reader::new(text, known);
         let mut algebra = reader.parse(0..text.text.len(), SparqlParser::parse_query)?;
         if let spargebra::Query::Select { pattern, .. } = &mut algebra {
             order_star(pattern, text.text);
         }
         Ok(Self { algebra, prefixes: reader.prefixes() })
+    }
+
+    pub(crate) fn pattern(&self) -> &GraphPattern {
+        pattern_of(&self.algebra)
     }
 }
 
@@ -101,8 +114,12 @@ fn order_star(mut pattern: &mut GraphPattern, text: &str) {
 
 /// Whether the text is a query rather than an update, by its first keyword.
 pub(crate) fn is_query(text: &str) -> bool {
-    let first = skip_prologue(tokens(text, 0));
-    first.is_some_and(|word| ["SELECT", "ASK", "CONSTRUCT", "DESCRIBE"].iter().any(|form| word.is(form)))
+    first_keyword(text, &QUERY_FORMS).is_some()
+}
+
+/// The first word after the declarations, if it is one of these.
+fn first_keyword<'a>(text: &'a str, keywords: &[&str]) -> Option<Token<'a>> {
+    skip_prologue(tokens(text, 0)).filter(|word| keywords.iter().any(|keyword| word.is(keyword)))
 }
 
 /// The first of these keywords that the text uses.

@@ -67,6 +67,12 @@ macro_rules! walk {
     };
 }
 
+pub(super) fn pattern_of(query: &spargebra::Query) -> &GraphPattern {
+    use spargebra::Query::{Ask, Construct, Describe, Select};
+    let (Select { pattern, .. } | Construct { pattern, .. } | Describe { pattern, .. } | Ask { pattern, .. }) = query;
+    pattern
+}
+
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Shape {
     /// It has a triple pattern or a path.
@@ -123,20 +129,25 @@ pub(crate) fn for_each_name<'a>(operation: &'a GraphUpdateOperation, found: &mut
             let deleted = delete.iter().map(|it| [ground(&it.subject), verb(&it.predicate), ground(&it.object)]);
             let inserted = insert.iter().map(|it| [name(&it.subject), verb(&it.predicate), name(&it.object)]);
             deleted.chain(inserted).flatten().flatten().for_each(&mut *found);
-            walk(pattern, &mut |part, _| match part {
-                GraphPattern::Bgp { patterns } => {
-                    let names = patterns.iter().map(|it| [name(&it.subject), verb(&it.predicate), name(&it.object)]);
-                    names.flatten().flatten().for_each(&mut *found);
-                }
-                GraphPattern::Path { subject, path, object } => {
-                    [name(subject), name(object)].into_iter().flatten().for_each(&mut *found);
-                    path_names(path, found);
-                }
-                _ => {}
-            });
+            for_each_pattern_name(pattern, found);
         }
         _ => {}
     }
+}
+
+/// Hands over the IRIs in the triple patterns and paths of a pattern.
+pub(crate) fn for_each_pattern_name<'a>(pattern: &'a GraphPattern, found: &mut dyn FnMut(&'a NamedNode)) {
+    walk(pattern, &mut |part, _| match part {
+        GraphPattern::Bgp { patterns } => {
+            let names = patterns.iter().map(|it| [name(&it.subject), verb(&it.predicate), name(&it.object)]);
+            names.flatten().flatten().for_each(&mut *found);
+        }
+        GraphPattern::Path { subject, path, object } => {
+            [name(subject), name(object)].into_iter().flatten().for_each(&mut *found);
+            path_names(path, found);
+        }
+        _ => {}
+    });
 }
 
 fn name(term: &TermPattern) -> Option<&NamedNode> {

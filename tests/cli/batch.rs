@@ -60,3 +60,18 @@ fn the_explicit_set_is_kept_between_requests_and_between_runs() {
     mat1b(&["first.ttl", "-u", "2.ru", "-o", "second.ttl", "--explicit", "explicit.ttl"]);
     assert_eq!(members("second.ttl"), "?x\n:y\n");
 }
+
+#[test]
+fn numbered_requests_run_in_the_order_of_their_numbers() {
+    let folder = folder("");
+    folder.write("requests/step-9.ru", "INSERT DATA { :a a :Alive }");
+    folder.write("requests/step-10.ru", "INSERT DATA { :a a :Dead }");
+    let net = folder.run(&["update", "kb.ttl", "-u", "requests", "--json"]).exits(0).json();
+    assert_eq!(facts(&net["add"]), [":a a :Dead"]);
+}
+
+#[test]
+fn a_tie_in_a_batch_advises_only_flags_that_a_batch_takes() {
+    let run = with_requests().run(&["update", "kb.ttl", "-u", "requests"]).exits(3);
+    run.says("The batch stops at requests/2.ru").says("Settle it with --ties ask, --ties first or --ties meet.");
+}

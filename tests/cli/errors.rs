@@ -15,6 +15,10 @@ fn syntax_errors_name_the_place_and_the_cause() {
         ("INSERT DATA { :a :p :b", "-e:1:23: the text ends too soon"),
         ("INSERT DATA { ?x :p :b }", "INSERT DATA takes no variables"),
         ("DELETE { ?s ?p ?o } { ?s ?p ?o }", "-e:1:21: unexpected `{`; expected WHERE"),
+        ("DELETE { :a a :B }", "expected WHERE, or else DATA"),
+        ("INSERT DATA { } INSERT DATA { }", "-e:1:17: unexpected `INSERT`; expected `;`"),
+        ("@prefix ex: <a:> .", "-e:1:1: `@prefix` is Turtle"),
+        ("PREFIX ex: <a:> SELECT * { }", "-e:1:17: SELECT starts a query"),
         ("CLEAR ALL ; ; CLEAR ALL", "-e:1:13: unexpected `;`"),
         ("DELETE { ?s ?p ?o } WHERE { SERVICE SILENT :s { ?s ?p ?o } }", "-e:1:29: SERVICE is not supported"),
     ] {
@@ -100,4 +104,14 @@ fn every_command_has_an_example_and_is_in_the_manual_and_the_completions() {
         assert!(manual.stdout.contains(&format!("OWLREV {}", command.to_uppercase())));
         assert!(script.stdout.contains(command));
     }
+}
+
+#[test]
+fn an_argument_in_the_wrong_place_is_pointed_to_the_right_one() {
+    let folder = folder("");
+    folder.write("change.ru", "INSERT DATA { }");
+    folder.update("change.ru", &[]).exits(2).says("give the file change.ru with -u");
+    folder.run(&["update", "kb.ttl", "-u", "INSERT DATA { }"]).exits(2).says("give SPARQL text with -e");
+    folder.run(&["update", "-u", "change.ru", "kb.ttl"]).exits(2).says("Name the knowledge base first");
+    folder.run(&["query", "kb.ttl", "-q", "change.ru"]).exits(2).says("change.ru:1:1: INSERT starts an update");
 }

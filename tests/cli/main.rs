@@ -9,6 +9,7 @@ mod outputs;
 mod plain;
 mod priorities;
 mod questions;
+mod reasons;
 mod sequences;
 mod stopping;
 #[path = "../support/mod.rs"]

@@ -83,3 +83,38 @@ fn a_class_expression_in_a_pattern_matches_its_entailed_members() {
     let plan = folder.update(&format!("INSERT {{ ?x a :Alive }} WHERE {{ {pattern} }}"), &["--json"]).exits(0).json();
     assert_eq!(facts(&plan["add"]), [":a a :Alive", ":c a :Alive"]);
 }
+
+#[test]
+fn a_triple_of_the_schema_is_judged_as_an_axiom() {
+    let folder = folder(
+        ":Welder rdfs:subClassOf :Engineer , :Alive . :knows owl:inverseOf :knows ; rdfs:domain :Welder .
+         :Dead rdfs:subClassOf _:none . _:none owl:onProperty :knows ; owl:maxCardinality 0 .
+         :Ghost rdfs:subClassOf :Dead . :a a :Ghost .",
+    );
+    for (fact, code) in [
+        (":Welder rdfs:subClassOf :Employee", 0),
+        (":Welder owl:disjointWith :Dead", 0),
+        (":knows a owl:SymmetricProperty", 0),
+        (":knows rdfs:range :Employee", 0),
+        (":Ghost rdfs:subClassOf _:none", 0),
+        (":a a _:none", 0),
+        ("_:none rdfs:subClassOf :Dead", 1),
+        (":Employee rdfs:subClassOf :Welder", 1),
+        (":knows a owl:TransitiveProperty", 1),
+        (":Welder owl:onProperty :knows", 2),
+    ] {
+        assert_eq!(folder.run(&["entails", "kb.ttl", "--fact", fact]).code, code, "{fact}");
+    }
+    let explain = ["explain", "kb.ttl", "--fact", ":Welder rdfs:subClassOf :Employee"];
+    folder.run(&explain).exits(2).says("only assertions are explained");
+}
+
+#[test]
+fn a_misspelt_name_in_a_question_gets_a_warning() {
+    let folder = folder(":a a :Student .");
+    let hint = ":Studnet is new to the knowledge base; did you mean :Student?";
+    folder.run(&["entails", "kb.ttl", "--fact", ":a a :Studnet"]).exits(1).says(hint);
+    folder.run(&["explain", "kb.ttl", "--fact", ":a a :Studnet"]).exits(1).says(hint);
+    folder.run(&["query", "kb.ttl", "-e", "SELECT * { ?x a :Studnet }"]).exits(0).says(hint);
+    assert_eq!(folder.run(&["query", "kb.ttl", "-e", "SELECT * { ?x a :Student ; rdfs:label ?y }"]).stderr, "");
+}

@@ -104,3 +104,12 @@ fn the_catalog_of_the_main_file_serves_the_imports_of_imports() {
     folder.turtle("lib dir/first.ttl", ":first owl:imports <urn:next> .");
     assert_has_schema(&folder, &["kb.ttl"]);
 }
+
+#[test]
+fn a_refusal_says_that_imports_are_protected() {
+    let folder = Folder::with(":o a owl:Ontology ; owl:imports <more.ttl> .");
+    folder.turtle("more.ttl", ":A rdfs:subClassOf :B . :x a :A .");
+    let delete = "DELETE DATA { :x a :B }";
+    folder.update(delete, &[]).exits(1).says("more.ttl is protected unless it is named as an input");
+    folder.run(&["update", "kb.ttl", "more.ttl", "-e", delete]).exits(0).says("- :x a :A");
+}

@@ -122,7 +122,10 @@ impl<'a> Owl<'a> {
             is_protected: &|triple| self.protection.covers(triple),
             priority: &|triple, is_inserted| self.priorities.level(&annotated, triple, is_inserted),
         };
-        let revision = run(base, &settings)?;
+        let mut revision = run(base, &settings)?;
+        if let Some(refusal) = revision.refusal.as_mut().filter(|refusal| refusal.reason == "protected") {
+            refusal.message.extend(self.protection.about_imports());
+        }
         recipe.remember(ontology, revision.triples());
         recipe.standing = warnings_of(base.theory).collect();
         let about_priorities = match &self.options.priority_by {

@@ -44,6 +44,12 @@ impl<'a> Protection<'a> {
         self.base.read_only.contains(&triple) || self.base.documents.is_read_only(&self.base.dataset, triple)
     }
 
+    /// A last line for a refusal, since nobody asked for imports to be protected.
+    pub(in crate::api) fn about_imports(&self) -> Option<String> {
+        let import = self.base.documents.iter().find(|document| document.is_import())?;
+        Some(format!("\nAn imported file such as {} is protected unless it is named as an input.", import.name()))
+    }
+
     /// The refusal of a change that would remove one of these triples although it is protected.
     pub(in crate::api) fn refuse(&self, mut removed: impl Iterator<Item = Triple>) -> Option<Revision> {
         let has_imports = self.base.documents.has_imports() || !self.base.read_only.is_empty();

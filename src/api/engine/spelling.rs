@@ -4,8 +4,8 @@ use oxrdf::NamedNodeRef;
 use rustc_hash::FxHashSet;
 
 use crate::api::reasoning::State;
-use crate::sparql::{Request, for_each_name};
-use crate::store::{Id, Prefixes, vocab};
+use crate::sparql::{Query, Request, for_each_name, for_each_pattern_name};
+use crate::store::{Id, Prefixes, Triple, vocab};
 
 const MAX_WARNINGS: usize = 10;
 
@@ -17,17 +17,27 @@ const MAX_MEASURED: usize = 200;
 
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
 
-pub(in crate::api) fn unknown_names(state: State<'_>, request: &Request) -> Vec<String> {
+pub(in crate::api) fn unknown_in_request(state: State<'_>, request: &Request) -> Vec<String> {
+    unknown_names(state, &request.prefixes, |found| {
+        request.operations.iter().for_each(|operation| for_each_name(operation, &mut |name| found(name.as_str())));
+    })
+}
+
+pub(in crate::api) fn unknown_in_query(state: State<'_>, query: &Query) -> Vec<String> {
+    unknown_names(state, &query.prefixes, |found| {
+        for_each_pattern_name(query.pattern(), &mut |name| found(name.as_str()));
+    })
+}
+
+pub(in crate::api) fn unknown_in_facts(state: State<'_>, prefixes: &Prefixes, facts: &[Triple]) -> Vec<String> {
+    let ids = facts.iter().flat_map(|fact| [fact.subject, fact.predicate, fact.object]);
+    unknown_names(state, prefixes, |found| ids.filter_map(|id| state.terms.iri(id)).for_each(found))
+}
+
+fn unknown_names<'a>(state: State<'_>, prefixes: &Prefixes, list: impl FnOnce(&mut dyn FnMut(&'a str))) -> Vec<String> {
     let (mut seen, mut unknown) = (FxHashSet::default(), Vec::new());
-    for operation in &request.operations {
-        for_each_name(operation, &mut |name| {
-            if known(state, name.as_str()).is_none() && seen.insert(name.as_str()) {
-                unknown.push(name.as_str());
-            }
-        });
-    }
+    list(&mut |name| unknown.extend((known(state, name).is_none() && seen.insert(name)).then_some(name)));
     unknown.retain(|name| !name.starts_with(vocab::XSD) && !state.graph.is_empty());
-    let prefixes = &request.prefixes;
     let mut warnings = Vec::new();
     for &name in unknown.iter().take(MAX_WARNINGS) {
         let hint = nearest(state, prefixes, name).map(|near| format!("; did you mean {}?", prefixes.shorten(near)));

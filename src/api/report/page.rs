@@ -82,6 +82,11 @@ impl<'a> Page<'a> {
         if self.is_empty { Ok(()) } else { writeln!(self.out) }
     }
 
+    /// A fact as text, which is cut if it is a long list and the style allows.
+    pub(crate) fn fact(&self, fact: impl Display) -> String {
+        if self.style.full { format!("{fact:#}") } else { fact.to_string() }
+    }
+
     /// How many items of a list of this length to show.
     pub(crate) fn shown(&self, len: usize, at_most: usize) -> usize {
         if self.style.full || len <= 2 * at_most { len } else { at_most }

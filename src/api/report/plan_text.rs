@@ -11,7 +11,10 @@ use crate::store::{Id, Triple};
 const SHOWN_FACTS: usize = 15;
 const SHOWN_CHOICES: usize = 10;
 const SHOWN_KINDS: usize = 5;
-const SHOWN_PARTNERS: usize = 4;
+const SHOWN_PARTNERS: usize = 3;
+
+/// A reason whose facts take more bytes than this gets several lines.
+const ONE_LINE: usize = 85;
 
 /// Longer numbers of outcomes are given as a power of ten.
 const MAX_DIGITS: usize = 15;
@@ -78,9 +81,10 @@ impl<'a> List<'a> {
             }
         }
         for &fact in &self.shown {
-            page.line(indent, tone, format_args!("{mark} {fact}"))?;
-            if let Some(why) = reasons.get(&fact.triple()).copied().flatten().and_then(|it| why(self.role, fact, it)) {
-                page.line(indent + 4, Tone::Aside, why)?;
+            page.line(indent, tone, format_args!("{mark} {}", page.fact(fact)))?;
+            if let Some(reason) = reasons.get(&fact.triple()).copied().flatten() {
+                let lines = why(page, self.role, fact, reason);
+                lines.iter().try_for_each(|line| page.line(indent + 4, Tone::Aside, line))?;
             }
         }
         page.left_out(indent, self.len - self.shown.len())
@@ -95,30 +99,47 @@ fn form_of(fact: Fact<'_>) -> String {
     }
 }
 
-fn why(role: Role, fact: Fact<'_>, reason: Reason<'_>) -> Option<String> {
-    let mut partners: Vec<_> = reason.assertions().filter(|&other| other != fact).collect();
-    let more = partners.len().saturating_sub(SHOWN_PARTNERS);
-    partners.truncate(SHOWN_PARTNERS);
-    let mut partners: Vec<_> = partners.iter().map(ToString::to_string).collect();
+/// Why a fact is in its list: one line if that is short, and otherwise a line for each assertion that takes part.
+fn why(page: &Page<'_>, role: Role, fact: Fact<'_>, reason: Reason<'_>) -> Vec<String> {
+    let others: Vec<_> = reason.assertions().filter(|&other| other != fact).collect();
+    let shown = page.shown(others.len(), SHOWN_PARTNERS);
+    let mut partners: Vec<_> = others[..shown].iter().map(|&other| page.fact(other)).collect();
     partners.sort();
-    partners.extend((more > 0).then(|| counted(more, "other assertion")));
-    let partners = partners.join(" and ");
-    Some(match (reason.kind(), reason.fact()) {
-        (ReasonKind::SideEffect, Some(cause)) => format!("side effect of {cause}, by {}", reason.rule()?),
-        _ if matches!(role, Role::Added | Role::StillEntailed) => return None,
-        (ReasonKind::Entails, _) if role == Role::NotInserted => return None,
+    partners.extend((shown < others.len()).then(|| counted(others.len() - shown, "other assertion")));
+    let line = match (reason.kind(), reason.fact()) {
+        (ReasonKind::SideEffect, Some(cause)) => {
+            return Vec::from_iter(reason.rule().map(|rule| format!("side effect of {cause}, by {rule}")));
+        }
+        _ if matches!(role, Role::Added | Role::StillEntailed) => return Vec::new(),
+        (ReasonKind::Entails, _) if role == Role::NotInserted => return Vec::new(),
         (_, Some(entailed)) if entailed == fact && partners.is_empty() => "as requested".into(),
-        (_, Some(entailed)) if partners.is_empty() => format!("entails {entailed}"),
-        (_, Some(entailed)) => format!("with {partners}, entails {entailed}"),
+        (_, Some(entailed)) => format!("entails {}", page.fact(entailed)),
         (_, None) if partners.is_empty() => "conflicts with the schema".into(),
-        (_, None) => format!("conflicts with {partners}"),
-    })
+        (_, None) => "conflicts".into(),
+    };
+    match (partners.as_slice(), reason.fact()) {
+        ([only], None) => vec![format!("{line} with {only}")],
+        ([only], Some(_)) if only.len() + line.len() <= ONE_LINE => vec![format!("with {only}, {line}")],
+        _ => {
+            let words = std::iter::once("with").chain(std::iter::repeat(" and"));
+            [line].into_iter().chain(words.zip(&partners).map(|(word, it)| format!("  {word} {it}"))).collect()
+        }
+    }
 }
 
 type Reasons<'a> = FxHashMap<Triple, Option<Reason<'a>>>;
 
 impl Plan {
     pub(crate) fn show(&self, page: &mut Page<'_>) -> fmt::Result {
+        self.show_advising(page, &|| self.how_to_choose())
+    }
+
+    /// For one of several requests, whose choices `--choose` cannot name.
+    pub(crate) fn show_in_batch(&self, page: &mut Page<'_>) -> fmt::Result {
+        self.show_advising(page, &|| "--ties ask".into())
+    }
+
+    fn show_advising(&self, page: &mut Page<'_>, how_to_choose: &dyn Fn() -> String) -> fmt::Result {
         if let Some((reason, message)) = self.refusal() {
             return page.line(0, Tone::Plain, format_args!("Refused ({reason}): {message}"));
         }
@@ -156,7 +177,13 @@ impl Plan {
             page.line(0, Tone::Aside, format_args!("... and {hidden} (--full lists all)"))?;
         }
         page.gap()?;
-        self.show_summary(page, &open, [shared[0].len, shared[1].len])
+        self.show_unproven(page)?;
+        if open.is_empty() {
+            let [removed, added] = [shared[0].len, shared[1].len].map(grouped);
+            return page.line(0, Tone::Heading, format_args!("{removed} removed, {added} added."));
+        }
+        page.line(0, Tone::Heading, format_args!("Tie: {} outcomes are equally good.", self.outcomes_in_words()))?;
+        page.line(0, Tone::Plain, format_args!("Settle it with {}, --ties first or --ties meet.", how_to_choose()))
     }
 
     /// One pass over the causes finds those of the facts that are shown.
@@ -203,7 +230,7 @@ impl Plan {
         }
     }
 
-    fn show_summary(&self, page: &mut Page<'_>, open: &[Choice<'_>], [removed, added]: [usize; 2]) -> fmt::Result {
+    fn show_unproven(&self, page: &mut Page<'_>) -> fmt::Result {
         if let Some((removals, bound)) = self.unproven() {
             let verdict = format!(
                 "Time ran out, so this change is valid but not proven best: it removes or leaves out {}, \
@@ -216,14 +243,11 @@ impl Plan {
         if self.status() == Status::Unproven {
             page.line(0, Tone::Plain, "Allow more time with --timeout, or take it with --accept-best.")?;
         }
-        if open.is_empty() {
-            return page.line(
-                0,
-                Tone::Heading,
-                format_args!("{} removed, {} added.", grouped(removed), grouped(added)),
-            );
-        }
-        page.line(0, Tone::Heading, format_args!("Tie: {} outcomes are equally good.", self.outcomes_in_words()))?;
+        Ok(())
+    }
+
+    fn how_to_choose(&self) -> String {
+        let open: Vec<_> = self.open_choices().take(4).collect();
         let mut flags = self.choosing_arguments();
         if flags.is_empty() && self.limit != PlanOptions::DEFAULT_LIMIT {
             flags.push(format!("--limit {}", self.limit));
@@ -231,8 +255,7 @@ impl Plan {
         let to_take = open.iter().take(3).map(|choice| format!("{}=N", choice.number()));
         let to_take: Vec<_> = to_take.chain((open.len() > 3).then(|| "...".into())).collect();
         flags.push(format!("--choose {}", to_take.join(",")));
-        let advice = format!("Settle it with {} (N is an option), --ties first or --ties meet.", flags.join(" "));
-        page.line(0, Tone::Plain, advice)
+        format!("{} (N is an option)", flags.join(" "))
     }
 }
 

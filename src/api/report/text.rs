@@ -16,7 +16,7 @@ impl Justification<'_> {
         if self.assertions.is_empty() {
             page.line(indent, Tone::Plain, "no assertion is needed")?;
         }
-        self.assertions.iter().try_for_each(|assertion| page.line(indent, Tone::Plain, assertion))?;
+        self.assertions.iter().try_for_each(|assertion| page.line(indent, Tone::Plain, page.fact(assertion)))?;
         for axiom in &self.axioms {
             page.line(indent + 2, Tone::Aside, format_args!("by {}", axiom.manchester()))?;
         }
@@ -26,7 +26,8 @@ impl Justification<'_> {
 
 impl fmt::Display for Justification<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.show(&mut Page::new(f, Style::default()), 0)
+        let style = Style { colour: false, full: f.alternate() };
+        self.show(&mut Page::new(f, style), 0)
     }
 }
 
