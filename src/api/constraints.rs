@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::engine::misspelt_in_constraints;
 use super::fact::Fact;
 use super::knowledge_base::{KnowledgeBase, next_version};
 use crate::constraints::{Store, strict_schema_faults};
@@ -43,6 +44,9 @@ impl KnowledgeBase {
         let mut rules = self.rules.clone();
         rules.read(name, text, &self.terms, &self.prefixes)?;
         (self.rules, self.has_rules, self.version) = (rules, true, next_version());
+        let mut warnings = misspelt_in_constraints(self.state(), name);
+        warnings.retain(|warning| !self.warnings.contains(warning));
+        self.warnings.extend(warnings);
         self.forget_conclusions();
         Ok(())
     }

@@ -30,3 +30,12 @@ fn a_long_list_of_different_individuals_is_cut_unless_all_is_asked_for() {
 fn a_plan_that_changes_nothing_does_not_offer_to_carry_it_out() {
     assert_eq!(folder("").update("DELETE DATA { :a a :Student }", &[]).exits(0).stdout, "0 removed, 0 added.\n");
 }
+
+#[test]
+fn a_conflict_over_data_is_put_in_plain_words() {
+    let folder = folder(":age a owl:DatatypeProperty , owl:FunctionalProperty ; rdfs:range xsd:integer . :a :age 1 .");
+    let insert = |value: &str| folder.update(&format!("INSERT DATA {{ :a :age {value} }}"), &[]).exits(0);
+    insert("'x'^^xsd:integer").says("is ill-formed");
+    insert("'2'").says(":age takes values of xsd:integer, but \"2\" is a plain string");
+    insert("2").says(":age is functional, but :a has two different values");
+}

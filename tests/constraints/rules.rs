@@ -81,3 +81,11 @@ fn operations_see_each_other() {
     let case = Case::new("", ":A(X) :- :B(X). ! :- :A(X), :C(X).");
     case.changes("INSERT DATA { :x a :B } ; INSERT { ?x a :C } WHERE { ?x a :A }", &[], &[":x a :C"]);
 }
+
+#[test]
+fn a_name_close_to_a_known_one_gets_a_warning() {
+    let case = Case::new(":x a :Paper ; :author :y .", ":Cited(X) :- :Papre(X). ! :- :auther(X, X).");
+    let warnings = case.run("check", &[]).exits(0).stderr;
+    mentions(&warnings, &["rules.dlgp: :Papre is new to the knowledge base; did you mean :Paper?", "mean :author?"]);
+    assert!(!warnings.contains(":Cited"));
+}

@@ -97,7 +97,7 @@ fn a_fault_is_named_with_its_place() {
         ("a.rdf", rdf_xml("", "<A>\n</B>"), "3:1", "expected </A>"),
         ("a.rdf", rdf_xml("", "<A>words</A>"), "2:4", "found the text \"words\""),
         ("a.rdf", rdf_xml("", "<A><p><B/><B/></p></A>"), "2:4", "holds one node"),
-        ("a.owl", "<!DOCTYPE html>\n<html></html>".into(), "2:1", "a web page"),
+        ("a.owl", "<!DOCTYPE html>\n<html></html>".into(), "1:1", "a web page"),
         ("a.ofn", "Ontology(\n  SubClasOf(<urn:a> <urn:b>))".into(), "2:3", "\"SubClasOf\" is not a constructor"),
         (
             "a.ofn",

@@ -16,4 +16,4 @@ pub(super) use plain::plan_plain;
 pub(super) use protect::Protection;
 pub(super) use recipe::Recipe;
 pub(super) use sequence::{Engine, Method};
-pub(super) use spelling::{unknown_in_facts, unknown_in_query, unknown_in_request};
+pub(super) use spelling::{misspelt_in_constraints, unknown_in_facts, unknown_in_query, unknown_in_request};

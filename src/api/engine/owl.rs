@@ -13,8 +13,8 @@ use crate::api::reasoning::{State, warnings_of};
 use crate::control::Control;
 use crate::entail::Theory;
 use crate::error::Result;
-use crate::owl::Requested;
-use crate::plan::{Change, Revision};
+use crate::owl::{Printer, Requested};
+use crate::plan::{Cause, Change, Revision};
 use crate::revise::{self, Base, Criterion, Listing, Selection, Settings};
 use crate::sparql::Filled;
 use crate::store::{Graph, Prefixes, Triple};
@@ -126,6 +126,9 @@ impl<'a> Owl<'a> {
         if let Some(refusal) = revision.refusal.as_mut().filter(|refusal| refusal.reason == "protected") {
             refusal.message.extend(self.protection.about_imports());
         }
+        if revision.unproven.is_none() {
+            revision.warnings.extend(self.data_clashes(base.theory, &revision.causes)?);
+        }
         recipe.remember(ontology, revision.triples());
         recipe.standing = warnings_of(base.theory).collect();
         let about_priorities = match &self.options.priority_by {
@@ -137,6 +140,15 @@ impl<'a> Owl<'a> {
         };
         recipe.standing.push(about_priorities);
         Ok(revision)
+    }
+
+    /// The first conflicts over data values in plain words, as their assertions alone seldom show what is wrong.
+    fn data_clashes(&self, theory: &Theory, causes: &[Cause]) -> Result<Vec<String>> {
+        let printer = Printer { terms: theory.terms(), prefixes: self.prefixes };
+        let conflicts = causes.iter().filter(|cause| matches!(cause, Cause::Conflict { .. })).map(Cause::assertions);
+        let over_data = conflicts.filter(|conflict| conflict.iter().any(|it| printer.terms.is_literal(it.object)));
+        let words = over_data.take(SHOWN_TRIPLES).map(|it| theory.describe_clash(it, printer, self.control));
+        words.filter_map(Result::transpose).collect()
     }
 
     fn refuse_schema(&self, state: State<'_>, delete: &Requested, insert: &Requested) -> Option<Revision> {

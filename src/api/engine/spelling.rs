@@ -34,6 +34,18 @@ pub(in crate::api) fn unknown_in_facts(state: State<'_>, prefixes: &Prefixes, fa
     unknown_names(state, prefixes, |found| ids.filter_map(|id| state.terms.iri(id)).for_each(found))
 }
 
+/// Constraints may well be about names that are not in use yet, so only those close to a known one are reported.
+pub(in crate::api) fn misspelt_in_constraints(state: State<'_>, source: &str) -> Vec<String> {
+    let mut seen = FxHashSet::default();
+    let unknown = state.rules.latest_names().filter(|&id| !is_used(state, id) && seen.insert(id));
+    let warnings = unknown.take(MAX_MEASURED).filter_map(|id| {
+        let name = state.terms.iri(id)?;
+        let [name, near] = [name, nearest(state, state.prefixes, name)?].map(|iri| state.prefixes.shorten(iri));
+        Some(format!("{source}: {name} is new to the knowledge base; did you mean {near}?"))
+    });
+    warnings.take(MAX_WARNINGS).collect()
+}
+
 fn unknown_names<'a>(state: State<'_>, prefixes: &Prefixes, list: impl FnOnce(&mut dyn FnMut(&'a str))) -> Vec<String> {
     let (mut seen, mut unknown) = (FxHashSet::default(), Vec::new());
     list(&mut |name| unknown.extend((known(state, name).is_none() && seen.insert(name)).then_some(name)));

@@ -115,16 +115,18 @@ fn why(page: &Page<'_>, role: Role, fact: Fact<'_>, reason: Reason<'_>) -> Vec<S
         (_, Some(entailed)) if entailed == fact && partners.is_empty() => "as requested".into(),
         (_, Some(entailed)) => format!("entails {}", page.fact(entailed)),
         (_, None) if partners.is_empty() => "conflicts with the schema".into(),
-        (_, None) => "conflicts".into(),
+        (_, None) => return listed("conflicts with", &partners),
     };
-    match (partners.as_slice(), reason.fact()) {
-        ([only], None) => vec![format!("{line} with {only}")],
-        ([only], Some(_)) if only.len() + line.len() <= ONE_LINE => vec![format!("with {only}, {line}")],
-        _ => {
-            let words = std::iter::once("with").chain(std::iter::repeat(" and"));
-            [line].into_iter().chain(words.zip(&partners).map(|(word, it)| format!("  {word} {it}"))).collect()
-        }
+    match partners.as_slice() {
+        [only] if only.len() + line.len() <= ONE_LINE => vec![format!("with {only}, {line}")],
+        _ => [vec![line], listed("  with", &partners)].concat(),
     }
+}
+
+/// A line for each item, aligned after the opening words or `and`.
+fn listed(opening: &str, items: &[String]) -> Vec<String> {
+    let words = std::iter::once(opening).chain(std::iter::repeat("and"));
+    words.zip(items).map(|(word, item)| format!("{word:>width$} {item}", width = opening.len())).collect()
 }
 
 type Reasons<'a> = FxHashMap<Triple, Option<Reason<'a>>>;

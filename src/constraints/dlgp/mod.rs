@@ -3,9 +3,9 @@
 mod scanner;
 mod statement;
 
-use super::rule::Rule;
+use super::rule::{Demand, Rule, Term};
 use crate::error::Result;
-use crate::store::{Prefixes, Terms};
+use crate::store::{Id, Prefixes, Terms};
 use scanner::Scanner;
 
 /// The constraints of some files.
@@ -27,5 +27,18 @@ impl Rules {
         }
         self.files.push((source.to_owned(), rules));
         Ok(())
+    }
+
+    /// The classes and properties in the constraints of the file that was read last.
+    pub(crate) fn latest_names(&self) -> impl Iterator<Item = Id> {
+        let rules = self.files.last().into_iter().flat_map(|(_, rules)| rules);
+        let atoms = rules.flat_map(|rule| match rule.demand {
+            Demand::Witness(other) | Demand::Absence(other) => [rule.body, other],
+            Demand::Never => [rule.body; 2],
+        });
+        atoms.map(|atom| match (atom.predicate, atom.object) {
+            (Id::TYPE, Term::Constant(class)) => class,
+            (property, _) => property,
+        })
     }
 }
