@@ -21,15 +21,17 @@ impl Tableau {
     /// Settles the node's disjunction with the fewest options left, and tells whether there was one.
     pub(super) fn choose_disjunct(&mut self, node: Node) -> Step<bool> {
         let program = Arc::clone(&self.program);
-        let mut tightest: Option<(usize, &Rule)> = None;
+        let mut tightest: Option<((usize, bool), &Rule)> = None;
         for at in 0..self.nodes[node].disjunctions.len() {
             let rule = &program.rules[self.nodes[node].disjunctions[at] as usize];
             if rule.head.iter().any(|&head| self.holding(node, head).is_some()) {
                 continue;
             }
             let open = rule.head.iter().filter(|&&head| self.is_possible(node, head)).count();
-            if tightest.is_none_or(|(fewest, _)| open < fewest) {
-                tightest = Some((open, rule));
+            // Where successors are at stake the choice comes first, before an idle one can force them.
+            let rank = (open, rule.head.iter().all(|&head| program.meaning(head).weight == 0));
+            if tightest.is_none_or(|(best, _)| rank < best) {
+                tightest = Some((rank, rule));
             }
             if open <= 1 {
                 break;
