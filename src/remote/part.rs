@@ -1,6 +1,6 @@
 //! Fetches, round by round, the part of a store on which a request has the plan that it has on the whole.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use owlrev_reasoner::{Lexicon, Lookup, Reasoner, Relevant, Schema, Unbounded};
@@ -105,13 +105,9 @@ impl Fetcher<'_> {
 
     fn fetch_matching(&mut self, wanted: &BTreeSet<Lookup>) -> Result<Vec<Triple>> {
         let terms = Arc::clone(&self.base.terms);
-        let mut rows = BTreeMap::<Vec<&str>, Vec<String>>::new();
-        for lookup in wanted {
-            let variables = ["?s", "?p", "?o"].into_iter().zip(lookup).filter_map(|(name, id)| id.and(Some(name)));
-            rows.entry(variables.collect()).or_default().push(row(&terms, lookup.iter().flatten().copied())?);
-        }
-        let batches = rows.iter().flat_map(|(names, rows)| rows.chunks(MAX_ROWS).map(move |rows| (names, rows)));
-        let patterns: Vec<_> = batches.map(|(names, rows)| values(&names.join(" "), rows) + " ?s ?p ?o").collect();
+        let mut wanted = Vec::from_iter(wanted.iter().copied());
+        wanted.sort_by_key(shape);
+        let patterns = wanted.chunks(MAX_ROWS).map(|batch| matching(&terms, batch)).collect::<Result<Vec<_>>>()?;
         let sizes = patterns.iter().map(|pattern| self.store.size(pattern, self.control));
         let sizes = sizes.collect::<Result<Vec<_>>>()?;
         let total = sizes.iter().fold(self.base.len(), |total, &size| total.saturating_add(size));
@@ -183,4 +179,32 @@ impl Fetcher<'_> {
             }
         }
     }
+}
+
+/// Lookups of one shape can share a `VALUES` block.
+fn shape(&[subject, predicate, object]: &Lookup) -> (Option<Id>, bool, bool) {
+    (predicate, subject.is_some(), object.is_some())
+}
+
+/// A pattern that binds `?s ?p ?o` to what the lookups match.
+///
+/// Predicates are written as constants. Given them as values, Virtuoso may scan the graph for each row.
+fn matching(terms: &Terms, lookups: &[Lookup]) -> Result<String> {
+    let branch = |alike: &[Lookup]| {
+        let (predicate, has_subject, has_object) = shape(&alike[0]);
+        let triple = match predicate.map(|id| term(terms, id)).transpose()? {
+            Some(predicate) => format!("?s {predicate} ?o BIND({predicate} AS ?p)"),
+            None => "?s ?p ?o".into(),
+        };
+        let variables = match (has_subject, has_object) {
+            (true, true) => "?s ?o",
+            (true, false) => "?s",
+            (false, true) => "?o",
+            (false, false) => return Ok(format!("{{ {triple} }}")),
+        };
+        let rows = alike.iter().map(|&[subject, _, object]| row(terms, subject.into_iter().chain(object)));
+        Ok(format!("{{ {} {triple} }}", values(variables, &rows.collect::<Result<Vec<_>>>()?)))
+    };
+    let branches = lookups.chunk_by(|one, other| shape(one) == shape(other)).map(branch);
+    Ok(branches.collect::<Result<Vec<_>>>()?.join(" UNION "))
 }
