@@ -54,7 +54,7 @@ function heading(answers, { group, members }, { answering }) {
         "First option for the rest",
         answering(() => answers.chooseFirstOfAll()),
       ),
-    answers.total > 1 && progress,
+    done > 0 && progress,
   );
 }
 
@@ -73,6 +73,13 @@ function questionView({ fact, ifKept, ifLost }, narrowing) {
   );
 }
 
+/** @param {Effects} effects */
+function gist({ remove, add }) {
+  if (add.count === 0) return remove.count === 0 ? "Keep everything" : `Remove ${counted(remove.count, "fact")}`;
+  const added = counted(add.count, "fact");
+  return remove.count === 0 ? `Add ${added}` : `Remove ${remove.count.toLocaleString("en")}, add ${added}`;
+}
+
 /**
  * @param {Answers} answers
  * @param {Turn} turn
@@ -86,7 +93,7 @@ function optionView(answers, turn, option, { answering, protecting }) {
   const text = count > 1 ? `Choose for all ${count.toLocaleString("en")}` : "Choose";
   const chooser = button("", text, take, option.number <= 9 ? `${option.number}` : undefined);
   chooser.ariaLabel = `${text}: option ${option.number}`;
-  const name = shape ? element("code", "grow", shape) : element("strong", "grow", `Option ${option.number}`);
+  const name = shape ? element("code", "grow", shape) : element("strong", "grow", gist(option));
   const top = element("div", "row", element("span", "number", `${option.number}`), name, chooser);
   const effects = diff(option, protecting);
   return element(
@@ -118,7 +125,9 @@ function addDetails(about, cards, why, signal) {
   const losses = call("page/lost", fields, signal);
   cards.forEach(async (card, number) => {
     const content = await losses.then(
-      ({ [number]: lost }) => lost && titled("Also no longer entailed", factList("lost", lost)),
+      ({ [number]: lost }) =>
+        lost &&
+        (titled("Also no longer entailed", factList("lost", lost)) || element("p", "muted", "Nothing else is lost.")),
       (error) => element("p", "muted", `What else is lost is not known: ${error.message}`),
     );
     if (content) card.append(content);

@@ -8,8 +8,8 @@ import { describe } from "./semantics.js";
 const MARKS = {
   "-": ["remove", "− removed"],
   "+": ["add", "+ added"],
-  "-?": ["unmet", "− in some options"],
-  "+?": ["unmet", "+ in some options"],
+  "-?": ["unmet", "− in some"],
+  "+?": ["unmet", "+ in some"],
 };
 
 /**
@@ -25,7 +25,7 @@ export function comparisonView(comparison, pick) {
         { title: describe(name) },
       ),
     );
-    return element("th", "", summary, element("div", "row", ...names));
+    return element("th", "", element("div", "row", ...names), element("p", "muted", summary));
   });
   const rows = comparison.rows.map(({ fact, marks }) => {
     const cells = marks.map((mark) => element("td", ...(MARKS[mark] ?? ["muted", "·"])));
@@ -39,7 +39,7 @@ export function comparisonView(comparison, pick) {
     element(
       "p",
       "muted",
-      "Pick a name to see its plan. The RDFS semantics are compared on the materialised or reduced data.",
+      "Pick a name to see its plan. “In some” means in some options of a tie. The RDFS semantics are compared on the materialised or reduced data.",
     ),
     element("div", "scroll", element("table", "comparison", head, element("tbody", "", ...rows))),
     comparison.count > rows.length &&

@@ -49,6 +49,11 @@ export function inWords(fact) {
   return fact.label ?? fact.text;
 }
 
+/** @param {Fact} fact */
+function mention(fact) {
+  return Object.assign(element("span", "mention", inWords(fact)), { title: fact.text });
+}
+
 /** @param {Reason[]} reasons */
 export function reasonList(reasons) {
   const items = reasons.map(({ kind, fact, assertions, axioms, clash }, index) => {
@@ -58,8 +63,8 @@ export function reasonList(reasons) {
       "side-effect": ["is a side effect of"],
     }[kind];
     const verb = element("span", "muted", ` ${assertions.length === 1 ? one : many} `);
-    const parts = assertions.flatMap((it, at) => [at > 0 && element("span", "muted", " and "), inWords(it)]);
-    const sentence = element("p", "", ...parts, verb, fact && inWords(fact));
+    const parts = assertions.flatMap((it, at) => [at > 0 && element("span", "muted", " and "), mention(it)]);
+    const sentence = element("p", "", ...parts, verb, fact && mention(fact));
     const lines = axioms.map((axiom) => element("code", "axiom", axiom));
     const text = element("div", "fact", sentence, ...lines, clash && element("p", "muted", clash));
     return element("li", "reason", element("span", "tag", `J${index + 1}`), text);

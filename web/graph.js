@@ -2,9 +2,11 @@
 
 import { counted, element, fill } from "./dom.js";
 import { inWords, reasonList } from "./facts.js";
+import { widthOf, wrapped } from "./measure.js";
 
-const [WIDTH, ROW, BOX, MARGIN, JOINT_X] = [800, 38, 270, 12, 440];
-const MAX_CHARACTERS = 40;
+const [MAX_BOX, PADDING, LINE, MARGIN] = [250, 10, 15, 12];
+/** The room before and after the joints. Badges go in the first. */
+const [INWARD, OUTWARD] = [120, 50];
 
 /**
  * @param {keyof SVGElementTagNameMap} tag
@@ -18,29 +20,32 @@ function shape(tag, attributes, ...children) {
 }
 
 /**
- * Names tend to differ at their ends, so the middle goes.
- * @param {string} text
+ * Boxes of one width, each as high as the highest.
+ * @param {Map<string | undefined, Fact | null>} facts By their patterns. None stands for inconsistency.
  */
-function clipped(text) {
-  const characters = [...text];
-  if (characters.length <= MAX_CHARACTERS) return text;
-  return `${characters.slice(0, 14).join("")}…${characters.slice(15 - MAX_CHARACTERS).join("")}`;
+function column(facts) {
+  const texts = [...facts].map(([key, fact]) => {
+    const words = fact ? inWords(fact) : "Inconsistency";
+    return { key, lines: wrapped(words, MAX_BOX - 2 * PADDING), title: fact?.label ? `${words}\n${fact.text}` : words };
+  });
+  const width = Math.max(0, ...texts.flatMap(({ lines }) => lines.map(widthOf))) + 2 * PADDING;
+  return { texts, width, height: Math.max(1, ...texts.map(({ lines }) => lines.length)) * LINE + 13 };
 }
 
 /**
  * @param {string} className
- * @param {number} x
- * @param {number} y
- * @param {string} text
+ * @param {[number, number]} middleLeft
+ * @param {{ width: number, height: number }} size
+ * @param {{ lines: string[], title: string }} text
  */
-function box(className, x, y, text) {
-  const frame = shape("rect", { x, y: y - 14, width: BOX, height: 28, rx: 6 });
+function box(className, [x, y], { width, height }, { lines, title }) {
+  const top = y - ((lines.length - 1) * LINE) / 2;
   return shape(
     "g",
     { class: className },
-    shape("title", {}, text),
-    frame,
-    shape("text", { x: x + 10, y }, clipped(text)),
+    shape("title", {}, title),
+    shape("rect", { x, y: y - height / 2, width, height, rx: 6 }),
+    ...lines.map((line, index) => shape("text", { x: x + PADDING, y: top + index * LINE }, line)),
   );
 }
 
@@ -56,11 +61,11 @@ function edge([x1, y1], [x2, y2]) {
 /**
  * The numbers of the options that cut at an assertion.
  * @param {string[]} options
- * @param {number} y
+ * @param {[number, number]} middleLeft
  */
-function badge(options, y) {
+function badge(options, [left, y]) {
   const text = `✂ ${options.length > 3 ? `${options.slice(0, 2).join(",")}…` : options.join(",")}`;
-  const [width, left] = [14 + 6 * text.length, MARGIN + BOX + 6];
+  const width = 14 + 6 * text.length;
   const frame = shape("rect", { x: left, y: y - 9, width, height: 18, rx: 9 });
   const title = shape("title", {}, `Cut by option ${options.join(", ")}`);
   return shape("g", { class: "badge" }, title, frame, shape("text", { x: left + width / 2, y }, text));
@@ -72,8 +77,13 @@ function badge(options, y) {
  */
 function draw(reasons, cuts) {
   const assertions = new Map(reasons.flatMap((reason) => reason.assertions).map((fact) => [fact.pattern, fact]));
-  const goals = new Map(reasons.map(({ fact }) => [fact?.pattern, fact ? inWords(fact) : "Inconsistency"]));
-  const height = Math.max(assertions.size, reasons.length) * ROW + MARGIN;
+  const goals = new Map(reasons.map(({ fact }) => [fact?.pattern, fact]));
+  const [left, right] = [column(assertions), column(goals)];
+  const leftEnd = MARGIN + left.width;
+  const [jointX, rightStart] = [leftEnd + INWARD, leftEnd + INWARD + OUTWARD];
+  const width = rightStart + right.width + MARGIN;
+  const height =
+    MARGIN + Math.max(assertions.size * (left.height + 10), reasons.length * 38, goals.size * (right.height + 10));
   /** @type {(index: number, count: number) => number} */
   const spread = (index, count) => MARGIN / 2 + ((index + 0.5) * (height - MARGIN)) / count;
   /** @type {<K>(map: Map<K, unknown>, key: K) => number} */
@@ -82,20 +92,24 @@ function draw(reasons, cuts) {
   const parts = [];
   reasons.forEach((reason, index) => {
     const [y, patterns] = [spread(index, reasons.length), reason.assertions.map((fact) => fact.pattern)];
-    for (const pattern of patterns)
-      parts.push([edge([MARGIN + BOX, yOf(assertions, pattern)], [JOINT_X, y]), [pattern]]);
-    parts.push([edge([JOINT_X, y], [WIDTH - MARGIN - BOX, yOf(goals, reason.fact?.pattern)]), patterns]);
-    const joint = [shape("circle", { cx: JOINT_X, cy: y, r: 14 }), shape("text", { x: JOINT_X, y }, `J${index + 1}`)];
+    for (const pattern of patterns) parts.push([edge([leftEnd, yOf(assertions, pattern)], [jointX, y]), [pattern]]);
+    parts.push([edge([jointX, y], [rightStart, yOf(goals, reason.fact?.pattern)]), patterns]);
+    const joint = [shape("circle", { cx: jointX, cy: y, r: 14 }), shape("text", { x: jointX, y }, `J${index + 1}`)];
     parts.push([shape("g", { class: "joint" }, shape("title", {}, reason.axioms.join("\n")), ...joint), patterns]);
   });
-  for (const [pattern, fact] of assertions) {
+  for (const text of left.texts) {
+    const pattern = text.key ?? "";
+    const y = yOf(assertions, pattern);
     const options = Object.keys(cuts).filter((option) => option !== "0" && cuts[option]?.includes(pattern));
-    parts.push([box("assertion", MARGIN, yOf(assertions, pattern), inWords(fact)), [pattern]]);
-    if (options.length > 0) parts.push([badge(options, yOf(assertions, pattern)), []]);
+    parts.push([box("assertion", [MARGIN, y], left, text), [pattern]]);
+    if (options.length > 0) parts.push([badge(options, [leftEnd + 6, y]), []]);
   }
-  for (const [key, text] of goals) parts.push([box("goal", WIDTH - MARGIN - BOX, yOf(goals, key), text), []]);
-  const attributes = { class: "graph", viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": "Justifications" };
-  return { graph: shape("svg", attributes, ...parts.map(([part]) => part)), parts };
+  for (const text of right.texts) parts.push([box("goal", [rightStart, yOf(goals, text.key)], right, text), []]);
+  const viewBox = `0 0 ${width} ${height}`;
+  const attributes = { class: "graph", viewBox, role: "img", "aria-label": "Justifications" };
+  const graph = shape("svg", attributes, ...parts.map(([part]) => part));
+  graph.style.setProperty("--width", `${width}px`);
+  return { graph, parts };
 }
 
 /**

@@ -15,7 +15,7 @@ const SHOWN_FACTS = 500;
 function listing(lines) {
   const listed = lines.slice(0, SHOWN_FACTS).map((line) => {
     const text = line.replace(/"(?:[^"\\]|\\.)*"|<([^>]*)>/g, (literal, iri) => (iri ? shorten(iri) : literal));
-    return { text, label: null, pattern: line };
+    return { text: text.replace(/^(\S+) rdf:type /, "$1 a "), label: null, pattern: line };
   });
   return { count: lines.length, listed };
 }

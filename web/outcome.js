@@ -45,7 +45,9 @@ export function outcomeView(answers, outcome, actions) {
   const lists = diff(outcome, actions.protecting);
   const isCut = [outcome.remove, outcome.add].some(({ count, listed }) => listed.length < count);
   const why = disclosure("Why", async (signal) => {
-    return justifications(await call("page/reasons", { plan: answers.plan.name }, signal)).views;
+    return justifications(
+      await call("page/reasons", { plan: answers.plan.name, choose: `${answers}`, "accept-best": true }, signal),
+    ).views;
   });
   return [
     element("div", "row", element("h2", "", "Plan"), element("span", "muted grow summary", summary), state),
@@ -53,8 +55,8 @@ export function outcomeView(answers, outcome, actions) {
       ? element("div", "stack tight scroll", ...lists)
       : element("p", "muted", open > 0 ? "What goes depends on your answers." : "Nothing changes."),
     isCut && element("p", "", button("link", "Show more", actions.showMore)),
-    answers.total === 0 && lists.some(Boolean) && why,
-    element("div", "row", back, button("", "Discard", actions.discard), element("span", "grow"), apply),
+    lists.some(Boolean) && why,
+    element("div", "row", back, button("", "Discard", actions.discard), apply),
     outcome.ready && commandView(outcome),
   ];
 }

@@ -45,7 +45,10 @@ async function enter(place, find) {
 /** @param {HTMLElement} place */
 function focusNext(place) {
   const next = place.querySelector(".choice h2, .apply:enabled, .refused button");
-  if (next instanceof HTMLElement) next.focus({ preventScroll: true });
+  if (!(next instanceof HTMLElement)) return;
+  next.focus({ preventScroll: true });
+  // Keys act on what has the focus, so it must be in sight.
+  (next.closest(".choice") ?? next).scrollIntoView({ block: "nearest" });
 }
 
 /**

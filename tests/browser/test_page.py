@@ -140,6 +140,31 @@ def test_protect_and_go_back(page: Page, servers: Servers) -> None:
     expect(page.locator("#status")).to_contain_text("version 0")
 
 
+def test_why_strikes_out_only_what_goes(page: Page, servers: Servers) -> None:
+    """It covers the answers given, and an inserted fact in a conflict stays."""
+    update = "DELETE { :ann a :Trainee } INSERT { :c a :Student } WHERE {}"
+    preview(page, servers.start(ANN + ":c a :Course ."), update)
+    key(page, "Choice 1 of 1", "1")
+    expect(page.get_by_role("button", name="Apply")).to_be_focused()
+    page.locator(".outcome summary").click()
+    expect(page.locator(".outcome .assertion")).to_have_count(4)
+    struck = page.locator(".outcome .assertion.cut text").all_text_contents()
+    assert sorted(struck) == [":c a :Course", "Ann · is a · :Employee"]
+
+
+def test_long_iris_in_a_narrow_window(page: Page, servers: Servers) -> None:
+    """Words use the end of an IRI, the whole is shown beside them, and nothing leaves its box."""
+    name = "x" * 200
+    page.set_viewport_size({"width": 380, "height": 700})
+    preview(page, servers.start(f"{SCHEMA} <http://example.com/people/{name}> a :Student, :Employee ."))
+    fact = page.locator(".option .fact").first
+    expect(fact.locator("span")).to_have_text(f"{name} · is a · :Employee")
+    expect(fact.locator("code")).to_contain_text(f"<http://example.com/people/{name}>")
+    goal = page.locator(".graph .goal")
+    assert goal.evaluate("box => box.getBBox().width - box.querySelector('rect').getBBox().width") == 0
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
 def test_compare_leads_to_a_plan(page: Page, servers: Servers) -> None:
     """A plan cannot be applied once its request is edited, or the data has changed."""
     url = servers.start(ANN)
@@ -162,6 +187,8 @@ def test_repair(page: Page, servers: Servers) -> None:
     page.goto(servers.start(ANN + ":ann a :Course .") + "#repair")
     expect(page.locator("#repair-check .axiom")).to_contain_text("Disjoint")
     press(page, "Plan a repair")
+    expect(page.locator(".choice .graph")).to_be_visible()
+    expect(page.locator(".options")).not_to_contain_text("lost")
     press(page.locator(".option", has_text=":ann a :Course"), "Choose")
     press(page, "Apply")
     expect(page.get_by_text("The knowledge base is consistent.")).to_be_visible()

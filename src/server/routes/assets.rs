@@ -24,6 +24,7 @@ const ASSETS: &[(&str, &str)] = assets![
     "graph.js",
     "history.js",
     "main.js",
+    "measure.js",
     "outcome.js",
     "plan.js",
     "query.js",

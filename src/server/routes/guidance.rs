@@ -124,19 +124,22 @@ pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
     reply::ok(&json!({ "options": options, "complete": choice.is_complete(), "question": question }))
 }
 
-/// The reasons behind some options of a choice, and what each option cuts in them; or those behind the shared change.
+/// The reasons behind some options of a choice, and what each option cuts in them; or those behind the change so far.
 pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
     let proposal = call.proposal("plan", snapshot)?;
     let plan = &proposal.plan;
+    let mut added = Vec::new();
     let cuts: Vec<(usize, FxHashSet<_>)> = match call.parameters.optional("choice")? {
         None => {
-            vec![(0, plan.removed().chain(plan.not_inserted()).chain(plan.added()).map(|it| it.triple()).collect())]
+            let plan = call.settled(plan)?;
+            added.extend(plan.added().map(|it| it.triple()));
+            vec![(0, plan.removed().chain(plan.not_inserted()).map(|it| it.triple()).collect())]
         }
         Some(_) => (selected(call, plan)?.1.iter())
             .map(|it| (it.number(), it.removed().chain(it.not_inserted()).map(|it| it.triple()).collect()))
             .collect(),
     };
-    let touched: FxHashSet<_> = cuts.iter().flat_map(|(_, cut)| cut).collect();
+    let touched: FxHashSet<_> = cuts.iter().flat_map(|(_, cut)| cut).chain(&added).collect();
     let mut relevant = plan.reasons().filter(|reason| reason.assertions().any(|it| touched.contains(&it.triple())));
     let shown: Vec<_> = relevant.by_ref().take(SHOWN_REASONS).collect();
     let patterns = |cut: &FxHashSet<_>| {
@@ -153,6 +156,10 @@ pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
 pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
     let (proposal, base) = (call.proposal("plan", snapshot)?, &snapshot.base);
     let (plan, mut lost) = (&proposal.plan, BTreeMap::new());
+    // What is repaired entails everything, so there is no list to give.
+    if proposal.request.is_none() {
+        return reply::ok(&lost);
+    }
     let triples = |facts: Vec<Fact<'_>>| facts.into_iter().map(|it| it.triple()).collect::<Vec<_>>();
     let mut known: FxHashSet<_> = triples(base.lost_with(plan.removed(), &call.control)?).into_iter().collect();
     known.extend(plan.reasons().filter_map(|reason| reason.fact()).chain(plan.added()).map(|it| it.triple()));

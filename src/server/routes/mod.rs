@@ -64,7 +64,7 @@ pub(super) fn find(path: &str) -> Option<Route> {
         "/page/plan" => post(Read(guidance::plan), &[&["update", "earlier", "choose"], OPTIONS]),
         "/page/outcome" => post(Read(guidance::outcome), &[SETTLING, &["shown"]]),
         "/page/choice" => post(Read(guidance::choice), &[&["plan", "choice", "options"]]),
-        "/page/reasons" => post(Read(guidance::reasons), &[&["plan", "choice", "options"]]),
+        "/page/reasons" => post(Read(guidance::reasons), &[SETTLING, &["choice", "options"]]),
         "/page/lost" => post(Read(guidance::lost), &[&["plan", "choice", "options"]]),
         "/page/compare" => post(Read(guidance::compare), &[&["update"], OPTIONS]),
         _ => return None,

@@ -10,16 +10,25 @@ pub(super) fn fact(base: &KnowledgeBase, fact: Fact<'_>) -> Value {
     json!({ "text": fact.to_string(), "label": labelled(base, fact), "pattern": fact.pattern() })
 }
 
-/// The fact in the words of its labels, if it has any.
+/// The fact in the words of its labels and the ends of its long IRIs, if it has either.
 fn labelled(base: &KnowledgeBase, fact: Fact<'_>) -> Option<String> {
-    let labels = fact.iris().map(|iri| base.label(iri?));
-    if labels.iter().all(Option::is_none) {
-        return None;
-    }
     let (triple, name) = (fact.triple(), |id| base.prefixes.term(&base.terms, id));
     let verb = if triple.predicate == crate::store::vocab::TYPE { "is a".into() } else { name(triple.predicate) };
     let names = [name(triple.subject), verb, name(triple.object)];
-    Some(labels.iter().zip(&names).map(|(label, name)| label.unwrap_or(name)).collect::<Vec<_>>().join(" · "))
+    let words = fact.iris().into_iter().zip(&names).map(|(iri, name)| {
+        let label = iri.and_then(|iri| base.label(iri));
+        label.map(String::from).or_else(|| last_segment(name))
+    });
+    let words: Vec<_> = words.collect();
+    let is_reworded = words.iter().any(Option::is_some);
+    let words = words.into_iter().zip(names).map(|(word, name)| word.unwrap_or(name));
+    is_reworded.then(|| words.collect::<Vec<_>>().join(" · "))
+}
+
+/// The end of a name that is written as a whole IRI.
+fn last_segment(name: &str) -> Option<String> {
+    let iri = name.strip_prefix('<')?.strip_suffix('>')?;
+    iri.trim_end_matches(['/', '#']).rsplit_once(['/', '#']).map(|(_, end)| end.into())
 }
 
 /// The first facts of a list, and its length.
