@@ -143,7 +143,13 @@ impl Client {
             None => self.excerpt(&String::from_utf8_lossy(reply.body())),
         };
         let is_denied = [StatusCode::UNAUTHORIZED, StatusCode::FORBIDDEN].contains(&status);
-        let advice = if is_denied { format!("\n{}", self.credentials.advice()) } else { String::new() };
+        let advice = match header(reply, "www-authenticate") {
+            Some(scheme) if is_denied && scheme.starts_with("Digest") => {
+                "\nThe store asks for Digest authentication, and owlrev has only Basic and Bearer.".into()
+            }
+            _ if is_denied => format!("\n{}", self.credentials.advice()),
+            _ => String::new(),
+        };
         format!("{address} answered {status}{}{detail}{advice}", if detail.is_empty() { "" } else { ": " })
     }
 

@@ -100,6 +100,12 @@ fn credentials_are_sent_and_never_printed() {
 }
 
 #[test]
+fn a_call_for_digest_is_not_blamed_on_the_password() {
+    let mock = answering(reply(401, "WWW-Authenticate: Digest realm=\"SPARQL\"\r\n", ""));
+    assert!(with_environment(&mock.url, &[]).contains("asks for Digest"));
+}
+
+#[test]
 fn redirects_are_not_followed() {
     let elsewhere = cats("");
     let mock = answering(reply(307, &format!("Location: {}\r\n", elsewhere.url), ""));
