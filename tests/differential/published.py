@@ -73,7 +73,11 @@ def is_consistent_without(path, fact):
     denial.write_text(f"{text}ClassAssertion(ObjectComplementOf({denied}) {subject})\n)\n")
     try:
         said = subprocess.run(
-            ["Konclude", "consistency", "-w", "2", "-i", denial], capture_output=True, text=True, timeout=120, check=True
+            ["Konclude", "consistency", "-w", "2", "-i", denial],
+            capture_output=True,
+            text=True,
+            timeout=120,
+            check=True,
         ).stdout
     except subprocess.SubprocessError:
         return None

@@ -36,12 +36,17 @@ impl Tableau {
         if self.atoms.assigned_above(target) > LONGEST_JUMP {
             target = level - 1;
         }
+        let refuted = if let Atom::Member(_, name) = self.atoms[culprit].atom { Some(name) } else { None };
+        let is_restart = self.restarts.note_clash(refuted.filter(|_| was_true), self.nodes.len());
         self.backtrack(target);
         if literals.len() > 1 {
             self.learned.add(literals, lemma);
         }
         others.extend(lemma);
         self.atoms.assign(culprit, !was_true, &others);
+        if is_restart {
+            self.backtrack(self.floors.ground);
+        }
     }
 
     /// Follows the clash back until one atom of its level is left. Gives that atom, and those of lower levels.

@@ -50,7 +50,10 @@ impl Tableau {
                 Some(false) => premises.push(var),
                 _ => match self.obstacle(node, head) {
                     Some(obstacle) => premises.extend(obstacle),
-                    None => open.push(((self.cost(node, head), self.program.meaning(head).weight), var)),
+                    None => {
+                        let weight = self.program.meaning(head).weight;
+                        open.push(((self.restarts.blame(head), self.cost(node, head), weight), var));
+                    }
                 },
             }
         }

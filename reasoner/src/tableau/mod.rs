@@ -24,6 +24,7 @@ mod model;
 mod node;
 mod nominals;
 mod propagation;
+mod restarts;
 mod trail;
 
 use std::cmp::Reverse;
@@ -39,6 +40,7 @@ pub(crate) use self::footprint::Footprint;
 use self::learned::Learned;
 pub(crate) use self::model::UNNUMBERED;
 use self::node::{Node, NodeData, Origin};
+use self::restarts::Restarts;
 use self::trail::Undo;
 use crate::datatypes::Value;
 use crate::program::{Fact, Focus, Name, Program};
@@ -83,6 +85,7 @@ pub(crate) struct Tableau {
     agenda: BinaryHeap<Reverse<(u32, Node)>>,
     switches: Vec<(u32, Fact)>,
     switch_of: FxHashMap<(u32, Fact), Var>,
+    restarts: Restarts,
     floors: Floors,
     /// What the last review found.
     blockers: Blockers,
@@ -118,6 +121,7 @@ impl Tableau {
             agenda: BinaryHeap::new(),
             switches: Vec::new(),
             switch_of: FxHashMap::default(),
+            restarts: Restarts::default(),
             floors: Floors::default(),
             blockers: Blockers::default(),
             needs_review: true,
@@ -137,6 +141,7 @@ impl Tableau {
     }
 
     fn search(&mut self, interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
+        self.restarts = Restarts::default();
         for step in 0u64.. {
             if step % 64 == 0 {
                 self.check_limits(interrupt)?;
