@@ -22,7 +22,7 @@ impl Layer<'_> {
     pub(super) fn is_suspect(&self, fact: Fact) -> bool {
         let program = self.abox.program;
         match fact {
-            Fact::Member(..) | Fact::Lacks(..) => false,
+            Fact::Member(..) | Fact::Lacks(..) | Fact::Resume(_) => false,
             Fact::Edge(link, ..) => program.links.of(link).has_disjoints,
             Fact::Value(link, _, literal) => {
                 let info = program.links.of(link);

@@ -64,6 +64,10 @@ impl Layer<'_> {
             let kept = *solid.entry(individual).or_insert_with(|| self.solid_label(individual, declared));
             self.set_label(individual, kept);
             reset.push(individual);
+            // Assertions that came with the same change may have given it more than it had.
+            if self.labels.get(kept).names.iter().any(|&name| !before.has(name)) {
+                self.enqueue(individual);
+            }
             let lost: Vec<Name> =
                 before.names.iter().copied().filter(|&name| !self.labels.get(kept).has(name)).collect();
             if lost.is_empty() {
