@@ -10,6 +10,21 @@ use crate::Triple;
 /// A sorted set of assertions.
 pub type Justification = SmallVec<[Triple; 2]>;
 
+pub(crate) fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut set: Vec<T> = items.into_iter().collect();
+    set.sort_unstable();
+    set.dedup();
+    set
+}
+
+pub(crate) fn has<T: Ord>(set: &[T], item: T) -> bool {
+    set.binary_search(&item).is_ok()
+}
+
+pub(crate) fn without<'a, T: Ord + Copy>(set: &'a [T], removed: &'a [T]) -> impl Iterator<Item = T> + 'a {
+    set.iter().copied().filter(|&item| !has(removed, item))
+}
+
 /// Whether one sorted slice is contained in another.
 pub fn is_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
     let mut rest = large.iter();

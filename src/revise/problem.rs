@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use owlrev_reasoner::Interrupt;
+use owlrev_reasoner::{Interrupt, Oracle};
 use smallvec::SmallVec;
 
 use super::Criterion;
@@ -98,12 +98,21 @@ impl Unlisted {
         self.found.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn intact(&self, goal: &OpenGoal, removed: &[Item], interrupt: &Interrupt) -> Result<Option<(Set, Reason)>> {
+    /// For each goal, a reason that the removal leaves whole.
+    fn intact(
+        &self,
+        goals: &[&OpenGoal],
+        removed: &[Item],
+        interrupt: &Interrupt,
+    ) -> Result<Vec<Option<(Set, Reason)>>> {
         let removed: Vec<Triple> = removed.iter().map(|&item| self.triples[item as usize]).collect();
-        Ok(goal.oracle.justification(&removed, interrupt)?.map(|assertions| {
-            let items = assertions.iter().filter_map(|triple| Some(self.triples.binary_search(triple).ok()? as Item));
-            (items.collect(), Reason { assertions, fact: goal.fact })
-        }))
+        let oracles: Vec<&Oracle> = goals.iter().map(|goal| &goal.oracle).collect();
+        let reasons = goals.iter().zip(Oracle::justifications(&oracles, &removed, interrupt)?).map(|(goal, found)| {
+            let items =
+                found.iter().flatten().filter_map(|triple| Some(self.triples.binary_search(triple).ok()? as Item));
+            Some((items.collect(), Reason { assertions: found?, fact: goal.fact }))
+        });
+        Ok(reasons.collect())
     }
 }
 
@@ -129,19 +138,18 @@ impl Problem<'_> {
         known
     }
 
-    /// Disjoint sets that a removal misses. With all of them removed too, it would miss none.
+    /// Sets that a removal misses. With all of them removed too, it would miss none.
     pub(super) fn missed(self, step: Step, removed: &[Item]) -> Result<Vec<Set>> {
         let Some(unlisted) = self.unlisted else { return Ok(Vec::new()) };
-        let (mut missed, mut removed) = (Vec::new(), Set::from_slice(removed));
-        for goal in &unlisted.to_hit[step as usize] {
-            while let Some((set, reason)) = unlisted.intact(goal, &removed, self.interrupt)? {
-                unlisted.found()[step as usize].push((set.clone(), reason));
-                removed = union([removed, set.clone()]);
-                missed.push(set);
-                if missed.last().is_some_and(Set::is_empty) {
-                    return Ok(missed);
-                }
-            }
+        let (mut missed, mut removed) = (Vec::<Set>::new(), Set::from_slice(removed));
+        let mut goals: Vec<&OpenGoal> = unlisted.to_hit[step as usize].iter().collect();
+        while !goals.is_empty() && !missed.iter().any(Set::is_empty) {
+            let intact = goals.iter().copied().zip(unlisted.intact(&goals, &removed, self.interrupt)?);
+            let found: Vec<_>;
+            (goals, found) = intact.filter_map(|(goal, found)| Some((goal, found?))).unzip();
+            missed.extend(found.iter().map(|(set, _)| set.clone()));
+            removed = union(found.iter().map(|(set, _)| set.clone()).chain([removed]));
+            unlisted.found()[step as usize].extend(found);
         }
         Ok(missed)
     }
@@ -152,11 +160,10 @@ impl Problem<'_> {
         let mut revived: Set =
             revivals.filter(|(_, sets)| sets.iter().any(|set| !is_hit(set, gone))).map(|(at, _)| at).collect();
         if let Some(unlisted) = self.unlisted {
-            for (at, goal) in &unlisted.revivals {
-                if !revived.contains(&(*at as Item)) && unlisted.intact(goal, gone, self.interrupt)?.is_some() {
-                    revived.push(*at as Item);
-                }
-            }
+            let open = unlisted.revivals.iter().map(|(at, goal)| (*at as Item, goal));
+            let (positions, goals): (Vec<_>, Vec<_>) = open.filter(|&(at, _)| !contains(&revived, at)).unzip();
+            let intact = positions.into_iter().zip(unlisted.intact(&goals, gone, self.interrupt)?);
+            revived.extend(intact.filter(|(_, found)| found.is_some()).map(|(at, _)| at));
         }
         Ok(union([revived]))
     }

@@ -4,10 +4,12 @@
 mod brute_force;
 mod data;
 mod definitions;
+mod engines;
 mod logic;
 mod models;
 mod paper;
 mod published;
+mod random;
 #[path = "../support/mod.rs"]
 mod support;
 mod walk;

@@ -68,7 +68,6 @@ pub struct Schema {
     rules: Vec<Rule>,
     is_transitive: bool,
     is_nested: bool,
-    /// Adds axioms that entail nothing about the three, but that the rule engine must leave to the tableau.
     needs_tableau: bool,
 }
 
@@ -95,7 +94,7 @@ impl Schema {
         axioms.extend(self.is_transitive.then(|| "TransitiveObjectProperty(:t)".to_owned()));
         axioms.extend(self.is_nested.then(|| "SubObjectPropertyOf(:r :t)".to_owned()));
         if self.needs_tableau {
-            axioms.push("SubClassOf(owl:Thing ObjectSomeValuesFrom(:on ObjectOneOf(:earth :moon)))".to_owned());
+            axioms.push(crate::random::FOR_THE_TABLEAU.to_owned());
         }
         let names = |classes: &[usize]| classes.iter().map(|class| format!(":C{class} ")).collect::<String>();
         for Rule { body, via, head } in &self.rules {

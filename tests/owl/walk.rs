@@ -3,57 +3,11 @@
 use fastrand::Rng;
 use owlrev::{Control, Entailment, Format, KnowledgeBase, PlanOptions, Semantics, Source, Status, Ties};
 
+use crate::random::{schema, update};
 use crate::support::seeds;
 use crate::{folder, open, outcomes};
 
 const STEPS: usize = 12;
-
-fn schema(rng: &mut Rng) -> String {
-    let class = |rng: &mut Rng| format!(":C{}", rng.u8(..6));
-    let role = |rng: &mut Rng| match rng.u8(..4) {
-        0 => format!("ObjectInverseOf(:r{})", rng.u8(..3)),
-        _ => format!(":r{}", rng.u8(..3)),
-    };
-    let kinds = if rng.bool() { 9 } else { 13 };
-    let axioms = (0..rng.usize(6..12)).map(|_| {
-        let (a, b, c, r) = (class(rng), class(rng), class(rng), role(rng));
-        match rng.u8(..kinds) {
-            0 => format!("SubClassOf({a} {b})"),
-            1 => format!("SubClassOf(ObjectIntersectionOf({a} {b} owl:Thing) {c})"),
-            2 => format!("SubClassOf(ObjectSomeValuesFrom({r} {a}) {b})"),
-            3 => format!("SubClassOf({a} ObjectSomeValuesFrom({r} {b}))"),
-            4 => format!("SubClassOf({a} ObjectAllValuesFrom({r} {b}))"),
-            5 => format!("SubClassOf({a} ObjectComplementOf({b}))"),
-            6 => format!("EquivalentClasses({a} ObjectIntersectionOf({b} ObjectSomeValuesFrom({r} {c})))"),
-            7 => "TransitiveObjectProperty(:r2)".into(),
-            8 => "SubObjectPropertyOf(ObjectPropertyChain(:r0 :r1) :r2)".into(),
-            9 | 10 => format!("SubClassOf({a} ObjectUnionOf({b} {c} owl:Nothing))"),
-            11 => format!("SubClassOf({a} ObjectMaxCardinality(1 :r0))"),
-            _ => format!("SubClassOf({a} ObjectHasValue(:r1 :i0))"),
-        }
-    });
-    let classes = (0..6).map(|number| format!("Declaration(Class(:C{number}))"));
-    let roles = (0..3).map(|number| format!("Declaration(ObjectProperty(:r{number}))"));
-    classes.chain(roles).chain(axioms).collect::<Vec<_>>().join("\n")
-}
-
-fn update(rng: &mut Rng) -> String {
-    let fact = |rng: &mut Rng| match rng.u8(..20) {
-        0 => format!(":i{} owl:sameAs :i{}", rng.u8(..3), rng.u8(3..6)),
-        1..10 => format!(":i{} a :C{}", rng.u8(..6), rng.u8(..6)),
-        _ => format!(":i{} :r{} :i{}", rng.u8(..6), rng.u8(..3), rng.u8(..6)),
-    };
-    let facts = |rng: &mut Rng| (0..rng.usize(1..5)).map(|_| fact(rng)).collect::<Vec<_>>().join(" . ");
-    match rng.u8(..7) {
-        0 => format!("DELETE WHERE {{ ?x a :C{} }}", rng.u8(..6)),
-        1 => format!("DELETE WHERE {{ :i{} :r{} ?y }}", rng.u8(..6), rng.u8(..3)),
-        2 => {
-            format!("DELETE {{ ?x a :C{0} }} INSERT {{ ?x a :C{1} }} WHERE {{ ?x a :C{0} }}", rng.u8(..6), rng.u8(..6))
-        }
-        3 => format!("DELETE {{ {} }} INSERT {{ {} }} WHERE {{}}", facts(rng), facts(rng)),
-        _ => format!("INSERT DATA {{ {} }}", facts(rng)),
-    }
-}
 
 fn text_of(base: &KnowledgeBase) -> String {
     let mut text = Vec::new();
@@ -92,6 +46,16 @@ fn the_incremental_state_equals_a_fresh_load() {
         }
     }
     assert!(changes > 30, "only {changes} steps removed something");
+}
+
+#[test]
+fn what_an_individual_gains_while_it_loses_something_reaches_its_neighbours() {
+    let axioms =
+        "SubClassOf(ObjectSomeValuesFrom(:r :New) :C) ObjectPropertyAssertion(:r :a :b) ClassAssertion(:Old :b)";
+    let (mut base, control) = (open(axioms), Control::new());
+    let plan = base.plan("DELETE { :b a :Old } INSERT { :b a :New } WHERE {}", &PlanOptions::new(), &control).unwrap();
+    base.apply(&plan).unwrap();
+    assert!(base.entails(&[":a a :C"], &control).unwrap().entailed);
 }
 
 #[test]

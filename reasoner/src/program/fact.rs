@@ -14,6 +14,8 @@ pub(crate) enum Fact {
     AllDifferent(u32),
     /// The individual does not have the name. Only denied goals take this form.
     Lacks(Id, Name),
+    /// No assertion: it lets a tableau work on an individual that it has put off.
+    Resume(Id),
 }
 
 impl Fact {
@@ -64,7 +66,9 @@ impl Program {
     /// The individuals that an assertion is about.
     pub(crate) fn individuals(&self, fact: Fact) -> impl Iterator<Item = Id> + '_ {
         let (pair, group) = match fact {
-            Fact::Member(one, _) | Fact::Lacks(one, _) | Fact::Value(_, one, _) => ([Some(one), None], &[][..]),
+            Fact::Member(one, _) | Fact::Lacks(one, _) | Fact::Value(_, one, _) | Fact::Resume(one) => {
+                ([Some(one), None], &[][..])
+            }
             Fact::Edge(_, one, other) | Fact::Same(one, other) | Fact::Different(one, other) => {
                 ([Some(one), Some(other)], &[][..])
             }

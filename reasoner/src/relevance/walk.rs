@@ -118,6 +118,7 @@ impl<'a> Walk<'a> {
                 let domains = &program.links.of(link.inverse()).ranges;
                 domains.iter().for_each(|&domain| self.mark(Some(individual), tables.given(domain)));
             }
+            Fact::Resume(_) => {}
             Fact::Same(..) | Fact::Different(..) | Fact::AllDifferent(_) => {
                 program.individuals(fact).for_each(|individual| self.mark(Some(individual), Some(Mark::Melted)));
             }

@@ -21,6 +21,8 @@ pub(super) enum Atom {
     Place(Node, u32, u32),
     /// Unlike a false `Member`, this follows the node through merges.
     Lacks(Node, Name),
+    /// The node is no longer put off.
+    Resumed(Node),
     /// Turns on the assumption at this position.
     Switch(u32),
     /// The fixed fact with this number.
@@ -33,7 +35,9 @@ impl Atom {
     /// The nodes that it is about, which may be one node twice.
     pub(super) fn ends(self) -> Option<[Node; 2]> {
         match self {
-            Self::Member(node, _) | Self::Place(node, ..) | Self::Lacks(node, _) => Some([node, node]),
+            Self::Member(node, _) | Self::Place(node, ..) | Self::Lacks(node, _) | Self::Resumed(node) => {
+                Some([node, node])
+            }
             Self::Edge(_, one, other) | Self::Equal(one, other) => Some([one, other]),
             Self::Switch(_) | Self::Given(_) | Self::Lemma => None,
         }

@@ -22,6 +22,12 @@ pub(crate) struct Footprint {
     pub(crate) relied_on: FxHashSet<u32>,
 }
 
+impl Footprint {
+    fn note(&mut self, tree: u32, is_change: bool) {
+        if is_change { &mut self.changed } else { &mut self.relied_on }.insert(tree);
+    }
+}
+
 /// The part of the graph that may have stopped being a model.
 #[derive(Default)]
 pub(super) struct Disturbed {
@@ -32,10 +38,6 @@ pub(super) struct Disturbed {
     pub(super) has_merges: bool,
 }
 
-fn alters_nodes(atom: Atom) -> bool {
-    matches!(atom, Atom::Member(..) | Atom::Equal(..))
-}
-
 impl Tableau {
     /// `None` means that all of the graph may be disturbed.
     pub(super) fn disturbed(&self) -> Option<Disturbed> {
@@ -43,16 +45,15 @@ impl Tableau {
         for &var in self.floors.changes()? {
             let atom = self.atoms[var].atom;
             let Some(ends) = atom.ends() else { continue };
-            let is_edge = matches!(atom, Atom::Edge(..));
-            disturbed.has_merges |= matches!(atom, Atom::Equal(..));
+            disturbed.has_merges |= self.merges_roots(atom);
             for node in ends {
                 let data = &self.nodes[node];
-                if data.is_anchor && alters_nodes(atom) {
+                if data.is_anchor && self.alters(atom, node) {
                     return None;
                 }
                 disturbed.roots.extend(data.is_root().then_some(node));
                 // A new edge can change which values a data variable must differ from.
-                if !is_edge || !data.is_root() || ends.iter().any(|&end| self.nodes[end].is_data) {
+                if self.alters(atom, node) || !data.is_root() || ends.iter().any(|&end| self.nodes[end].is_data) {
                     trees.insert(Node(data.tree - 1));
                 }
             }
@@ -83,7 +84,7 @@ impl Tableau {
             let Some(ends) = atom.ends() else { continue };
             // A value is what it is, whichever of its ranges a test looked at.
             let individuals = ends.into_iter().filter(|&node| self.nodes[node].value.is_none());
-            if alters_nodes(atom) && individuals.clone().any(|node| self.nodes[node].is_anchor) {
+            if individuals.clone().any(|node| self.nodes[node].is_anchor && self.alters(atom, node)) {
                 return false;
             }
             footprint.changed.extend(self.bears_on_keys(atom).then_some(KEYS));
@@ -92,7 +93,8 @@ impl Tableau {
                     self.add_contact(footprint, from, link);
                     self.add_contact(footprint, to, link.inverse());
                 }
-                _ => footprint.changed.extend(individuals.map(|node| self.nodes[node].tree)),
+                Atom::Place(node, ..) | Atom::Lacks(node, _) => _ = footprint.changed.insert(self.nodes[node].tree),
+                _ => individuals.for_each(|node| footprint.note(self.nodes[node].tree, self.alters(atom, node))),
             }
             if let Atom::Member(node, name) = atom
                 && self.program.meaning(name).is_counted
@@ -114,7 +116,19 @@ impl Tableau {
         }
         let info = self.program.links.of(link);
         let is_change = !data.is_root() || info.is_data || !info.excluded.is_empty() || self.is_counting(node, link);
-        if is_change { &mut footprint.changed } else { &mut footprint.relied_on }.insert(data.tree);
+        footprint.note(data.tree, is_change);
+    }
+
+    /// A root that takes in an anonymous node is altered only by what it is handed, which comes as atoms of its own.
+    fn alters(&self, atom: Atom, node: Node) -> bool {
+        match atom {
+            Atom::Equal(..) => !self.nodes[node].is_root() || self.merges_roots(atom),
+            _ => matches!(atom, Atom::Member(..) | Atom::Resumed(_)),
+        }
+    }
+
+    fn merges_roots(&self, atom: Atom) -> bool {
+        matches!(atom, Atom::Equal(one, other) if self.nodes[one].is_root() && self.nodes[other].is_root())
     }
 
     fn bears_on_keys(&self, atom: Atom) -> bool {
@@ -124,8 +138,7 @@ impl Tableau {
             Atom::Edge(link, ..) => {
                 key.links.iter().any(|&own| links.implies(link, own) || links.implies(link.inverse(), own))
             }
-            Atom::Equal(one, other) => self.nodes[one].is_root() && self.nodes[other].is_root(),
-            _ => false,
+            _ => self.merges_roots(atom),
         })
     }
 }

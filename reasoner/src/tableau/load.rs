@@ -38,6 +38,13 @@ impl Tableau {
         Ok(())
     }
 
+    /// Makes no choice and no successor at an individual until [`Fact::Resume`] is assumed. A choice in the model
+    /// beneath a test is dear to take back, so those that tests are likely to need otherwise are left to them.
+    pub(crate) fn put_off(&mut self, individual: Id) {
+        let node = self.node(Origin::Individual(individual));
+        self.nodes[node].waits_for = Some(self.atoms.intern(Atom::Resumed(node)));
+    }
+
     pub(super) fn switch(&mut self, numbered: (u32, Fact)) -> Var {
         *self.switch_of.entry(numbered).or_insert_with(|| {
             self.switches.push(numbered);
@@ -56,6 +63,10 @@ impl Tableau {
                 let node = self.individual(individual)?;
                 let mark = self.atoms.intern(Atom::Lacks(node, name));
                 self.derive(mark, premises)
+            }
+            Fact::Resume(individual) => {
+                let node = self.individual(individual)?;
+                self.nodes[node].waits_for.map_or(Ok(()), |resumed| self.derive(resumed, premises))
             }
             Fact::Edge(link, subject, object) => {
                 let (from, to) = (self.individual(subject)?, self.individual(object)?);

@@ -77,6 +77,8 @@ pub(super) struct NodeData {
     /// The nodes that were merged into this one.
     pub(super) absorbed: Vec<Node>,
     pub(super) is_pending: bool,
+    /// The `Resumed` atom of a node that is put off.
+    pub(super) waits_for: Option<Var>,
     /// Whether an anonymous node of another tree has ever pointed at it.
     pub(super) is_anchor: bool,
     /// Set by the exact test when the quick test would wrongly block it.
@@ -223,6 +225,7 @@ impl Tableau {
             children: Vec::new(),
             absorbed: Vec::new(),
             is_pending: false,
+            waits_for: None,
             is_anchor: false,
             must_expand: false,
             must_pick: false,

@@ -99,6 +99,10 @@ impl Tableau {
             Atom::Member(node, name) => self.apply_member(program, node, name, var),
             Atom::Edge(link, from, to) => self.apply_edge(program, link, from, to, var),
             Atom::Equal(one, other) => self.merge(one, other, var),
+            Atom::Resumed(node) => {
+                self.schedule(node);
+                Ok(())
+            }
             _ => self.apply_mark(one, var),
         }
     }

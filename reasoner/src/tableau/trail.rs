@@ -103,7 +103,9 @@ impl Tableau {
             let &Reverse((_, node)) = self.agenda.peek()?;
             match &self.nodes[node] {
                 data if !data.is_pending => {}
-                data if data.is_active() => return Some(node),
+                data if data.is_active() && data.waits_for.is_none_or(|var| self.atoms[var].value.is_some()) => {
+                    return Some(node);
+                }
                 _ => self.settle(node),
             }
             self.agenda.pop();

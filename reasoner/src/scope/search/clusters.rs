@@ -11,13 +11,14 @@ use std::ops::ControlFlow;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::tester::{Tester, has, sorted, without};
+use super::tester::Tester;
 use super::tree::{LISTING_EFFORT, Tree, are_too_many};
 use super::{Found, Set};
-use crate::Interrupt;
 use crate::program::Fact;
 use crate::scope::Answer;
+use crate::sets::{has, sorted, without};
 use crate::tableau::{Footprint, Tableau};
+use crate::{Id, Interrupt};
 
 /// How much the clusters take in, to keep clear of the choices in the model beneath them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +34,7 @@ struct Cluster {
     free: Set,
     conflicts: Vec<Set>,
     goals: Vec<usize>,
+    put_off: Vec<Id>,
     footprint: Footprint,
 }
 
@@ -75,9 +77,12 @@ impl Surveyor<'_> {
     fn run(&mut self) -> Answer<bool> {
         loop {
             self.free = sorted(std::mem::take(&mut self.free));
-            let (free, mut tableau) = (self.free.clone(), self.tester.fixing_all_but(&self.free, self.interrupt)?);
+            let (free, put_off) =
+                (self.free.clone(), self.tester.assertions.subjects(&self.free, self.denials.concat()));
+            let mut tableau = self.tester.fixing_all_but(&free, &put_off, self.interrupt)?;
             if !tableau.refutations().is_empty() {
-                if !self.take_refutations(&tableau)? {
+                self.take_refutations(&tableau)?;
+                if self.is_hopeless() {
                     return Ok(true);
                 }
                 continue;
@@ -86,6 +91,7 @@ impl Surveyor<'_> {
             while self.free.len() == free.len() {
                 let mut clusters = self.clusters();
                 match self.explore_all(&mut tableau, &mut clusters)? {
+                    _ if self.is_hopeless() => return Ok(true),
                     Ending::TooMany => return Ok(false),
                     Ending::Sprawling => self.reach_further(&clusters),
                     Ending::Through if self.free.len() > free.len() => {}
@@ -96,8 +102,12 @@ impl Surveyor<'_> {
         }
     }
 
-    /// Tells whether removing assertions can help, which it cannot if the schema is inconsistent.
-    fn take_refutations(&mut self, tableau: &Tableau) -> Answer<bool> {
+    /// Whether the schema is inconsistent by itself.
+    fn is_hopeless(&self) -> bool {
+        self.conflicts.iter().any(Vec::is_empty)
+    }
+
+    fn take_refutations(&mut self, tableau: &Tableau) -> Answer<()> {
         let mut new = Vec::new();
         for core in tableau.refutations() {
             new.push(self.tester.shrink(&[], core.clone(), self.interrupt)?);
@@ -109,7 +119,7 @@ impl Surveyor<'_> {
             self.free.extend(conflict);
         }
         self.conflicts.append(&mut new);
-        Ok(!self.conflicts.iter().any(Vec::is_empty))
+        Ok(())
     }
 
     fn item_of(&self, goal: usize) -> u32 {
@@ -124,6 +134,10 @@ impl Surveyor<'_> {
         cluster.free.iter().copied().chain(cluster.goals.iter().map(|&goal| self.item_of(goal))).collect()
     }
 
+    fn denied(&self, cluster: &Cluster) -> impl Iterator<Item = Fact> {
+        cluster.goals.iter().flat_map(|&goal| self.denials[goal]).copied()
+    }
+
     fn join(&mut self, items: impl IntoIterator<Item = u32>) -> bool {
         let mut items = items.into_iter();
         let Some(first) = items.next() else { return false };
@@ -136,6 +150,9 @@ impl Surveyor<'_> {
         self.free.iter().for_each(|&position| clusters.entry(root(position)).or_default().free.push(position));
         self.conflicts.iter().for_each(|set| clusters.entry(root(set[0])).or_default().conflicts.push(set.clone()));
         self.goals().for_each(|goal| clusters.entry(root(self.item_of(goal))).or_default().goals.push(goal));
+        for cluster in clusters.values_mut() {
+            cluster.put_off = self.tester.assertions.subjects(&cluster.free, self.denied(cluster));
+        }
         clusters.into_values().collect()
     }
 
@@ -170,7 +187,7 @@ impl Surveyor<'_> {
     fn explore(
         &mut self,
         tableau: &mut Tableau,
-        Cluster { free, conflicts, footprint, .. }: &mut Cluster,
+        Cluster { free, conflicts, put_off, footprint, .. }: &mut Cluster,
         goal: Option<usize>,
         is_alone: bool,
     ) -> Answer<(Ending, Vec<Set>)> {
@@ -181,7 +198,7 @@ impl Surveyor<'_> {
             if is_sprawling || are_too_many(known) {
                 return Ok(ControlFlow::Break(()));
             }
-            let found = self.tester.justification(tableau, denial, without(free, removed), interrupt)?;
+            let found = self.tester.justification(tableau, denial, without(free, removed), put_off, interrupt)?;
             is_sprawling =
                 !is_alone && !(tableau.is_on_floor() && (found.is_some() || tableau.add_footprint(footprint)));
             Ok(ControlFlow::Continue(found))
@@ -203,8 +220,7 @@ impl Surveyor<'_> {
         self.reach = Reach::Neighbourhoods;
         for cluster in clusters {
             let assertions = &self.tester.assertions;
-            let denied = cluster.goals.iter().flat_map(|&goal| self.denials[goal]).copied();
-            let more = [assertions.widened(&cluster.free), assertions.around(denied)].concat();
+            let more = [assertions.widened(&cluster.free), assertions.around(self.denied(cluster))].concat();
             self.join(self.items(cluster).into_iter().chain(more.iter().copied()));
             self.free.extend(more);
         }

@@ -6,20 +6,37 @@
 
 use std::ops::ControlFlow;
 
-use super::tester::{Tester, has, sorted, without};
+use super::assertions::Assertions;
+use super::tester::Tester;
 use super::tree::{LISTING_EFFORT, Tree, are_too_many};
 use super::{Found, Set};
-use crate::Interrupt;
 use crate::program::Fact;
 use crate::scope::Answer;
+use crate::sets::{has, sorted, without};
 use crate::tableau::{Tableau, Verdict};
+use crate::{Id, Interrupt};
+
+/// A goal that needs more rounds than this has justifications all over the data, and so a great many.
+const MOST_ROUNDS: usize = 5;
 
 struct Goal<'a> {
     denial: &'a [Fact],
     free: Set,
     tree: Tree<u32>,
-    /// Once it is settled: whether all its justifications are known.
-    is_complete: Option<bool>,
+    is_complete: bool,
+}
+
+/// What some goals may remove, and the individuals whose choices are left to their tests.
+struct Share {
+    free: Set,
+    put_off: Vec<Id>,
+}
+
+impl Share {
+    fn of(goals: &[&mut Goal<'_>], assertions: &Assertions) -> Self {
+        let free = sorted(goals.iter().flat_map(|goal| &goal.free).copied());
+        Self { put_off: assertions.subjects(&free, goals.iter().flat_map(|goal| goal.denial).copied()), free }
+    }
 }
 
 struct Round<'a> {
@@ -32,67 +49,69 @@ struct Round<'a> {
 pub(super) fn survey(tester: &mut Tester, denials: &[&[Fact]], interrupt: &Interrupt) -> Answer<Option<Vec<Found>>> {
     let goal = |&denial: &_| {
         let free = tester.assertions.around(<[Fact]>::iter(denial).copied());
-        Goal { denial, free, tree: Tree::knowing(Vec::new()), is_complete: None }
+        Goal { denial, free, tree: Tree::knowing(Vec::new()), is_complete: false }
     };
     let mut goals: Vec<Goal<'_>> = denials.iter().map(goal).collect();
-    for number in 0.. {
-        let mut open: Vec<_> = goals.iter_mut().filter(|goal| goal.is_complete.is_none()).collect();
+    for number in 0..MOST_ROUNDS {
+        let mut open: Vec<_> = goals.iter_mut().filter(|goal| !goal.is_complete).collect();
         if open.is_empty() {
             break;
         }
-        let free = free_in(&open);
-        let mut round = Round { tableau: tester.fixing_all_but(&free, interrupt)?, tester, interrupt };
-        if number == 0 && !round.is_consistent(&free)? {
+        let share = Share::of(&open, &tester.assertions);
+        let mut round =
+            Round { tableau: tester.fixing_all_but(&share.free, &share.put_off, interrupt)?, tester, interrupt };
+        if number == 0 && !round.is_consistent(&share)? {
             return Ok(None);
         }
-        round.explore_all(&mut open, &free)?;
+        // One goal that stays open ties all the assertions into one problem, so listing the others would gain little.
+        if !round.explore_all(&mut open, &share)? {
+            break;
+        }
     }
-    let found = |goal: Goal<'_>| Found { sets: goal.tree.justifications, is_complete: goal.is_complete == Some(true) };
+    let found = |goal: Goal<'_>| Found { sets: goal.tree.justifications, is_complete: goal.is_complete };
     Ok(Some(goals.into_iter().map(found).collect()))
 }
 
-fn free_in(goals: &[&mut Goal<'_>]) -> Set {
-    sorted(goals.iter().flat_map(|goal| &goal.free).copied())
-}
-
 impl Round<'_> {
-    fn is_consistent(&mut self, free: &[u32]) -> Answer<bool> {
-        let assumed: Vec<_> = self.tester.assertions.facts(free.iter().copied()).collect();
+    fn is_consistent(&mut self, share: &Share) -> Answer<bool> {
+        let assumed = self.tester.assertions.assumed(share.free.iter().copied(), &share.put_off);
         Ok(self.tableau.solve(&assumed, self.interrupt)? == Verdict::Satisfiable)
     }
 
-    /// All assertions but the free ones are in the tableau.
-    fn explore_all(&mut self, goals: &mut [&mut Goal<'_>], free: &[u32]) -> Answer<()> {
+    /// The tableau holds all but the share of these goals. Tells whether each had few enough justifications.
+    fn explore_all(&mut self, goals: &mut [&mut Goal<'_>], share: &Share) -> Answer<bool> {
         if let [goal] = goals {
-            return self.explore(goal);
+            return self.explore(goal, &share.put_off);
         }
         let (first, second) = goals.split_at_mut(goals.len() / 2);
         for half in [first, second] {
-            let own = free_in(half);
-            self.tableau.push_assumptions(&self.tester.assertions.facts(without(free, &own)).collect::<Vec<_>>());
+            let own = Share::of(half, &self.tester.assertions);
+            let resumed: Vec<Id> = without(&share.put_off, &own.put_off).collect();
+            self.tableau.push_assumptions(&self.tester.assertions.assumed(without(&share.free, &own.free), &resumed));
             // Its model is laid now, for all the tests of this half.
             self.tableau.solve(&[], self.interrupt)?;
-            self.explore_all(half, &own)?;
+            if !self.explore_all(half, &own)? {
+                return Ok(false);
+            }
             self.tableau.pop_assumptions();
         }
-        Ok(())
+        Ok(true)
     }
 
-    fn explore(&mut self, Goal { denial, free, tree, is_complete }: &mut Goal<'_>) -> Answer<()> {
+    fn explore(&mut self, Goal { denial, free, tree, is_complete }: &mut Goal<'_>, resumed: &[Id]) -> Answer<bool> {
         let Self { tester, tableau, interrupt } = self;
         let find = |known: &[Set], removed: &[u32]| match are_too_many(known) {
             true => Ok(ControlFlow::Break(())),
-            false => {
-                tester.justification(tableau, denial, without(free, removed), interrupt).map(ControlFlow::Continue)
-            }
+            false => tester
+                .justification(tableau, denial, without(free, removed), resumed, interrupt)
+                .map(ControlFlow::Continue),
         };
         let is_through = tree.explore(LISTING_EFFORT, |position| has(free, position), find, || interrupt.check())?;
         let used = sorted(tree.justifications.iter().flatten().copied());
-        if !is_through || without(&used, free).next().is_none() {
-            *is_complete = Some(is_through);
-        } else {
+        *is_complete = is_through && without(&used, free).next().is_none();
+        if !*is_complete {
             *free = sorted(tester.assertions.widened(&used).into_iter().chain(free.iter().copied()));
         }
-        Ok(())
+        Ok(is_through)
     }
 }

@@ -1,5 +1,6 @@
 //! Finding justifications by testing subsets of the assertions, for goals that the rule engine cannot list.
 
+mod assertions;
 mod clusters;
 mod goals;
 mod oracle;

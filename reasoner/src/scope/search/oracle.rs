@@ -3,12 +3,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::session::Shared;
+use super::Found;
+use super::session::{Session, Shared};
 use super::tree::Tree;
+use crate::program::Fact;
 use crate::rules::Circuit;
 use crate::scope::Answer;
 use crate::scope::goal::Denial;
-use crate::sets::Justification;
+use crate::sets::{Justification, has};
 use crate::{Interrupt, Interrupted, Triple};
 
 /// Finds one justification of a goal at a time.
@@ -47,13 +49,14 @@ impl Oracle {
         }
     }
 
-    /// A justification that has none of the removed assertions, which must be sorted.
-    pub fn justification(&self, removed: &[Triple], interrupt: &Interrupt) -> Answer<Option<Justification>> {
-        interrupt.check()?;
-        match &self.0 {
-            Engine::Circuit(circuit, _) => Ok(circuit.justification(|triple| removed.binary_search(&triple).is_err())),
-            Engine::Tableau(session, denial) => session.justification(denial, removed, interrupt),
-        }
+    /// For each oracle, a justification that has none of the removed assertions, which must be sorted.
+    pub fn justifications(
+        oracles: &[&Self],
+        removed: &[Triple],
+        interrupt: &Interrupt,
+    ) -> Answer<Vec<Option<Justification>>> {
+        let alone = |circuit: &Circuit| circuit.justification(|triple| !has(removed, triple));
+        Self::ask(oracles, alone, |session, denials| session.justifications(denials, removed, interrupt), interrupt)
     }
 
     /// Hands over each justification as it is found, until told to stop. Tells whether it found them all.
@@ -63,7 +66,7 @@ impl Oracle {
         mut found: impl FnMut(&[Triple]) -> Result<ControlFlow<()>, E>,
     ) -> Result<bool, E> {
         let find = |_: &[Vec<Triple>], removed: &[Triple]| {
-            Ok(match self.justification(removed, interrupt)? {
+            Ok(match Self::justifications(&[self], removed, interrupt)?.pop().flatten() {
                 Some(new) => found(&new)?.map_continue(|()| Some(new.into_vec())),
                 None => ControlFlow::Continue(None),
             })
@@ -71,24 +74,41 @@ impl Oracle {
         Tree::knowing(Vec::new()).explore(usize::MAX, |_| true, find, || Ok(interrupt.check()?))
     }
 
-    /// Lists the justifications of each oracle if they are few. Those that search the same assertions share the work.
+    /// Lists the justifications of each oracle if they are few. A circuit is made only where they are not.
     pub fn survey(oracles: &[&Self], interrupt: &Interrupt) -> Answer<Vec<Survey>> {
-        let mut groups = FxHashMap::<_, (&Shared, Vec<usize>, Vec<&[_]>)>::default();
+        let together = |session: &Session, denials: &[&[Fact]]| {
+            let surveys = session.survey(denials, interrupt)?.into_iter().map(|Found { sets, is_complete }| Survey {
+                justifications: sets.iter().map(|set| session.named(set)).collect(),
+                is_complete,
+            });
+            Ok(surveys.collect())
+        };
+        Self::ask(oracles, |_| Survey::default(), together, interrupt)
+    }
+
+    /// Oracles that search the same assertions are asked together, so that they share the work.
+    fn ask<T: Clone + Default>(
+        oracles: &[&Self],
+        alone: impl Fn(&Circuit) -> T,
+        together: impl Fn(&Session, &[&[Fact]]) -> Answer<Vec<T>>,
+        interrupt: &Interrupt,
+    ) -> Answer<Vec<T>> {
+        let mut answers = vec![T::default(); oracles.len()];
+        let mut groups = FxHashMap::<_, (&Session, Vec<usize>, Vec<&[Fact]>)>::default();
         for (at, oracle) in oracles.iter().enumerate() {
-            // A circuit is made only where the justifications are too many to list.
-            if let Engine::Tableau(session, denial) = &oracle.0 {
-                let group = groups.entry(Arc::as_ptr(session)).or_insert_with(|| (session, Vec::new(), Vec::new()));
-                group.1.push(at);
-                group.2.push(denial);
+            interrupt.check()?;
+            match &oracle.0 {
+                Engine::Circuit(circuit, _) => answers[at] = alone(circuit),
+                Engine::Tableau(session, denial) => {
+                    let group = groups.entry(Arc::as_ptr(session)).or_insert_with(|| (session, Vec::new(), Vec::new()));
+                    group.1.push(at);
+                    group.2.push(denial);
+                }
             }
         }
-        let mut surveys = vec![Survey::default(); oracles.len()];
         for (session, members, denials) in groups.into_values() {
-            for (at, found) in members.into_iter().zip(session.survey(&denials, interrupt)?) {
-                let justifications = found.sets.iter().map(|set| session.named(set)).collect();
-                surveys[at] = Survey { justifications, is_complete: found.is_complete };
-            }
+            members.into_iter().zip(together(session, &denials)?).for_each(|(at, answer)| answers[at] = answer);
         }
-        Ok(surveys)
+        Ok(answers)
     }
 }

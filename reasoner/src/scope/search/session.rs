@@ -5,13 +5,14 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::tester::{Assertions, Tester, has, sorted, without};
+use super::assertions::Assertions;
+use super::tester::Tester;
 use super::{Found, Set, clusters, goals};
 use crate::program::{Fact, Name};
 use crate::scope::Answer;
-use crate::sets::Justification;
+use crate::sets::{Justification, has, sorted, without};
 use crate::tableau::Tableau;
-use crate::{Interrupt, Reasoner, Triple};
+use crate::{Id, Interrupt, Reasoner, Triple};
 
 /// So few assertions are all assumptions from the start.
 const SMALL: usize = 150;
@@ -27,6 +28,7 @@ pub(in crate::scope) struct Session {
 struct State {
     /// The assertions that are assumptions.
     free: Set,
+    put_off: Vec<Id>,
     /// The denied goals, and the assertions of the justifications so far.
     denied: Vec<Fact>,
     used: Vec<u32>,
@@ -58,13 +60,13 @@ impl Session {
         }
     }
 
-    /// A minimal set of the remaining assertions that contradicts the denial.
-    pub(super) fn justification(
+    /// For each denial, a minimal set of the remaining assertions that contradicts it.
+    pub(super) fn justifications(
         &self,
-        denial: &[Fact],
+        denials: &[&[Fact]],
         removed: &[Triple],
         interrupt: &Interrupt,
-    ) -> Answer<Option<Justification>> {
+    ) -> Answer<Vec<Option<Justification>>> {
         let state = &mut *self.state();
         let removed =
             sorted(removed.iter().filter_map(|triple| Some(self.triples().binary_search(triple).ok()? as u32)));
@@ -74,9 +76,10 @@ impl Session {
             None => self.rebuild(state, &tester, &removed, interrupt)?,
         };
         let (tester, main) = (state.tester.insert(tester), state.main.insert(main));
-        let found = tester.justification(main, denial, without(&state.free, &removed), interrupt)?;
-        state.used.extend(found.iter().flatten());
-        Ok(found.map(|set| self.named(&set)))
+        let kept: Set = without(&state.free, &removed).collect();
+        let found = tester.justifications(main, denials, &kept, &state.put_off, interrupt)?;
+        state.used.extend(found.iter().flatten().flatten());
+        Ok(found.into_iter().map(|set| Some(self.named(&set?))).collect())
     }
 
     /// The justifications of many goals, as far as they are few. An empty denial asks for the conflicts.
@@ -102,12 +105,17 @@ impl Session {
         let assertions = &self.assertions;
         let mut more = match assertions.triples.len() {
             ..=SMALL => assertions.positions().collect(),
-            _ => [assertions.around(state.denied.iter().copied()), assertions.widened(&state.used), removed.into()]
-                .concat(),
+            _ => [
+                assertions.around(state.denied.iter().copied()),
+                assertions.widened(&std::mem::take(&mut state.used)),
+                removed.into(),
+            ]
+            .concat(),
         };
         loop {
             state.free = sorted(state.free.iter().copied().chain(more));
-            let tableau = tester.fixing_all_but(&state.free, interrupt)?;
+            state.put_off = assertions.subjects(&state.free, state.denied.iter().copied());
+            let tableau = tester.fixing_all_but(&state.free, &state.put_off, interrupt)?;
             more = tableau.refutations().concat();
             if more.is_empty() {
                 return Ok(tableau);

@@ -1,0 +1,72 @@
+//! The assertions of a session, and the neighbourhoods among them.
+
+use std::sync::{Arc, OnceLock};
+
+use super::Set;
+use crate::program::{Fact, Program};
+use crate::sets::sorted;
+use crate::tableau::UNNUMBERED;
+use crate::{Id, Triple};
+
+/// How many assertions about an individual count as its neighbourhood, for each of its two roles in them.
+const NEIGHBOURHOOD: usize = 100;
+
+/// Assertions that are known by their positions.
+pub(super) struct Assertions {
+    pub(super) program: Arc<Program>,
+    /// Sorted.
+    pub(super) triples: Vec<Triple>,
+    /// Each individual with its role in an assertion, and the position of that. Sorted.
+    about: OnceLock<Vec<(Id, u8, u32)>>,
+}
+
+impl Assertions {
+    pub(super) fn new(program: &Arc<Program>, mut triples: Vec<Triple>) -> Self {
+        triples.sort_unstable();
+        triples.dedup();
+        Self { program: Arc::clone(program), triples, about: OnceLock::new() }
+    }
+
+    pub(super) fn positions(&self) -> std::ops::Range<u32> {
+        0..self.triples.len() as u32
+    }
+
+    pub(super) fn facts(&self, positions: impl IntoIterator<Item = u32>) -> impl Iterator<Item = (u32, Fact)> {
+        positions.into_iter().filter_map(|at| Some((at, self.program.read(self.triples[at as usize])?)))
+    }
+
+    /// The assertions of the individuals in some facts, and those that point at them, unless they are many.
+    pub(super) fn around(&self, facts: impl Iterator<Item = Fact>) -> Set {
+        let about = self.about.get_or_init(|| {
+            let roles = |(at, fact)| self.program.individuals(fact).zip([0, 1]).map(move |(id, role)| (id, role, at));
+            let mut about: Vec<_> = self.facts(self.positions()).flat_map(roles).collect();
+            about.sort_unstable();
+            about
+        });
+        let individuals = sorted(facts.flat_map(|fact| self.program.individuals(fact).take(2)));
+        let groups = individuals.into_iter().flat_map(|id| [(id, 0), (id, 1)]).map(|key| {
+            let from = &about[about.partition_point(|entry| (entry.0, entry.1) < key)..];
+            &from[..from.partition_point(|entry| (entry.0, entry.1) == key)]
+        });
+        sorted(groups.filter(|group| group.len() <= NEIGHBOURHOOD).flatten().map(|entry| entry.2))
+    }
+
+    /// The individuals whose choices are left to the tests that these assertions and denied facts take part in.
+    pub(super) fn subjects(&self, free: &[u32], denied: impl IntoIterator<Item = Fact>) -> Vec<Id> {
+        let facts = self.facts(free.iter().copied()).map(|(_, fact)| fact).chain(denied);
+        let subjects = facts.filter_map(|fact| self.program.individuals(fact).next());
+        // Every tree may hang on a nominal.
+        sorted(subjects.filter(|subject| !self.program.nominals.contains_key(subject)))
+    }
+
+    /// Some assertions and resumed individuals, to be assumed.
+    pub(super) fn assumed(&self, kept: impl IntoIterator<Item = u32>, resumed: &[Id]) -> Vec<(u32, Fact)> {
+        self.facts(kept).chain(resumed.iter().map(|&individual| (UNNUMBERED, Fact::Resume(individual)))).collect()
+    }
+
+    /// Some assertions with their neighbourhoods, which are likely to be removed next.
+    pub(super) fn widened(&self, positions: &[u32]) -> Set {
+        let around = self.around(self.facts(positions.iter().copied()).map(|(_, fact)| fact));
+        sorted(around.into_iter().chain(positions.iter().copied()))
+    }
+}
