@@ -5,11 +5,8 @@ use std::fmt;
 use owlrev_reasoner::model::Assertion;
 use rustc_hash::FxHashMap;
 
-use super::report::grouped;
 use crate::owl::Printer;
 use crate::store::{Id, Prefixes, Quad, Terms, Triple};
-
-const SHOWN_INDIVIDUALS: usize = 4;
 
 /// What it takes to put ids into words.
 #[derive(Clone, Copy)]
@@ -109,11 +106,10 @@ impl fmt::Display for Fact<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Names { terms, prefixes, .. } = self.names;
         match self.complex() {
-            Some(Assertion::Different(all)) if all.len() > 2 * SHOWN_INDIVIDUALS && !f.alternate() => {
-                let shown: String = all[..SHOWN_INDIVIDUALS].iter().map(|&id| prefixes.term(terms, id) + " ").collect();
-                return write!(f, "DifferentIndividuals({shown}and {} more)", grouped(all.len() - SHOWN_INDIVIDUALS));
+            Some(assertion) if f.alternate() => {
+                return f.write_str(&self.names.printer().functional_assertion(assertion));
             }
-            Some(assertion) => return f.write_str(&self.names.printer().functional_assertion(assertion)),
+            Some(assertion) => return f.write_str(&self.names.printer().brief_assertion(assertion)),
             None => {}
         }
         let triple = prefixes.triple(terms, self.quad.triple);

@@ -127,7 +127,7 @@ impl Theory {
     /// An assertion as people read it: Turtle where it is one triple, and functional syntax otherwise.
     pub(crate) fn show(&self, prefixes: &Prefixes, triple: Triple) -> String {
         match self.ontology.signature.complex.get(&triple) {
-            Some(assertion) => Printer { terms: &self.terms, prefixes }.functional_assertion(assertion),
+            Some(assertion) => Printer { terms: &self.terms, prefixes }.brief_assertion(assertion),
             None => prefixes.triple(&self.terms, triple),
         }
     }

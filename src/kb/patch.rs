@@ -17,7 +17,7 @@ use super::text::Encoding;
 use super::turtle::TurtleEditor;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::store::{Edit, Id, Quad, Terms, Triple};
+use crate::store::{Edit, Graph, Id, Quad, Terms, Triple};
 
 /// Texts up to this size are always parsed again in full.
 const SMALL: usize = 1 << 20;
@@ -36,7 +36,7 @@ pub(super) struct Patcher<'a> {
     terms: &'a Terms,
     document: &'a Document,
     control: &'a Control,
-    removed: FxHashSet<Triple>,
+    removed: Graph,
     added: Vec<Triple>,
     changes: BTreeMap<usize, Change>,
     splices: Vec<Splice>,
@@ -75,7 +75,7 @@ impl<'a> Patcher<'a> {
 
     fn change(&mut self, block: usize) -> &mut Change {
         let removed =
-            || self.document.content.triples_of(block).iter().map(|triple| self.removed.contains(triple)).collect();
+            || self.document.content.triples_of(block).iter().map(|triple| self.removed.contains(*triple)).collect();
         self.changes.entry(block).or_insert_with(|| Change { removed: removed(), ..Change::default() })
     }
 
@@ -90,11 +90,9 @@ impl<'a> Patcher<'a> {
         // A subject's home is a block that changes anyway, or else its longest.
         let mut homes: FxHashMap<Id, Option<(bool, usize, usize)>> =
             plain.iter().map(|triple| (triple.subject, None)).collect();
-        let mut losing = crate::store::IdMap::<bool>::default();
-        self.removed.iter().for_each(|triple| *losing.entry(triple.subject) = true);
         for (position, block) in content.blocks.iter().enumerate() {
             let triples = content.triples_of(position);
-            let loses = triples.iter().any(|triple| losing.get(triple.subject) && self.removed.contains(triple));
+            let loses = triples.iter().any(|triple| self.removed.contains(*triple));
             let is_entered =
                 |triple: &Triple| anonymous.contains(&triple.subject) || anonymous.contains(&triple.object);
             // The header of an OWL syntax cannot be written again.
@@ -158,8 +156,8 @@ impl<'a> Patcher<'a> {
     /// same, and with every directive kept, so is their meaning.
     fn is_verified(&self) -> Result<bool> {
         let (content, text) = (&self.document.content, &self.document.text);
-        let is_full =
-            text.len() <= SMALL || self.removed.iter().chain(&self.added).any(|triple| self.has_blank(triple));
+        let is_full = text.len() <= SMALL
+            || self.removed.iter().chain(self.added.iter().copied()).any(|triple| self.has_blank(&triple));
         let mut is_checked = vec![is_full; content.blocks.len()];
         let before = |offset| content.blocks.partition_point(|block| block.span.start < offset).saturating_sub(1);
         let directives = content.directives.iter().map(|&(offset, _)| before(offset + 1));
@@ -173,7 +171,9 @@ impl<'a> Patcher<'a> {
             first = blocks.end;
             if run[0] {
                 intended.extend(
-                    blocks.flat_map(|block| content.triples_of(block)).filter(|triple| !self.removed.contains(triple)),
+                    blocks
+                        .flat_map(|block| content.triples_of(block))
+                        .filter(|triple| !self.removed.contains(**triple)),
                 );
             } else {
                 splices.push(Splice::delete(

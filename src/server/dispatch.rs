@@ -25,13 +25,15 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
 
 pub(super) async fn dispatch(State(app): State<Arc<App>>, request: Request) -> Response {
     let mut response = answer(app, request).await.unwrap_or_else(Failure::into_response);
-    let headers = [
-        (header::CONTENT_SECURITY_POLICY, POLICY),
+    let for_all = [
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        (header::REFERRER_POLICY, "same-origin"),
         (header::CACHE_CONTROL, "no-store"),
         (HeaderName::from_static("cross-origin-resource-policy"), "same-origin"),
     ];
+    // A browser runs nothing in JSON, and follows no link in it.
+    let is_json = response.headers().get(header::CONTENT_TYPE).is_some_and(|kind| kind == "application/json");
+    let for_documents = [(header::CONTENT_SECURITY_POLICY, POLICY), (header::REFERRER_POLICY, "same-origin")];
+    let headers = for_all.into_iter().chain(for_documents.into_iter().filter(|_| !is_json));
     response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
     response
 }

@@ -41,8 +41,7 @@ pub(crate) fn serve(
 ) -> Result<()> {
     let failed = |error| Error::io("the server", error);
     let router = axum::Router::new().fallback(dispatch::dispatch).with_state(Arc::new(App::new(base, store, config)?));
-    let runtime = tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(2)
+    let runtime = tokio::runtime::Builder::new_current_thread()
         .max_blocking_threads(MAX_WORKERS)
         .thread_stack_size(STACK_SIZE)
         .on_thread_start(mark_stack_large)

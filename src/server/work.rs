@@ -10,6 +10,8 @@ use crate::control::Control;
 use crate::error::Error;
 
 const TICK: Duration = Duration::from_millis(50);
+/// Waking a sleeping thread takes as long as a small update does, so the reply is first awaited awake.
+const AWAKE: Duration = Duration::from_millis(1);
 /// The time that work gets, after its limit, to report what it has found.
 const GRACE: Duration = Duration::from_secs(5);
 
@@ -42,6 +44,10 @@ pub(super) async fn run(
 ) -> Reply {
     let leash = Leash { control, turn };
     let mut task = tokio::task::spawn_blocking(work);
+    let start = Instant::now();
+    while !task.is_finished() && start.elapsed() < AWAKE {
+        tokio::task::yield_now().await;
+    }
     let (mut memory_at_start, mut is_too_large) = (None, false);
     let reply = loop {
         if let Ok(ended) = timeout(TICK, &mut task).await {

@@ -5,6 +5,8 @@ use owlrev_reasoner::model::{Assertion, Axiom, Class, DataRange, Role};
 use super::printer::{Printer, joined};
 use crate::store::{Id, vocab};
 
+const SHOWN_INDIVIDUALS: usize = 4;
+
 fn call(name: &str, arguments: &[String]) -> String {
     format!("{name}({})", arguments.join(" "))
 }
@@ -52,6 +54,17 @@ impl Printer<'_> {
             Assertion::NotData(p, x, value) => call("NegativeDataPropertyAssertion", &[p, x, value].map(name)),
             Assertion::Same(x, y) => call("SameIndividual", &[x, y].map(name)),
             Assertion::Different(all) => call("DifferentIndividuals", &[self.names(all, " ")]),
+        }
+    }
+
+    /// For people: a long list of individuals is cut short.
+    pub(crate) fn brief_assertion(&self, assertion: &Assertion) -> String {
+        match assertion {
+            Assertion::Different(all) if all.len() > 2 * SHOWN_INDIVIDUALS => {
+                let (shown, rest) = all.split_at(SHOWN_INDIVIDUALS);
+                call("DifferentIndividuals", &[self.names(shown, " "), format!("and {} more", rest.len())])
+            }
+            _ => self.functional_assertion(assertion),
         }
     }
 
