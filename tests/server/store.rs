@@ -97,6 +97,40 @@ fn a_changed_byte_is_noticed() {
 }
 
 #[test]
+fn the_log_of_version_1_is_replayed_up_to_a_torn_end_and_never_past_a_gap() {
+    let slot = |number: usize| {
+        let entry =
+            json!({ "number": number, "time": "2026-01-02T00:00:00Z", "kind": "update", "removed": 0, "added": 1 });
+        let record = json!({ "terms": ["<http://example.org/seen", format!("'{number}")], "add": [1, 1, 2, 0] });
+        let (text, mut crc) = (format!("{number}\n{entry}\n{record}"), flate2::Crc::new());
+        crc.update(text.as_bytes());
+        format!("{:\0<4096}", format!("{:08x}\n{text}", crc.sum()))
+    };
+    let with_log = |slots: [String; 3]| {
+        let folder = build(&version_1());
+        folder.write("store/owlrev.log", "\0".repeat(3 * 4096) + &slots.concat());
+        folder
+    };
+    let torn = |number| slot(number).replace("seen", "sene");
+    let seen = |folder: Folder| Server::start(&folder, AGAIN).select("SELECT ?n { :seen :seen ?n } ORDER BY ?n");
+    assert_eq!(seen(with_log([slot(3), slot(4), slot(5)])), ["\"4\"", "\"5\""]);
+    assert_eq!(seen(with_log([slot(3), slot(4), torn(5)])), ["\"4\""]);
+    refused(&with_log([slot(3), torn(4), slot(5)]), AGAIN).says("the change 4 is missing");
+}
+
+#[test]
+fn a_kill_keeps_more_changes_than_the_log_holds_and_larger_ones() {
+    let folder = Folder::with("");
+    let server = Server::start(&folder, NEW);
+    for number in 0..150 {
+        let text = "x".repeat(if number == 100 { 5000 } else { 1 });
+        server.update(&format!("INSERT DATA {{ :a{number} :says '{text}' }}")).is(200);
+    }
+    drop(server);
+    assert_eq!(Server::start(&folder, AGAIN).quads().len(), 150);
+}
+
+#[test]
 fn data_prefixes_and_history_survive_a_restart() {
     let folder = Folder::with(&format!("{TRAINEES} :ann rdfs:label 'A \\\"n\\\"\\n\\u0000 é'@en-gb, '', 1.50 ."));
     let first = Server::start(&folder, NEW);

@@ -46,6 +46,19 @@ impl<E: Into<redb::Error>> From<E> for Fault {
 
 type Result<T> = std::result::Result<T, Fault>;
 
+/// A change as it is stored, both parts in JSON on one line.
+pub(super) struct Row {
+    pub(super) number: u64,
+    pub(super) entry: String,
+    pub(super) record: String,
+}
+
+impl Row {
+    pub(super) fn new(entry: &Entry, step: &Step, terms: &Terms) -> Self {
+        Self { number: entry.number, entry: json!(entry).to_string(), record: record::encode(terms, step, &[], &[]) }
+    }
+}
+
 pub(super) struct Database(redb::Database);
 
 impl Database {
@@ -112,13 +125,24 @@ impl Database {
         Ok(contents)
     }
 
-    /// Returns once the change is on the disk.
-    pub(super) fn append(&self, entry: &Entry, step: &Step, terms: &Terms) -> Result<()> {
+    /// Returns once the changes are on the disk.
+    pub(super) fn append(&self, rows: &[Row]) -> Result<()> {
+        if rows.is_empty() {
+            return Ok(());
+        }
         self.write(|transaction| {
-            transaction.open_table(CHANGES)?.insert(entry.number, record::encode(terms, step, &[], &[]).as_str())?;
-            transaction.open_table(HISTORY)?.insert(entry.number, json!(entry).to_string().as_str())?;
+            let (mut changes, mut history) = (transaction.open_table(CHANGES)?, transaction.open_table(HISTORY)?);
+            for Row { number, entry, record } in rows {
+                changes.insert(number, record.as_str())?;
+                history.insert(number, entry.as_str())?;
+            }
             Ok(())
         })
+    }
+
+    /// The number of the latest change, or 0.
+    pub(super) fn latest(&self) -> Result<u64> {
+        Ok(self.0.begin_read()?.open_table(CHANGES)?.last()?.map_or(0, |(number, _)| number.value()))
     }
 
     /// Newest first.

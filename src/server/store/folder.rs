@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 
 const DATABASE: &str = "owlrev.redb";
 const DRAFT: &str = "owlrev.redb.new";
+const LOG: &str = "owlrev.log";
 const LOCK: &str = "owlrev.lock";
 
 pub(super) struct Folder {
@@ -42,13 +43,26 @@ impl Folder {
         self.path.join(DATABASE)
     }
 
+    pub(super) fn log(&self) -> PathBuf {
+        self.path.join(LOG)
+    }
+
+    /// Makes the names in it durable.
+    pub(super) fn sync(&self) -> Result<()> {
+        sync(&self.path).map_err(|error| Error::io(&self.path, error))
+    }
+
     /// Puts a database in place once `write` has finished it.
     pub(super) fn create(&self, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
         let draft = self.path.join(DRAFT);
         write(&draft).inspect_err(|_| _ = fs::remove_file(&draft))?;
-        let sync = |folder: &Path| if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) };
         // The folder itself may be new. One who may not read its parent did not just create it there.
         _ = sync(&self.path.join(".."));
-        fs::rename(&draft, self.database()).and_then(|()| sync(&self.path)).map_err(|it| Error::io(&self.path, it))
+        fs::rename(&draft, self.database()).map_err(|error| Error::io(&self.path, error))?;
+        self.sync()
     }
+}
+
+fn sync(folder: &Path) -> io::Result<()> {
+    if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) }
 }

@@ -3,14 +3,17 @@
 mod database;
 mod entry;
 mod folder;
+mod log;
 mod record;
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use self::database::{Database, Fault};
+use self::database::{Database, Fault, Row};
 pub(super) use self::entry::Entry;
 use self::folder::Folder;
+use self::log::{Log, SLOTS};
 use crate::api::{KnowledgeBase, OpenOptions, Step};
 use crate::error::{Error, Result};
 use crate::kb::file_iri;
@@ -18,8 +21,23 @@ use crate::store::Terms;
 
 pub(crate) struct Store {
     database: Database,
-    /// It comes second so that it stays locked until the database is closed.
+    recent: Mutex<Recent>,
+    /// It comes last so that it stays locked until the database is closed.
     folder: Option<Folder>,
+}
+
+/// The changes that the database does not have yet. A store in a folder has them in its log.
+#[derive(Default)]
+struct Recent {
+    rows: Vec<Row>,
+    log: Option<Log>,
+}
+
+impl Drop for Store {
+    fn drop(&mut self) {
+        // If this fails, the next start finds them in the log.
+        _ = self.catch_up(&mut self.recent());
+    }
 }
 
 /// A store in a folder, and what it holds.
@@ -31,7 +49,8 @@ pub(crate) struct Opened {
 
 impl Store {
     pub(crate) fn in_memory() -> Result<Self> {
-        Ok(Self { database: Database::in_memory().map_err(|fault| explain(None, fault))?, folder: None })
+        let database = Database::in_memory().map_err(|fault| explain(None, fault))?;
+        Ok(Self { database, recent: Mutex::default(), folder: None })
     }
 
     /// Opens a store, or creates it from the files, which `load` reads.
@@ -58,8 +77,12 @@ impl Store {
                 path.display()
             )));
         }
+        let (log, rows) = Log::open(&folder.log(), database.latest().map_err(failed)?).map_err(failed)?;
+        folder.sync()?;
+        database.append(&rows).map_err(failed)?;
+        let recent = Mutex::new(Recent { rows: Vec::new(), log: Some(log) });
         let base = KnowledgeBase::from_contents(database.contents().map_err(failed)?, options);
-        Ok(Opened { store: Self { database, folder: Some(folder) }, base, is_new })
+        Ok(Opened { store: Self { database, recent, folder: Some(folder) }, base, is_new })
     }
 
     pub(super) fn is_durable(&self) -> bool {
@@ -68,16 +91,34 @@ impl Store {
 
     /// Returns once the change is durable.
     pub(super) fn append(&self, entry: &Entry, step: &Step, terms: &Terms) -> Result<()> {
-        self.database.append(entry, step, terms).map_err(|fault| explain(self.folder.as_ref(), fault))
+        let (row, recent) = (Row::new(entry, step, terms), &mut *self.recent());
+        let log = recent.log.as_mut().filter(|_| recent.rows.len() < SLOTS);
+        let is_logged = log.map_or(Ok(false), |log| log.write(&row)).map_err(|error| self.failed(error.into()))?;
+        recent.rows.push(row);
+        if is_logged { Ok(()) } else { self.catch_up(recent).inspect_err(|_| _ = recent.rows.pop()) }
     }
 
     /// The entries with lower numbers than `before`, newest first.
     pub(super) fn entries(&self, before: u64, limit: usize) -> Result<Vec<Entry>> {
-        self.database.entries(0..before, limit).map_err(|fault| explain(self.folder.as_ref(), fault))
+        self.catch_up(&mut self.recent())?;
+        self.database.entries(0..before, limit).map_err(|fault| self.failed(fault))
     }
 
     pub(super) fn step(&self, number: u64, terms: &Terms) -> Result<Step> {
-        self.database.step(number, terms).map_err(|fault| explain(self.folder.as_ref(), fault))
+        self.catch_up(&mut self.recent())?;
+        self.database.step(number, terms).map_err(|fault| self.failed(fault))
+    }
+
+    fn recent(&self) -> MutexGuard<'_, Recent> {
+        self.recent.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn catch_up(&self, recent: &mut Recent) -> Result<()> {
+        self.database.append(&recent.rows).map(|()| recent.rows.clear()).map_err(|fault| self.failed(fault))
+    }
+
+    fn failed(&self, fault: Fault) -> Error {
+        explain(self.folder.as_ref(), fault)
     }
 }
 
