@@ -19,6 +19,8 @@ PROLOGUE = "PREFIX ub: <http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#>\n
 PROFESSOR = "<http://www.Department0.University0.edu/FullProfessor7>"
 HEAD_OF = f"{PROFESSOR} ub:headOf <http://www.Department0.University0.edu>"
 RESTORE = f"{PROLOGUE}INSERT DATA {{ {HEAD_OF} }}"
+# This settles the tie so that both servers remove the same triple.
+SPARED = "?department a ub:Department"
 DELETE_ENTAILED = f"{PROLOGUE}DELETE DATA {{ {PROFESSOR} a ub:Chair }}"
 DELETE_STORED = f"{PROLOGUE}DELETE DATA {{ {HEAD_OF} }}"
 
@@ -49,10 +51,10 @@ def measure_in_memory(owlrev: Path, workloads: Path, sizes: list[int]) -> list[f
 def _owlrev_round(server: HTTPConnection) -> float:
     seconds, body = _update(server, DELETE_ENTAILED)
     report = json.loads(body)
-    if not report["written"] or len(report["remove"]) != 1:
-        message = f"the update should remove one assertion: {report}"
+    if not report["written"] or ["headOf" in fact for fact in report["remove"]] != [True]:
+        message = f"the update should remove the one headOf fact: {report}"
         raise RuntimeError(message)
-    _update(server, f"INSERT DATA {{ {report['remove'][0]} }}")
+    _update(server, RESTORE)
     return seconds
 
 
@@ -85,7 +87,7 @@ def _running(command: list[str]) -> Iterator[subprocess.Popen[bytes]]:
 
 @contextmanager
 def _owlrev(binary: Path, arguments: list[str]) -> Iterator[HTTPConnection]:
-    command = [str(binary), "serve", *arguments, "--bind", "127.0.0.1:0", "--timeout", "600", "--ties", "first"]
+    command = [str(binary), "serve", *arguments, "--bind", "127.0.0.1:0", "--timeout", "600", "--protect", SPARED]
     with _running([*command, "--json", "--quiet"]) as process:
         started = json.loads(process.stdout.readline() if process.stdout else "")
         with closing(HTTPConnection(urlsplit(started["url"]).netloc)) as connection:

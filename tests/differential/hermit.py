@@ -12,6 +12,7 @@ import json
 import os
 import pathlib
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -39,6 +40,9 @@ class NoAnswerError(Exception):
 
 def peer_consistent(axioms, peer="hermit"):
     java = jpype.JClass
+    # HermiT compares the literal of a negative assertion as written, and that of a restriction by value.
+    negative = r"NegativeDataPropertyAssertion\((\S+) (\S+) (\S+)\)"
+    axioms = [re.sub(negative, r"ClassAssertion(ObjectComplementOf(DataHasValue(\1 \3)) \2)", it) for it in axioms]
     parser = java("org.semanticweb.owlapi.functional.parser.OWLFunctionalSyntaxOWLParser")()
     manager = java("org.semanticweb.owlapi.apibinding.OWLManager").createOWLOntologyManager()
     ontology = manager.createOntology()

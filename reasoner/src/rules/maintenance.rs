@@ -62,6 +62,10 @@ impl Layer<'_> {
             }
             let before = self.label(individual);
             let kept = *solid.entry(individual).or_insert_with(|| self.solid_label(individual, declared));
+            self.suspects.push(individual);
+            if kept == self.label_id(individual) {
+                continue;
+            }
             self.set_label(individual, kept);
             reset.push(individual);
             // Assertions that came with the same change may have given it more than it had.
@@ -92,23 +96,34 @@ impl Layer<'_> {
             abox.edges(individual).try_for_each(|(_, link, from)| self.send(from, link.inverse(), individual))?;
             abox.aliases(individual).for_each(|(_, alias)| self.enqueue(alias));
         }
-        self.suspects.extend(reset);
         Ok(())
     }
 
     /// The label that an individual has from its own assertions.
     fn solid_label(&mut self, individual: Id, declared: &FxHashSet<Id>) -> LabelId {
-        let program = self.abox.program;
+        let (abox, program) = (self.abox, self.abox.program);
         let mut growths = Vec::new();
         growths.extend(program.nominals.get(&individual).map(|&name| Growth::Name(name)));
         growths.extend(declared.contains(&individual).then_some(Growth::Name(Name::THING)));
-        for (_, fact) in self.abox.about(individual) {
+        let label = growths.into_iter().fold(LabelId::default(), |label, it| self.labels.grow(program, label, it));
+        let label = self.grown_by(label, individual, abox.describing(individual));
+        // What points at an individual can be a great deal, and is not looked at if nothing is missing.
+        if label == self.label_id(individual) {
+            label
+        } else {
+            self.grown_by(label, individual, abox.about(individual))
+        }
+    }
+
+    fn grown_by(&mut self, label: LabelId, individual: Id, facts: impl Iterator<Item = (Triple, Fact)>) -> LabelId {
+        let mut growths = Vec::new();
+        for (_, fact) in facts {
             self.direct_growth(fact, individual, |growth| {
                 if growths.last() != Some(&growth) {
                     growths.push(growth);
                 }
             });
         }
-        growths.into_iter().fold(LabelId::default(), |label, growth| self.labels.grow(program, label, growth))
+        growths.into_iter().fold(label, |label, growth| self.labels.grow(self.abox.program, label, growth))
     }
 }
