@@ -1,6 +1,6 @@
 //! Data values, and sets of them: the OWL 2 datatype map, with dates and durations added.
 //!
-//! The values fall into disjoint spaces. An ordered space is a [`scale::Scale`], whose subsets are
+//! The values fall into disjoint spaces. An ordered space is a `Scale`, whose subsets are
 //! unions of intervals; a space of sequences has regular subsets. A [`ValueSet`] holds one subset
 //! of each space, and lists of single values to add and to leave out.
 
