@@ -27,4 +27,5 @@ pub use linking::linking_axioms;
 pub use normalize::{Omissions, Rejection, Source};
 pub use reasoner::{Reasoner, Schema};
 pub use relevance::{Lookup, Relevant, Unbounded};
+pub use rules::Circuit;
 pub use scope::{Oracle, Scope, Support, Survey};

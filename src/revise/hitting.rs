@@ -1,17 +1,21 @@
 //! The best minimal hitting sets for one step.
 //!
 //! Where not all sets are known, a cheapest hitting set of the known ones is put to the reasoner, and what it
-//! missed is added.
+//! missed is added. Where the reasoner has a circuit for a goal, that is encoded whole, so that nothing is missed.
 
 use std::collections::BTreeMap;
 
 use batsat::Lit;
+use owlrev_reasoner::Circuit;
 
 use super::Criterion;
 use super::optimiser::Optimiser;
 use super::problem::{Item, Problem, Set, Step, contains, is_hit, union};
 use super::search::{Encoding, Search, require_minimal};
 use crate::error::Result;
+
+/// Circuits with more wires than this between them are only evaluated, as the solver would choke on them.
+const MOST_WIRES: usize = 200_000;
 
 pub(super) struct Hitting<'a> {
     problem: Problem<'a>,
@@ -67,6 +71,9 @@ impl<'a> Hitting<'a> {
                 hitting.add(&mut optimiser, set);
             }
         }
+        if problem.circuits(step).map(|circuit| circuit.wires().len()).sum::<usize>() <= MOST_WIRES {
+            problem.circuits(step).for_each(|circuit| hitting.keep_off(&mut optimiser, circuit));
+        }
         let every_removal_costs =
             criteria.iter().any(|criterion| matches!(criterion, Criterion::Maxichoice | Criterion::Priority));
         if !every_removal_costs && hitting.is_exact() {
@@ -83,38 +90,86 @@ impl<'a> Hitting<'a> {
             .then(|| self.literals.keys().copied().collect())
     }
 
+    /// The literal that says that an item goes.
+    fn literal(&mut self, optimiser: &mut Optimiser, item: Item) -> Lit {
+        *self.literals.entry(item).or_insert_with(|| {
+            let (lit, traits) = (optimiser.sat.fresh(), self.problem.traits(item));
+            let is_old = traits.is_stored && !contains(&self.deleted, item);
+            traits.costs(&self.criteria, self.step, is_old).for_each(|level| optimiser.penalise(level, lit, 1));
+            lit
+        })
+    }
+
     fn add(&mut self, optimiser: &mut Optimiser, set: Set) {
-        for &item in &set {
-            self.literals.entry(item).or_insert_with(|| {
-                let (lit, traits) = (optimiser.sat.fresh(), self.problem.traits(item));
-                let is_old = traits.is_stored && !contains(&self.deleted, item);
-                traits.costs(&self.criteria, self.step, is_old).for_each(|level| optimiser.penalise(level, lit, 1));
-                lit
-            });
-        }
-        optimiser.sat.require(set.iter().map(|item| self.literals[item]));
+        let clause: Vec<Lit> = set.iter().map(|&item| self.literal(optimiser, item)).collect();
+        optimiser.sat.require(clause);
         self.sets.push(set);
+    }
+
+    /// Whether a removal leaves no reason whole. Those that it does leave become known.
+    fn suffices(&mut self, optimiser: &mut Optimiser, removed: &Set) -> Result<bool> {
+        if !self.sets.iter().all(|set| is_hit(set, removed)) {
+            return Ok(false);
+        }
+        let missed = self.problem.missed(self.step, &union([removed.clone(), self.lost.clone()]))?;
+        let widened = union(missed.iter().chain([removed]).cloned());
+        if !missed.iter().any(Set::is_empty) && self.valid.as_ref().is_none_or(|valid| widened.len() < valid.len()) {
+            (self.valid, self.is_verified) = (Some(widened), false);
+        }
+        let suffices = missed.is_empty();
+        missed.into_iter().for_each(|set| self.add(optimiser, set));
+        Ok(suffices)
+    }
+
+    /// A minimal part of a sufficient removal. Half of it is put back at a time, as most may be needless.
+    fn pare(&mut self, optimiser: &mut Optimiser, chosen: &Set) -> Result<Set> {
+        let (mut removed, mut doubted) = (chosen.clone(), vec![&chosen[..]]);
+        while let Some(block) = doubted.pop() {
+            let rest: Set = removed.iter().copied().filter(|&item| !contains(block, item)).collect();
+            if self.suffices(optimiser, &rest)? {
+                removed = rest;
+            } else if block.len() > 1 {
+                doubted.extend(block.chunks(block.len().div_ceil(2)));
+            }
+        }
+        Ok(removed)
+    }
+
+    /// Requires that what stays does not turn on the goal of a circuit.
+    fn keep_off(&mut self, optimiser: &mut Optimiser, circuit: &Circuit) {
+        let is_on = circuit.wires().iter().map(|assertion| {
+            let item = assertion.and_then(|triple| self.problem.item_of(triple));
+            if let Some(item) = item.filter(|&item| !contains(&self.lost, item)) {
+                return !self.literal(optimiser, item);
+            }
+            let wire = optimiser.sat.fresh();
+            if assertion.is_some() && item.is_none() {
+                optimiser.sat.require([wire]);
+            }
+            wire
+        });
+        let is_on: Vec<Lit> = is_on.collect();
+        for (inputs, output) in circuit.gates() {
+            optimiser.sat.require(inputs.iter().map(|&input| !is_on[input as usize]).chain([is_on[output as usize]]));
+        }
+        optimiser.sat.require([!is_on[0]]);
     }
 }
 
 impl Encoding for Hitting<'_> {
     fn review(&mut self, optimiser: &mut Optimiser) -> Result<Option<Set>> {
-        let removed = self.literals.iter().filter(|(_, lit)| optimiser.sat.holds(**lit)).map(|(&item, _)| item);
-        let removed = shrink(&self.sets, removed.collect());
-        if self.is_verified && self.valid.as_ref() == Some(&removed) {
-            return Ok(Some(removed));
+        let chosen = self.literals.iter().filter(|(_, lit)| optimiser.sat.holds(**lit)).map(|(&item, _)| item);
+        let chosen: Set = chosen.collect();
+        let mut removed = shrink(&self.sets, chosen.clone());
+        if !(self.is_verified && self.valid.as_ref() == Some(&removed)) && !self.suffices(optimiser, &removed)? {
+            // The known sets are not all that a circuit made the solver hit.
+            if self.problem.circuits(self.step).next().is_none() || !self.suffices(optimiser, &chosen)? {
+                return Ok(None);
+            }
+            removed = self.pare(optimiser, &chosen)?;
         }
-        let missed = self.problem.missed(self.step, &union([removed.clone(), self.lost.clone()]))?;
-        if missed.is_empty() {
-            (self.valid, self.is_verified) = (Some(removed.clone()), true);
-            return Ok(Some(removed));
-        }
-        let widened = union(missed.iter().cloned().chain([removed]));
-        if !missed.iter().any(Set::is_empty) && self.valid.as_ref().is_none_or(|valid| widened.len() < valid.len()) {
-            (self.valid, self.is_verified) = (Some(widened), false);
-        }
-        missed.into_iter().for_each(|set| self.add(optimiser, set));
-        Ok(None)
+        (self.valid, self.is_verified) = (Some(removed.clone()), true);
+        Ok(Some(removed))
     }
 
     fn literals(&self) -> Vec<(Item, Lit)> {

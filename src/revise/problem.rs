@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use owlrev_reasoner::{Interrupt, Oracle};
+use owlrev_reasoner::{Circuit, Interrupt, Oracle};
 use smallvec::SmallVec;
 
 use super::Criterion;
@@ -98,6 +98,10 @@ impl Unlisted {
         self.found.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn item_of(&self, triple: Triple) -> Option<Item> {
+        Some(self.triples.binary_search(&triple).ok()? as Item)
+    }
+
     /// For each goal, a reason that the removal leaves whole.
     fn intact(
         &self,
@@ -108,15 +112,24 @@ impl Unlisted {
         let removed: Vec<Triple> = removed.iter().map(|&item| self.triples[item as usize]).collect();
         let oracles: Vec<&Oracle> = goals.iter().map(|goal| &goal.oracle).collect();
         let reasons = goals.iter().zip(Oracle::justifications(&oracles, &removed, interrupt)?).map(|(goal, found)| {
-            let items =
-                found.iter().flatten().filter_map(|triple| Some(self.triples.binary_search(triple).ok()? as Item));
+            let items = found.iter().flatten().filter_map(|&triple| self.item_of(triple));
             Some((items.collect(), Reason { assertions: found?, fact: goal.fact }))
         });
         Ok(reasons.collect())
     }
 }
 
-impl Problem<'_> {
+impl<'a> Problem<'a> {
+    /// `None` for a protected assertion. Only a part with unlisted justifications knows its assertions.
+    pub(super) fn item_of(self, triple: Triple) -> Option<Item> {
+        self.unlisted?.item_of(triple)
+    }
+
+    pub(super) fn circuits(self, step: Step) -> impl Iterator<Item = &'a Circuit> {
+        let goals = self.unlisted.into_iter().flat_map(move |unlisted| &unlisted.to_hit[step as usize]);
+        goals.filter_map(|goal| goal.oracle.circuit())
+    }
+
     pub(super) fn traits(self, item: Item) -> Traits {
         self.shape.items[item as usize]
     }

@@ -1,5 +1,7 @@
 //! The tableau must find what the rule engine finds, on more individuals than brute force can take.
 
+use std::ops::ControlFlow;
+
 use fastrand::Rng;
 use owlrev::{Control, PlanOptions, Semantics, Ties};
 
@@ -41,6 +43,23 @@ fn both_engines_give_the_same_plans() {
     assert!(split > 3, "only {split} repairs had several choices");
 }
 
+#[test]
+fn every_semantics_copes_with_more_justifications_than_can_be_listed() {
+    let edge = |from: String, to: String| format!("ObjectPropertyAssertion(:in :{from} :{to})\n");
+    let path = |n: usize, side| {
+        edge(format!("n{n}"), format!("{side}{n}")) + &edge(format!("{side}{n}"), format!("n{}", n + 1))
+    };
+    let diamonds: String = (0..30).flat_map(|n| ["l", "r"].map(|side| path(n, side))).collect();
+    let base = open(&format!("TransitiveObjectProperty(:in) {diamonds}"));
+    for (semantics, removed, outcomes) in
+        [(Semantics::Maxichoice, 0, 120), (Semantics::All, 0, 120), (Semantics::Meet, 120, 1)]
+    {
+        let options = PlanOptions::new().semantics(semantics).limit(1000);
+        let plan = base.plan("DELETE DATA { :n0 :in :n30 }", &options, &Control::new()).unwrap();
+        assert_eq!((plan.removed().count(), plan.outcomes()), (removed, outcomes.to_string()), "{semantics}");
+    }
+}
+
 /// A ring of friends, each of whom is a man or a woman.
 fn people(count: usize, assertions: impl Fn(usize) -> String) -> String {
     let person = |n| format!("ObjectPropertyAssertion(:friend :p{n} :p{}) {}\n", (n + 1) % count, assertions(n));
@@ -53,6 +72,12 @@ fn the_tableau_keeps_many_conflicts_apart() {
     let base = open(&people(200, |n| format!("ClassAssertion(:Man :p{n}) ClassAssertion(:Woman :p{n})")));
     let plan = base.plan_repair(&PlanOptions::new(), &Control::new()).unwrap();
     assert_eq!(Vec::from_iter(plan.choices().map(|choice| choice.options().len())), [2; 200]);
+    let mut conflicts = 0;
+    let explained = base.explain_inconsistency(&Control::new(), |_| {
+        conflicts += 1;
+        ControlFlow::Continue(())
+    });
+    assert_eq!((explained.unwrap().complete, conflicts), (true, 200));
 }
 
 #[test]

@@ -7,14 +7,14 @@ use super::{Layer, Membership};
 use crate::sets::Justification;
 use crate::{Interrupted, Triple};
 
-/// Wires stand for memberships and assertions alike.
 type Wire = u32;
 
 const UNSET: u32 = u32::MAX;
 const INPUT: u32 = u32::MAX - 1;
 
+/// Numbered wires stand for facts and assertions alike. Wire 0 is the goal.
 #[derive(Debug, Default)]
-pub(crate) struct Circuit {
+pub struct Circuit {
     /// The inputs and the output of each gate.
     gates: Vec<(SmallVec<[Wire; 2]>, Wire)>,
     readers: Vec<Vec<u32>>,
@@ -62,6 +62,16 @@ impl Circuit {
         circuit.inputs = assertions.into_iter().collect();
         circuit.inputs.sort_unstable();
         Ok(circuit)
+    }
+
+    /// For each wire, the assertion that turns it on, if any.
+    pub fn wires(&self) -> &[Option<Triple>] {
+        &self.assertion_on
+    }
+
+    /// Each gate turns on its output when all its inputs are on.
+    pub fn gates(&self) -> impl Iterator<Item = (&[u32], u32)> {
+        self.gates.iter().map(|(inputs, output)| (&inputs[..], *output))
     }
 
     /// Every assertion that can matter, sorted.

@@ -14,7 +14,7 @@ mod listing;
 mod maintenance;
 mod saturation;
 
-pub(crate) use circuit::Circuit;
+pub use circuit::Circuit;
 pub(crate) use listing::{Lister, Unlisted};
 pub(crate) use saturation::Layer;
 

@@ -49,6 +49,11 @@ impl Oracle {
         }
     }
 
+    /// The derivations of the goal, if they tell exactly when it holds.
+    pub fn circuit(&self) -> Option<&Circuit> {
+        if let Engine::Circuit(circuit, _) = &self.0 { Some(circuit) } else { None }
+    }
+
     /// For each oracle, a justification that has none of the removed assertions, which must be sorted.
     pub fn justifications(
         oracles: &[&Self],
@@ -65,13 +70,32 @@ impl Oracle {
         interrupt: &Interrupt,
         mut found: impl FnMut(&[Triple]) -> Result<ControlFlow<()>, E>,
     ) -> Result<bool, E> {
+        let mut known: Vec<Vec<Triple>> = Vec::new();
+        if matches!(&self.0, Engine::Tableau(_, denial) if denial.is_empty()) {
+            // One tree is slow to get through many conflicts. The first comes before the survey, for a quick answer.
+            let Some(first) = Self::justifications(&[self], &[], interrupt)?.pop().flatten() else { return Ok(true) };
+            if found(&first)?.is_break() {
+                return Ok(false);
+            }
+            let Survey { justifications, is_complete } = Self::survey(&[self], interrupt)?.pop().unwrap_or_default();
+            known.push(first.to_vec());
+            for other in justifications.into_iter().filter(|other| *other != first) {
+                if found(&other)?.is_break() {
+                    return Ok(false);
+                }
+                known.push(other.into_vec());
+            }
+            if is_complete {
+                return Ok(true);
+            }
+        }
         let find = |_: &[Vec<Triple>], removed: &[Triple]| {
             Ok(match Self::justifications(&[self], removed, interrupt)?.pop().flatten() {
                 Some(new) => found(&new)?.map_continue(|()| Some(new.into_vec())),
                 None => ControlFlow::Continue(None),
             })
         };
-        Tree::knowing(Vec::new()).explore(usize::MAX, |_| true, find, || Ok(interrupt.check()?))
+        Tree::knowing(known).explore(usize::MAX, |_| true, find, || Ok(interrupt.check()?))
     }
 
     /// Lists the justifications of each oracle if they are few. A circuit is made only where they are not.
