@@ -1,7 +1,11 @@
 //! The assertions of a graph, read in place.
 
+use std::sync::LazyLock;
+
 use crate::program::{Fact, Link, Program};
 use crate::{Graph, Id, Triple};
+
+pub(crate) static NO_TRIPLES: LazyLock<Graph> = LazyLock::new(Graph::default);
 
 /// A stored graph with the triples that an update would add.
 #[derive(Clone, Copy)]

@@ -1,18 +1,16 @@
 //! A compiled schema, and what is known of one graph under it.
 
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashSet;
 
-use crate::abox::Abox;
+use crate::abox::{Abox, NO_TRIPLES};
 use crate::model::{Axiom, Signature};
 use crate::normalize::{Compiler, Omissions};
 use crate::program::Program;
 use crate::rules::{Bound, Spoiled};
 use crate::tableau::Tableau;
-use crate::{Graph, Id, Interrupt, Interrupted, Lexicon, Scope, Triple};
-
-static NO_TRIPLES: LazyLock<Graph> = LazyLock::new(Graph::default);
+use crate::{Graph, Id, Interrupt, Interrupted, Lexicon, Triple};
 
 /// Everything but the assertions.
 #[derive(Clone, Copy)]
@@ -73,26 +71,5 @@ impl Reasoner {
     /// Whether the triple is an assertion, were it in the graph.
     pub fn is_assertion(&self, triple: Triple) -> bool {
         self.program.read(triple).is_some()
-    }
-
-    /// Questions about classes and properties. Without nominals, assertions have no bearing on those.
-    pub fn schema_scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Scope<'a> {
-        let stored = if self.program.is_local() { &NO_TRIPLES } else { graph };
-        Scope::apart(self, Abox { program: &self.program, stored, added: &NO_TRIPLES }, interrupt)
-    }
-
-    /// Questions about the graph.
-    pub fn scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Result<Scope<'a>, Interrupted> {
-        self.scope_with(graph, &NO_TRIPLES, interrupt)
-    }
-
-    /// Questions about the graph together with triples that it lacks. It costs what those triples touch.
-    pub fn scope_with<'a>(
-        &'a self,
-        graph: &'a Graph,
-        added: &'a Graph,
-        interrupt: &'a Interrupt,
-    ) -> Result<Scope<'a>, Interrupted> {
-        Scope::new(self, Abox { program: &self.program, stored: graph, added }, interrupt)
     }
 }

@@ -16,12 +16,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::parts::Parts;
-use crate::abox::Abox;
+use crate::abox::{Abox, NO_TRIPLES};
 use crate::datatypes::Value;
 use crate::program::{Fact, Focus, Name};
 use crate::rules::{Circuit, Layer, Lister, Membership, Spoiled};
 use crate::tableau::{Tableau, UNNUMBERED, Verdict};
-use crate::{Id, Interrupt, Interrupted, Reasoner, Triple};
+use crate::{Graph, Id, Interrupt, Interrupted, Reasoner, Triple};
 
 type Answer<T> = Result<T, Interrupted>;
 
@@ -52,8 +52,26 @@ impl Drop for Scope<'_> {
     }
 }
 
+impl Reasoner {
+    /// Questions about classes and properties. Without nominals, assertions have no bearing on those.
+    pub fn schema_scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Scope<'a> {
+        let stored = if self.program.is_local() { &NO_TRIPLES } else { graph };
+        Scope::apart(self, Abox { program: &self.program, stored, added: &NO_TRIPLES }, interrupt)
+    }
+
+    /// Questions about the graph.
+    pub fn scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Answer<Scope<'a>> {
+        self.scope_with(graph, &NO_TRIPLES, interrupt)
+    }
+
+    /// Questions about the graph together with triples that it lacks. It costs what those triples touch.
+    pub fn scope_with<'a>(&'a self, graph: &'a Graph, added: &'a Graph, interrupt: &'a Interrupt) -> Answer<Scope<'a>> {
+        Scope::new(self, Abox { program: &self.program, stored: graph, added }, interrupt)
+    }
+}
+
 impl<'a> Scope<'a> {
-    pub(crate) fn new(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Answer<Self> {
+    fn new(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Answer<Self> {
         let mut scope = Self::apart(reasoner, abox, interrupt);
         scope.is_shelvable = abox.added.is_empty();
         if let Some(bound) = &reasoner.bound {
@@ -63,7 +81,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Questions that only the tableau answers, and whose model is of no use to other scopes.
-    pub(crate) fn apart(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Self {
+    fn apart(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Self {
         let (lister, parts) = (Lister::default(), Parts::default());
         Self {
             reasoner,
