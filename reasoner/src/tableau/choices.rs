@@ -52,7 +52,7 @@ impl Tableau {
                     Some(obstacle) => premises.extend(obstacle),
                     None => {
                         let weight = self.program.meaning(head).weight;
-                        open.push(((self.restarts.blame(head), self.cost(node, head), weight), var));
+                        open.push((self.restarts.rank(head, self.cost(node, head), weight), var));
                     }
                 },
             }

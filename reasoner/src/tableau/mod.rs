@@ -180,6 +180,7 @@ impl Tableau {
             || self.enforce_upper_bounds(node)?
             || self.pick_value(node)?;
         if !acted {
+            self.restarts.note_settled(self.nodes[node].label.iter().map(|&(name, _)| name));
             self.settle(node);
             self.expand(node)?;
         }
