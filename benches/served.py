@@ -1,6 +1,7 @@
 """The time of a one-fact update on a running server, and of a plain update on an Oxigraph server."""
 
 import json
+import os
 import socket
 import statistics
 import subprocess
@@ -36,6 +37,8 @@ def measure(owlrev: Path, oxigraph: Path, workloads: Path, size: int) -> tuple[f
         _owlrev(owlrev, [str(data), "--store", f"{folder}/owlrev"]) as ours,
         _oxigraph(oxigraph, data, f"{folder}/oxigraph") as theirs,
     ):
+        # Loading leaves much to be written, which a server that waits for the disk would have to wait for too.
+        os.sync()
         rounds = [(_owlrev_round(ours), _oxigraph_round(theirs)) for _ in range(WARM_UP + ROUNDS)][WARM_UP:]
     return statistics.median(pair[0] for pair in rounds), statistics.median(pair[1] for pair in rounds)
 
