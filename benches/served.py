@@ -15,7 +15,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 WARM_UP = 20
-ROUNDS = 200
+ROUNDS = 2000
 PROLOGUE = "PREFIX ub: <http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#>\n"
 PROFESSOR = "<http://www.Department0.University0.edu/FullProfessor7>"
 HEAD_OF = f"{PROFESSOR} ub:headOf <http://www.Department0.University0.edu>"
