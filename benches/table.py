@@ -122,7 +122,9 @@ class Bench:
         yield Row("cascade through 1,000,000 facts", large, "owlrev, 100,000", small, 12)
 
     def server(self) -> Iterator[Row]:
-        ours, theirs = served.measure(self.owlrev, Path(sys.executable).with_name("oxigraph"), self.folder, 10)
+        oxigraph = Path(sys.executable).with_name("oxigraph")
+        runs = [served.measure(self.owlrev, oxigraph, self.folder, 10) for _ in range(self.runs)]
+        ours, theirs = sorted(runs, key=lambda run: run[0] / run[1])[len(runs) // 2]
         yield Row("one-fact, served lubm-10 store", Cost(ours, 0), "Oxigraph server", Cost(theirs, 0), 3)
 
 
