@@ -161,7 +161,8 @@ impl Encoding for Hitting<'_> {
         let chosen = self.literals.iter().filter(|(_, lit)| optimiser.sat.holds(**lit)).map(|(&item, _)| item);
         let chosen: Set = chosen.collect();
         let mut removed = shrink(&self.sets, chosen.clone());
-        if !(self.is_verified && self.valid.as_ref() == Some(&removed)) && !self.suffices(optimiser, &removed)? {
+        let is_accepted = self.is_verified && self.valid.as_ref() == Some(&removed);
+        if !is_accepted && !self.suffices(optimiser, &removed)? {
             // The known sets are not all that a circuit made the solver hit.
             if self.problem.circuits(self.step).next().is_none() || !self.suffices(optimiser, &chosen)? {
                 return Ok(None);
