@@ -38,7 +38,7 @@ fn answer(action: Node<'_>, entailment: Entailment) -> Result<Vec<String>, owlre
 /// The tests that differ must be exactly those that the manual lists, with their reasons, under this heading.
 fn differs_only_as_documented(regime: &str, entailment: Entailment, heading: &str) {
     let manual = std::fs::read_to_string(project("docs/conformance.md")).unwrap();
-    let section = manual.split("\n### ").find(|section| section.starts_with(heading)).unwrap();
+    let section = manual.split("\n#### ").find(|section| section.starts_with(heading)).unwrap();
     let first_cells = section.lines().filter_map(|line| line.strip_prefix('|')?.split('|').next());
     let documented: BTreeSet<_> =
         first_cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).map(String::from).collect();
