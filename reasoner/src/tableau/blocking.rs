@@ -61,7 +61,10 @@ impl Tableau {
                 let signature = self.signature(node, parent);
                 match self.blocker(&blockers, &signature) {
                     Some(blocker) => self.can_hang_below(blocker, parent),
-                    None => blockers.first_with.insert(signature, node).is_some(),
+                    None => {
+                        blockers.first_with.insert(signature, node);
+                        false
+                    }
                 }
             };
             self.nodes[node].must_expand = !is_blocked;

@@ -11,6 +11,7 @@ use super::Tableau;
 use super::assignment::Atom;
 use super::node::Node;
 use crate::program::Link;
+use crate::sets::sorted;
 
 /// Keys compare individuals that no edge joins, so all that bears on a key counts as one more tree.
 const KEYS: u32 = u32::MAX;
@@ -67,8 +68,7 @@ impl Tableau {
             }
         }
         disturbed.generated.sort_unstable_by_key(|&node| self.nodes[node].birth);
-        disturbed.roots.sort_unstable();
-        disturbed.roots.dedup();
+        disturbed.roots = sorted(disturbed.roots);
         Some(disturbed)
     }
 

@@ -21,10 +21,8 @@ pub(super) struct Assertions {
 }
 
 impl Assertions {
-    pub(super) fn new(program: &Arc<Program>, mut triples: Vec<Triple>) -> Self {
-        triples.sort_unstable();
-        triples.dedup();
-        Self { program: Arc::clone(program), triples, about: OnceLock::new() }
+    pub(super) fn new(program: &Arc<Program>, triples: Vec<Triple>) -> Self {
+        Self { program: Arc::clone(program), triples: sorted(triples), about: OnceLock::new() }
     }
 
     pub(super) fn positions(&self) -> std::ops::Range<u32> {

@@ -112,13 +112,11 @@ impl Surveyor<'_> {
         for core in tableau.refutations() {
             new.push(self.tester.shrink(&[], core.clone(), self.interrupt)?);
         }
-        new.sort_unstable();
-        new.dedup();
-        for conflict in &new {
+        for conflict in sorted(new) {
             self.join(conflict.iter().copied());
-            self.free.extend(conflict);
+            self.free.extend(&conflict);
+            self.conflicts.push(conflict);
         }
-        self.conflicts.append(&mut new);
         Ok(())
     }
 
@@ -130,8 +128,9 @@ impl Surveyor<'_> {
         (0..self.denials.len()).filter(|&goal| !self.denials[goal].is_empty())
     }
 
-    fn items(&self, cluster: &Cluster) -> Vec<u32> {
-        cluster.free.iter().copied().chain(cluster.goals.iter().map(|&goal| self.item_of(goal))).collect()
+    /// An item that stands for the cluster in `joined`.
+    fn first_item(&self, cluster: &Cluster) -> Option<u32> {
+        cluster.free.first().copied().or_else(|| Some(self.item_of(*cluster.goals.first()?)))
     }
 
     fn denied(&self, cluster: &Cluster) -> impl Iterator<Item = Fact> {
@@ -165,7 +164,7 @@ impl Surveyor<'_> {
                 let new;
                 (ending, new) = self.explore(tableau, cluster, goal, is_alone)?;
                 let members = sorted(new.iter().flatten().copied());
-                self.join(self.items(cluster).into_iter().take(1).chain(members.iter().copied()));
+                self.join(self.first_item(cluster).into_iter().chain(members.iter().copied()));
                 newly_free.extend(without(&members, &was_free));
                 match goal {
                     Some(goal) => self.justifications[goal].extend(new),
@@ -221,7 +220,7 @@ impl Surveyor<'_> {
         for cluster in clusters {
             let assertions = &self.tester.assertions;
             let more = [assertions.widened(&cluster.free), assertions.around(self.denied(cluster))].concat();
-            self.join(self.items(cluster).into_iter().chain(more.iter().copied()));
+            self.join(self.first_item(cluster).into_iter().chain(more.iter().copied()));
             self.free.extend(more);
         }
         self.free = sorted(std::mem::take(&mut self.free));
@@ -229,7 +228,7 @@ impl Surveyor<'_> {
 
     /// Tells whether any clusters were joined.
     fn join_overlapping(&mut self, clusters: &[Cluster]) -> bool {
-        let firsts: Vec<u32> = clusters.iter().filter_map(|cluster| self.items(cluster).first().copied()).collect();
+        let firsts: Vec<u32> = clusters.iter().filter_map(|cluster| self.first_item(cluster)).collect();
         let mut changed_by = FxHashMap::default();
         for (cluster, &item) in clusters.iter().zip(&firsts) {
             changed_by.extend(cluster.footprint.changed.iter().map(|&tree| (tree, item)));

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::sets::is_subset;
+use crate::sets::{has, is_subset};
 
 /// Knowing all justifications lets a problem split and be solved in one piece, so listing them is worth a try.
 /// Past these limits they are left to be found as the optimiser needs them.
@@ -50,7 +50,7 @@ impl<T: Ord + Copy> Tree<T> {
             removed.sort_unstable();
             let stays = |item: &T| path.iter().any(|step| step.members[..step.current].contains(item));
             let is_free = |item: &T| may_remove(*item) && !stays(item);
-            let is_intact = |set: &&Vec<T>| set.iter().all(|item| removed.binary_search(item).is_err());
+            let is_intact = |set: &&Vec<T>| set.iter().all(|&item| !has(&removed, item));
             let intact = self.justifications.iter().filter(is_intact);
             let mut next = intact.min_by_key(|set| set.iter().filter(|item| is_free(item)).count()).cloned();
             if next.is_none() && !self.sufficient.iter().any(|enough| is_subset(enough, &removed)) {
