@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use axum::http::StatusCode;
-use rustc_hash::FxHashMap;
 
 use super::app::App;
 use super::copies::Snapshot;
@@ -51,7 +50,7 @@ impl Call {
 
     /// The plan as `choose` and `accept-best` settle it.
     pub(super) fn settled(&self, plan: &Plan) -> Result<Plan, Failure> {
-        let (mut plan, mut picks) = (plan.clone(), FxHashMap::default());
+        let mut plan = plan.clone();
         for pick in self.parameters.all("choose").flat_map(|list| list.split(',')).filter(|pick| !pick.is_empty()) {
             let (choices, option) =
                 pick.split_once('=').ok_or_else(|| Failure::usage("`choose` takes a list such as 1=2,2-9=1"))?;
@@ -62,8 +61,9 @@ impl Call {
             }
             for choice in first..=last {
                 self.control.check()?;
+                let earlier = plan.choice(choice).and_then(|choice| choice.chosen());
                 plan.choose(choice, option)?;
-                if picks.insert(choice, option).is_some_and(|other| other != option) {
+                if earlier.is_some_and(|earlier| earlier != option) {
                     return Err(Failure::usage(format!("`choose` gives two options for choice {choice}")));
                 }
             }
