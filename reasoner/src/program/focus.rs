@@ -32,10 +32,9 @@ impl Focus {
         self.0.contains(name.index())
     }
 
-    /// Takes in some names and all that can lead to them. Tells whether any was new.
-    pub(crate) fn widen(&mut self, program: &Program, names: impl IntoIterator<Item = Name>) -> bool {
+    /// Takes in some names and all that can lead to them.
+    pub(crate) fn widen(&mut self, program: &Program, names: impl IntoIterator<Item = Name>) {
         let mut open: Vec<Name> = names.into_iter().filter(|&name| !self.has(name)).collect();
-        let is_wider = !open.is_empty();
         while let Some(name) = open.pop() {
             if self.0.put(name.index()) {
                 continue;
@@ -45,6 +44,5 @@ impl Focus {
             open.extend(rules.filter(|rule| rule.head.iter().all(|&head| self.has(head))).flat_map(|rule| &rule.body));
             open.extend(meaning.pushed_by.iter().map(|&(_, sender)| sender));
         }
-        is_wider
     }
 }
