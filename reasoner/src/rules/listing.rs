@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Layer, Membership};
-use crate::sets::{Justification, keep_minimal};
+use crate::sets::{Justification, is_subset, keep_minimal};
 
 const MAX_DEPTH: usize = 200;
 
@@ -83,13 +83,23 @@ impl Lister {
     fn multiply(&mut self, left: &[Justification], right: &[Justification]) -> Result<Vec<Justification>, Unlisted> {
         let size = |sets: &[Justification]| sets.iter().map(Justification::len).sum::<usize>();
         self.spend(size(left) * right.len() + size(right) * left.len())?;
+        if matches!(left, [only] if only.is_empty()) {
+            return Ok(right.to_vec());
+        }
         let unite = |one: &Justification, other: &Justification| {
             let mut union: Justification = one.iter().chain(other).copied().collect();
             union.sort_unstable();
             union.dedup();
             union
         };
-        Ok(left.iter().flat_map(|one| right.iter().map(move |other| unite(one, other))).collect())
+        // A set that holds one of the other side is its own least union.
+        let [(mut product, left), (mut whole, right)] = [(left, right), (right, left)].map(|(own, others)| {
+            let holds_other = |set: &&Justification| others.iter().any(|other| is_subset(other, set));
+            own.iter().partition::<Vec<_>, _>(holds_other)
+        });
+        product.append(&mut whole);
+        let unions = left.iter().flat_map(|one| right.iter().map(|other| unite(one, other)));
+        Ok(product.into_iter().cloned().chain(unions).collect())
     }
 
     fn spend(&mut self, effort: usize) -> Result<(), Unlisted> {
