@@ -151,6 +151,13 @@ impl<'a> Problem<'a> {
         known
     }
 
+    /// The only minimal way to hit what a deletion left whole, if each such set has just one item.
+    pub(super) fn forced(self, step: Step, deleted: &[Item]) -> Option<Set> {
+        let lost = self.lost_by(deleted);
+        let whole = self.shape.to_hit[step as usize].iter().filter(|set| !is_hit(set, &lost));
+        (!self.is_open(step) && whole.clone().all(|set| set.len() == 1)).then(|| union(whole.cloned()))
+    }
+
     /// Sets that a removal misses. With all of them removed too, it would miss none.
     pub(super) fn missed(self, step: Step, removed: &[Item]) -> Result<Vec<Set>> {
         let Some(unlisted) = self.unlisted else { return Ok(Vec::new()) };

@@ -92,6 +92,9 @@ impl<'a> Solver<'a> {
         if !self.problem.has(step) {
             return Ok(Candidates::Only(Some(Set::new())));
         }
+        if let Some(forced) = self.problem.forced(step, deleted) {
+            return Ok(Candidates::Only(Some(forced)));
+        }
         let mut search = Hitting::search(self.problem, step, criteria, deleted);
         let is_meet = criteria.last() == Some(&Criterion::Meet);
         if let Some(union) = search.encoding.plain_union().filter(|_| is_meet) {
