@@ -16,6 +16,8 @@ use crate::error::{Error, Location, Result};
 use crate::store::Prefixes;
 
 const QUERY_FORMS: [&str; 4] = ["SELECT", "ASK", "CONSTRUCT", "DESCRIBE"];
+/// The most bytes that are searched for the name of each prefix.
+const SHORT: usize = 4096;
 
 /// SPARQL text, and where it came from.
 #[derive(Debug, Clone, Copy)]
@@ -138,6 +140,10 @@ impl Text<'_> {
     }
 }
 
+fn may_use(piece: &str, prefix: &str) -> bool {
+    piece.len() > SHORT || memchr::memchr_iter(b':', piece.as_bytes()).any(|colon| piece[..colon].ends_with(prefix))
+}
+
 fn operation_ranges(text: &str) -> Vec<Range<usize>> {
     let (mut ranges, mut start, mut depth) = (Vec::new(), 0, 0_usize);
     for token in tokens(text, 0) {
@@ -193,9 +199,9 @@ impl<'a> Reader<'a> {
     ) -> Result<T> {
         let words = tokens(&self.text.text[..range.end], range.start);
         limits::check(words.clone()).map_err(|(offset, message)| self.text.error(offset, message))?;
-        let parser = self.parser();
-        self.read_declarations(words.clone());
         let piece = &self.text.text[range.clone()];
+        let parser = self.parser(piece);
+        self.read_declarations(words.clone());
         parse(parser.clone(), piece).map_err(|_| {
             let (offset, message) = diagnose(piece, &|text| parse(parser.clone(), text).err().map(|e| e.to_string()));
             let offset = range.start + offset;
@@ -212,10 +218,12 @@ impl<'a> Reader<'a> {
         format!("the prefix `{name}:` is not declared; the known ones include {}", names.join(" "))
     }
 
-    fn parser(&self) -> SparqlParser {
+    fn parser(&self, piece: &str) -> SparqlParser {
         let based = self.base.as_ref().and_then(|base| SparqlParser::new().with_base_iri(base.as_str()).ok());
         let declared = self.declared.iter().map(|(&name, namespace)| (name, namespace.as_str()));
-        let valid = self.known.iter().chain(declared).filter(|(_, namespace)| Iri::parse(*namespace).is_ok());
+        // Declaring all prefixes costs more than parsing a short piece does.
+        let needed = self.known.iter().chain(declared).filter(|(name, _)| may_use(piece, name));
+        let valid = needed.filter(|(_, namespace)| Iri::parse(*namespace).is_ok());
         valid.fold(based.unwrap_or_default(), |parser, (name, namespace)| {
             parser.with_prefix(name, namespace).unwrap_or_default()
         })
@@ -238,6 +246,25 @@ impl<'a> Reader<'a> {
                 (None, Ok(base)) => self.base = Some(base),
                 (_, Err(_)) => {}
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_known_prefix_is_found_wherever_the_parser_takes_one() {
+        let mut known = Prefixes::default();
+        ["", "e", "ex", "é.x"].iter().for_each(|name| known.declare(name, &format!("http://example.org/{name}/")));
+        for pattern in [":s ex:p e:o", "?s?p'1'^^ex:t", "(1é.x:a)e:p :o", "?s(e:p|^ex:q)?o"] {
+            let parse = |padding| {
+                let text = format!("ASK{{{pattern}}}{}", " ".repeat(padding));
+                let parsed = Query::parse(Text { source: "", text: &text, base: None }, &known).unwrap();
+                parsed.algebra.to_string().matches("http://example.org/").count()
+            };
+            assert!(parse(0) > 0 && parse(0) == parse(SHORT), "{pattern}");
         }
     }
 }
