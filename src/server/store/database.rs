@@ -55,7 +55,9 @@ pub(super) struct Row {
 
 impl Row {
     pub(super) fn new(entry: &Entry, step: &Step, terms: &Terms) -> Self {
-        Self { number: entry.number, entry: json!(entry).to_string(), record: record::encode(terms, step, &[], &[]) }
+        // Only a map with keys that are no strings can fail to serialise.
+        let json = serde_json::to_string(entry).unwrap_or_default();
+        Self { number: entry.number, entry: json, record: record::encode(terms, step, &[], &[]) }
     }
 }
 
