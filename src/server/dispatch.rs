@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{Request, State};
 use axum::http::header::{self, HeaderName};
+use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderValue, Method, StatusCode};
 use axum::response::Response;
 use tokio::time::{Instant, timeout};
@@ -13,6 +13,7 @@ use tokio::time::{Instant, timeout};
 use super::app::App;
 use super::call::Call;
 use super::config::Limits;
+use super::incoming::Incoming;
 use super::parameters::Parameters;
 use super::reply::{Failure, Reply};
 use super::routes::{self, Handler};
@@ -24,7 +25,12 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
 pub(super) async fn dispatch(State(app): State<Arc<App>>, request: Request) -> Response {
-    let mut response = answer(app, request).await.unwrap_or_else(Failure::into_response);
+    let (head, body) = request.into_parts();
+    let mut body = Incoming::new(body);
+    let mut response = answer(app, head, &mut body).await.unwrap_or_else(Failure::into_response);
+    if !body.finish().await {
+        response.headers_mut().insert(header::CONNECTION, HeaderValue::from_static("close"));
+    }
     let for_all = [
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
         (header::CACHE_CONTROL, "no-store"),
@@ -38,8 +44,8 @@ pub(super) async fn dispatch(State(app): State<Arc<App>>, request: Request) -> R
     response
 }
 
-async fn answer(app: Arc<App>, request: Request) -> Reply {
-    let ((head, body), limits) = (request.into_parts(), app.config.limits);
+async fn answer(app: Arc<App>, head: Parts, body: &mut Incoming) -> Reply {
+    let limits = app.config.limits;
     let host = app.config.access.check_host(&head.headers)?;
     let is_get = head.method == Method::GET || head.method == Method::HEAD;
     if let Some(asset) = routes::asset(head.uri.path()).filter(|_| is_get) {
@@ -55,7 +61,7 @@ async fn answer(app: Arc<App>, request: Request) -> Reply {
     let mut parameters = Parameters::default();
     parameters.read_form(head.uri.query().unwrap_or_default().as_bytes())?;
     if !is_get {
-        let body = read_body(body, limits).await?;
+        let body = body.read(limits.body_bytes, limits.time).await?;
         parameters.read_body(&joined(&head.headers, header::CONTENT_TYPE), &body, route.direct)?;
     }
     parameters.check_names(&[route.parameters, &[&["timeout"]]].concat().concat())?;
@@ -73,20 +79,6 @@ async fn answer(app: Arc<App>, request: Request) -> Reply {
             work::run(control, Some(turn.clone()), deadline, memory, move || write(&call, call.app.snapshot()?, &turn))
                 .await
         }
-    }
-}
-
-async fn read_body(body: Body, limits: Limits) -> Result<Bytes, Failure> {
-    let too_large = || {
-        let message = format!("the body is cut off, or over the limit of {} MiB", limits.body_bytes >> 20);
-        Failure::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", message)
-    };
-    if body.size_hint().lower() > limits.body_bytes as u64 {
-        return Err(too_large());
-    }
-    match timeout(limits.time, axum::body::to_bytes(body, limits.body_bytes)).await {
-        Ok(bytes) => bytes.map_err(|_| too_large()),
-        Err(_) => Err(Failure::new(StatusCode::REQUEST_TIMEOUT, "timeout", "the body did not arrive in time")),
     }
 }
 

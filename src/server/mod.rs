@@ -6,6 +6,7 @@ mod config;
 mod copies;
 mod dispatch;
 mod guard;
+mod incoming;
 mod negotiate;
 mod parameters;
 mod plans;
