@@ -160,13 +160,7 @@ impl KnowledgeBase {
     /// base is. Patterns may name a graph only under [`Entailment::None`].
     pub fn query(&self, query: impl Into<Sparql>, entailment: Entailment, control: &Control) -> Result<Answer> {
         let query = query.into();
-        on_large_stack(|| {
-            let query = Query::parse(query.text(), &self.prefixes)?;
-            let unknown = unknown_in_query(self.state(), &query);
-            let mut answer = self.answer(query, entailment, control)?;
-            answer.warnings.extend(unknown);
-            Ok(answer)
-        })
+        on_large_stack(|| self.answer(Query::parse(query.text(), &self.prefixes)?, entailment, control))
     }
 
     pub(crate) fn answer(&self, query: Query, entailment: Entailment, control: &Control) -> Result<Answer> {
@@ -189,6 +183,8 @@ impl KnowledgeBase {
             }
             Entailment::None => (evaluate(Scope::Graphs(&Overlay::new(&self.dataset)))?, self.warnings.clone()),
         };
+        // The general ones come last, where a server that must leave some out keeps them.
+        let warnings = [unknown_in_query(self.state(), &query), warnings].concat();
         Ok(Answer { results, prefixes: query.prefixes, warnings })
     }
 }

@@ -1,5 +1,9 @@
 //! The SPARQL Protocol.
 
+use std::io::{Read, Write};
+use std::net::TcpStream;
+use std::time::Duration;
+
 use crate::harness::{FORM, Server, TRAINEES, form};
 
 const PLAIN: &[&str] = &["--semantics", "plain", "--entailment", "none"];
@@ -83,4 +87,29 @@ fn load_and_service_are_off() {
     let service = format!("ASK {{ SERVICE <http://{}/query> {{ }} }}", server.address);
     server.get("/query", &[("query", &service)]).is(400).says("SERVICE");
     assert_eq!(server.quads(), [""; 0]);
+}
+
+#[test]
+fn a_misspelt_name_in_a_query_is_pointed_out() {
+    let response = Server::with(TRAINEES, &[]).get("/query", &[("query", "ASK { ?x a :Studnet }")]).is(200);
+    assert!(response.header("owlrev-warning").unwrap().contains("did you mean :Student?"), "{response:?}");
+}
+
+#[test]
+fn a_refusal_leaves_the_connection_usable_or_says_that_it_closes() {
+    let server = Server::with("", &[]);
+    let refused =
+        |length| server.begin("POST", "/none", &[("Connection", "keep-alive"), ("Content-Length", length)], b"");
+    let read = |mut stream: TcpStream| {
+        let mut text = String::new();
+        stream.read_to_string(&mut text).map(|_| text).unwrap()
+    };
+    let mut stream = refused("4").unwrap();
+    // Many clients send the body apart from the head.
+    std::thread::sleep(Duration::from_millis(50));
+    stream.write_all(b"bodyGET /status HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n").unwrap();
+    let both = read(stream);
+    assert!(both.starts_with("HTTP/1.1 404") && both.contains("HTTP/1.1 200"), "{both}");
+    let last = read(refused("1000000").unwrap());
+    assert!(last.starts_with("HTTP/1.1 404") && last.contains("connection: close"), "{last}");
 }
