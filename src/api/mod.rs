@@ -14,6 +14,8 @@ mod input;
 mod knowledge_base;
 mod options;
 mod patch;
+#[cfg(any(feature = "cli", feature = "server"))]
+pub(crate) mod picks;
 mod plan;
 mod planning;
 mod rdfs;
@@ -42,7 +44,7 @@ pub use rdfs::Rewriting;
 pub use save::Saving;
 pub use semantics::Semantics;
 #[cfg(feature = "server")]
-pub(crate) use served::{Contents, Step};
+pub(crate) use served::{Contents, Step, number};
 #[cfg(any(feature = "cli", feature = "server"))]
 pub(crate) use stack::STACK_SIZE;
 #[cfg(feature = "server")]

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::semantics::{Semantics, named};
 use crate::error::{Error, Result};
 use crate::revise::{Criterion, Listing, Selection};
+use crate::sparql::Pattern;
 
 /// What to do when several outcomes are equally good.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -37,11 +38,19 @@ pub struct PlanOptions {
     pub(super) weights: Option<(f64, f64)>,
     pub(super) ties: Ties,
     pub(crate) limit: usize,
-    pub(crate) protect: Vec<String>,
+    pub(crate) protect: Vec<Protected>,
     pub(crate) priority_by: Option<String>,
     pub(super) trust: Vec<(PathBuf, f64)>,
     pub(super) insert_priority: Option<String>,
     pub(super) allow_load: bool,
+}
+
+/// A pattern of triples that no change may remove.
+#[derive(Debug, Clone)]
+pub(crate) struct Protected {
+    pub(super) text: String,
+    /// What it means, if that is not left to the prefixes of each request.
+    pub(super) pinned: Option<Pattern>,
 }
 
 impl Default for PlanOptions {
@@ -108,7 +117,7 @@ impl PlanOptions {
 
     /// Never removes the assertions that match a triple pattern, such as `?c a :Course`. May be repeated.
     pub fn protect(mut self, pattern: impl Into<String>) -> Self {
-        self.protect.push(pattern.into());
+        self.protect.push(Protected { text: pattern.into(), pinned: None });
         self
     }
 

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::num::NonZeroUsize;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
@@ -10,6 +9,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 
+use crate::api::picks::Picks;
 use crate::api::{OpenOptions, PlanOptions, Semantics, Ties};
 use crate::error::{Error, Result};
 use crate::kb::Format;
@@ -94,8 +94,8 @@ pub(super) struct Planning {
     #[arg(long, value_name = "HOW", value_parser = one_of(&Settling::all()), help_heading = "Ties")]
     pub(super) ties: Option<Settling>,
     /// Settle ties by the numbers that the plan printed, as in 1=2,2=1 or 1-15=2
-    #[arg(long, value_name = "CHOICE=OPTION", value_delimiter = ',', value_parser = pick, help_heading = "Ties")]
-    pub(super) choose: Vec<(RangeInclusive<usize>, usize)>,
+    #[arg(long, value_name = "CHOICE=OPTION", value_delimiter = ',', help_heading = "Ties")]
+    pub(super) choose: Vec<Picks>,
     /// List at most this many options for each choice
     #[arg(long, value_name = "N", default_value_t = PlanOptions::DEFAULT_LIMIT, help_heading = "Ties")]
     limit: usize,
@@ -230,13 +230,4 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 fn trust(text: &str) -> Result<(PathBuf, f64), &'static str> {
     let parsed = text.rsplit_once('=').and_then(|(file, level)| Some((file.into(), level.parse().ok()?)));
     parsed.ok_or("expected a file and a number, such as curated.ttl=2")
-}
-
-fn pick(text: &str) -> Result<(RangeInclusive<usize>, usize), &'static str> {
-    let number = |text: &str| text.trim().parse().ok();
-    let parsed = text.split_once('=').and_then(|(choices, option)| {
-        let (first, last) = choices.split_once('-').unwrap_or((choices, choices));
-        Some((number(first)?..=number(last)?, number(option)?))
-    });
-    parsed.filter(|(choices, _)| !choices.is_empty()).ok_or("expected a choice and its option, such as 1=2 or 1-15=2")
 }

@@ -52,11 +52,12 @@ pub(super) struct Serve {
 
 pub(super) fn serve(session: &Session, arguments: &Serve) -> Result<Exit> {
     let address = resolve(&arguments.bind)?;
-    let config = arguments.config(session, address)?;
+    let mut config = arguments.config(session, address)?;
     let listener = TcpListener::bind(address).map_err(|error| Error::io(&arguments.bind, error))?;
     let (mut base, store, notice) = arguments.open(session)?;
     session.add_constraints(&mut base, &arguments.constraints)?;
     session.warn(base.warnings());
+    config.options = config.options.pinned(&base)?;
     session.warn(&Vec::from_iter(warm_up(&base, &config)?));
     let triples = base.len();
     server::serve(listener, base, store, config, |address| {

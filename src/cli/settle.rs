@@ -4,7 +4,7 @@ use super::ask::{Occasion, ask, has_terminal};
 use super::flags::{Planning, Settling};
 use super::session::Session;
 use crate::api::{Plan, PlanOptions, Status, Ties};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Plans by `plan_with`, which may be called again with other options.
 pub(super) fn settle(
@@ -22,9 +22,7 @@ pub(super) fn settle(
         }
     }
     if matches!(plan.status(), Status::Ready | Status::Tie) {
-        for (choices, option) in &flags.choose {
-            choices.clone().try_for_each(|choice| choose_once(&mut plan, choice, *option))?;
-        }
+        flags.choose.iter().try_for_each(|picks| picks.settle(&mut plan, "--choose"))?;
         if flags.ties == Some(Settling::By(Ties::First)) {
             plan.choose_first();
         }
@@ -37,11 +35,4 @@ pub(super) fn settle(
         }
     }
     Ok(plan)
-}
-
-fn choose_once(plan: &mut Plan, choice: usize, option: usize) -> Result<()> {
-    if plan.choice(choice).and_then(|choice| choice.chosen()).is_some_and(|earlier| earlier != option) {
-        return Err(Error::Usage(format!("--choose gives two options for choice {choice}")));
-    }
-    plan.choose(choice, option)
 }

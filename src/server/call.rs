@@ -6,9 +6,10 @@ use axum::http::StatusCode;
 
 use super::app::App;
 use super::copies::Snapshot;
-use super::parameters::{Parameters, number};
+use super::parameters::Parameters;
 use super::plans::Proposal;
 use super::reply::Failure;
+use crate::api::picks::Picks;
 use crate::api::{Plan, PlanOptions, Sparql};
 use crate::control::Control;
 use crate::error::Error;
@@ -52,21 +53,9 @@ impl Call {
     pub(super) fn settled(&self, plan: &Plan) -> Result<Plan, Failure> {
         let mut plan = plan.clone();
         for pick in self.parameters.all("choose").flat_map(|list| list.split(',')).filter(|pick| !pick.is_empty()) {
-            let (choices, option) =
-                pick.split_once('=').ok_or_else(|| Failure::usage("`choose` takes a list such as 1=2,2-9=1"))?;
-            let (first, last) = choices.split_once('-').unwrap_or((choices, choices));
-            let (first, last, option) = (number("choose", first)?, number("choose", last)?, number("choose", option)?);
-            if first > last {
-                return Err(Failure::usage(format!("the range `{choices}` of `choose` is empty")));
-            }
-            for choice in first..=last {
-                self.control.check()?;
-                let earlier = plan.choice(choice).and_then(|choice| choice.chosen());
-                plan.choose(choice, option)?;
-                if earlier.is_some_and(|earlier| earlier != option) {
-                    return Err(Failure::usage(format!("`choose` gives two options for choice {choice}")));
-                }
-            }
+            self.control.check()?;
+            let picks: Picks = pick.parse().map_err(|why| Failure::usage(format!("`{pick}` in `choose`: {why}")))?;
+            picks.settle(&mut plan, "`choose`")?;
         }
         if self.parameters.flag("accept-best")? {
             plan.accept_best();

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use axum::http::StatusCode;
 
 use super::reply::Failure;
+use crate::api::number;
 
 pub(super) const FORM: &str = "application/x-www-form-urlencoded";
 
@@ -70,17 +71,13 @@ impl Parameters {
     }
 
     pub(super) fn number<T: FromStr>(&self, name: &str) -> Result<Option<T>, Failure> {
-        self.optional(name)?.map(|value| number(name, value)).transpose()
+        Ok(self.optional(name)?.map(|value| number(name, value)).transpose()?)
     }
 
     pub(super) fn flag(&self, name: &str) -> Result<bool, Failure> {
         let parsed = self.optional(name)?.map_or(Ok(false), str::parse);
         parsed.map_err(|_| Failure::usage(format!("`{name}` takes true or false")))
     }
-}
-
-pub(super) fn number<T: FromStr>(name: &str, value: &str) -> Result<T, Failure> {
-    value.trim().parse().map_err(|_| Failure::usage(format!("`{value}` is not a number that `{name}` takes")))
 }
 
 /// The usual decoders replace bytes that are not UTF-8, which would change an update without a word.

@@ -58,6 +58,16 @@ impl Pattern {
         })
     }
 
+    /// The pattern with full IRIs, which means the same under any prefixes.
+    #[cfg(feature = "server")]
+    pub(crate) fn in_full(&self, terms: &Terms) -> String {
+        let words = self.0.map(|slot| match slot {
+            Slot::Term(id) => terms.get(id).to_string(),
+            Slot::Variable(position) => ["?s", "?p", "?o"][position].into(),
+        });
+        words.join(" ")
+    }
+
     /// The subject, predicate and object where they are not variables.
     pub(crate) fn constants(&self) -> [Option<Id>; 3] {
         self.0.map(|slot| if let Slot::Term(id) = slot { Some(id) } else { None })

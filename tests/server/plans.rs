@@ -58,6 +58,25 @@ fn requests_override_the_defaults_but_cannot_lift_a_protection() {
 }
 
 #[test]
+fn the_prefixes_of_a_request_do_not_change_what_the_defaults_name() {
+    let (student, ann) = ("<http://example.org/Student>", "<http://example.org/ann>");
+    let update = format!("PREFIX : <http://other.test/> DELETE DATA {{ {ann} a <http://example.org/Trainee> }}");
+    let server = Server::with(TRAINEES, &["--protect", "?x a :Student"]);
+    let plan = server.post("/plan", &[("update", &update)]).is(200);
+    assert_eq!(facts(&plan.json()["remove"]), [":ann a :Employee"]);
+    let command = server.post("/page/outcome", &[("plan", &plan.plan())]).is(200).json()["command"].clone();
+    assert!(command.as_str().unwrap().contains(&format!("#type> {student}'")), "{command}");
+    server
+        .update(&format!("PREFIX : <http://other.test/> DELETE DATA {{ {ann} a {student} }}"))
+        .fails(409, "protected");
+
+    let ranked = ":rank a owl:AnnotationProperty . [ a owl:Axiom ; owl:annotatedSource :ann ;
+        owl:annotatedProperty rdf:type ; owl:annotatedTarget :Employee ; :rank 1 ] .";
+    let server = Server::with(&[TRAINEES, ranked].concat(), &["--semantics", "priority", "--priority-by", ":rank"]);
+    assert_eq!(facts(&server.update(&update).is(200).json()["remove"]), [":ann a :Student"]);
+}
+
+#[test]
 fn undo_walks_back_through_the_history() {
     let server = Server::with(TRAINEES, &["--ties", "first"]);
     server.post("/undo", &[]).fails(409, "nothing-to-undo");

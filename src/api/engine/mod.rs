@@ -13,6 +13,8 @@ mod workspace;
 
 pub(super) use owl::Owl;
 pub(super) use plain::plan_plain;
+#[cfg(feature = "server")]
+pub(super) use priority::priority_property;
 pub(super) use protect::Protection;
 pub(super) use recipe::Recipe;
 pub(super) use sequence::{Engine, Method};

@@ -34,7 +34,8 @@ pub(super) struct Priorities<'a> {
 
 impl<'a> Priorities<'a> {
     pub(super) fn new(base: &'a KnowledgeBase, prefixes: &'a Prefixes, options: &PlanOptions) -> Result<Self> {
-        let property = options.priority_by.as_deref().map(|name| property(base, prefixes, name)).transpose()?;
+        let property =
+            options.priority_by.as_deref().map(|name| priority_property(base, prefixes, name)).transpose()?;
         let trust = options.trust.iter().map(|(file, level)| {
             if !level.is_finite() {
                 return Err(Error::Usage(format!("the trust in {} is not a number", file.display())));
@@ -90,7 +91,7 @@ fn mixed_scales() -> Error {
     Error::Usage("some priorities are numbers and some are dates, which cannot be compared".into())
 }
 
-fn property(base: &KnowledgeBase, prefixes: &Prefixes, name: &str) -> Result<Id> {
+pub(in crate::api) fn priority_property(base: &KnowledgeBase, prefixes: &Prefixes, name: &str) -> Result<Id> {
     let is_bare_iri = name.split_once(':').is_some_and(|(prefix, rest)| {
         !name.starts_with('<') && prefixes.namespace(prefix).is_none() && (rest.starts_with("//") || prefix == "urn")
     });

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::api::knowledge_base::KnowledgeBase;
+use crate::api::options::Protected;
 use crate::error::Result;
 use crate::plan::Revision;
 use crate::sparql::Pattern;
@@ -17,11 +18,15 @@ pub(in crate::api) struct Protection<'a> {
 }
 
 impl<'a> Protection<'a> {
-    pub(in crate::api) fn new(base: &'a KnowledgeBase, prefixes: &'a Prefixes, texts: &[String]) -> Result<Self> {
+    pub(in crate::api) fn new(
+        base: &'a KnowledgeBase,
+        prefixes: &'a Prefixes,
+        protected: &[Protected],
+    ) -> Result<Self> {
         let mut protection =
             Self { base, prefixes, patterns: Vec::new(), facts: FxHashSet::default(), warnings: Vec::new() };
-        for text in texts {
-            let pattern = Pattern::parse(text, &base.terms, prefixes)?;
+        for Protected { text, pinned } in protected {
+            let pattern = pinned.map_or_else(|| Pattern::parse(text, &base.terms, prefixes), Ok)?;
             let [subject, predicate, object] = pattern.constants();
             if !base.dataset.union().matching(subject, predicate, object).any(|triple| pattern.matches(triple)) {
                 protection.warnings.push(format!("the protected pattern `{text}` matches no stored triple"));

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashSet;
 
+pub(crate) use self::options::number;
 pub(crate) use self::step::Step;
 use super::fact::{Fact, Names};
 use super::input::{OpenOptions, Sparql};

@@ -3,11 +3,15 @@
 use std::str::FromStr;
 
 use crate::api::compare::narrowed;
+use crate::api::engine::priority_property;
 use crate::api::input::OpenOptions;
-use crate::api::options::{PlanOptions, Ties};
+use crate::api::knowledge_base::KnowledgeBase;
+use crate::api::options::{PlanOptions, Protected, Ties};
 use crate::api::semantics::Semantics;
 use crate::error::{Error, Result};
 use crate::revise::Criterion;
+use crate::sparql::Pattern;
+use crate::store::Terms;
 
 impl PlanOptions {
     /// The names that [`with`](Self::with) takes. None of them touches a file.
@@ -26,6 +30,17 @@ impl PlanOptions {
 
     pub(crate) fn semantics_or(&self, default: Semantics) -> Semantics {
         self.semantics.unwrap_or(default)
+    }
+
+    /// Reads the names in these options with the prefixes of `base`, so that a request cannot redeclare them.
+    pub(crate) fn pinned(mut self, base: &KnowledgeBase) -> Result<Self> {
+        for protected in &mut self.protect {
+            protected.pinned = Some(Pattern::parse(&protected.text, &base.terms, &base.prefixes)?);
+        }
+        if let Some(name) = &mut self.priority_by {
+            *name = base.terms.get(priority_property(base, &base.prefixes, name)?).to_string();
+        }
+        Ok(self)
     }
 
     /// Switches the semantics, and drops the settings that were meant for the one before.
@@ -64,7 +79,7 @@ impl PlanOptions {
     }
 
     /// The arguments of the command that give these options, but for the limit, which goes with the choices.
-    pub(crate) fn arguments(&self) -> Vec<String> {
+    pub(crate) fn arguments(&self, terms: &Terms) -> Vec<String> {
         let list = |criteria: &Vec<Criterion>| criteria.iter().map(|it| it.name()).collect::<Vec<_>>().join(",");
         let single = [
             ("--semantics", self.semantics.map(|it| it.to_string())),
@@ -78,7 +93,9 @@ impl PlanOptions {
         ];
         let single = single.into_iter().filter_map(|(flag, value)| Some((flag, value?)));
         let trust = self.trust.iter().map(|(file, level)| ("--trust", format!("{}={level}", file.display())));
-        let protect = self.protect.iter().map(|pattern| ("--protect", pattern.clone()));
+        let protect = self.protect.iter().map(|Protected { text, pinned }| {
+            ("--protect", pinned.map_or_else(|| text.clone(), |pattern| pattern.in_full(terms)))
+        });
         single.chain(trust).chain(protect).flat_map(|(flag, value)| [flag.to_owned(), value]).collect()
     }
 }
@@ -100,6 +117,7 @@ impl OpenOptions {
     }
 }
 
-fn number<T: FromStr>(name: &str, value: &str) -> Result<T> {
-    value.parse().map_err(|_| Error::Usage(format!("`{name}` takes a number, not `{value}`")))
+/// The value of a parameter.
+pub(crate) fn number<T: FromStr>(name: &str, value: &str) -> Result<T> {
+    value.trim().parse().map_err(|_| Error::Usage(format!("`{value}` is not a number that `{name}` takes")))
 }

@@ -3,11 +3,11 @@
 use serde::Serialize;
 use serde_json::json;
 
+use crate::api::number;
 use crate::api::report::sorted;
 use crate::api::{KnowledgeBase, Step};
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
-use crate::server::parameters::number;
 use crate::server::reply::{self, Failure, Reply};
 use crate::server::store::Entry;
 use crate::store::Quad;
