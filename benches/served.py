@@ -16,6 +16,7 @@ from urllib.parse import urlsplit
 
 WARM_UP = 20
 ROUNDS = 2000
+LONG_TURN = 200
 PROLOGUE = "PREFIX ub: <http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#>\n"
 PROFESSOR = "<http://www.Department0.University0.edu/FullProfessor7>"
 HEAD_OF = f"{PROFESSOR} ub:headOf <http://www.Department0.University0.edu>"
@@ -26,10 +27,10 @@ DELETE_ENTAILED = f"{PROLOGUE}DELETE DATA {{ {PROFESSOR} a ub:Chair }}"
 DELETE_STORED = f"{PROLOGUE}DELETE DATA {{ {HEAD_OF} }}"
 
 
-def measure(owlrev: Path, oxigraph: Path, workloads: Path, size: int) -> tuple[float, float]:
+def measure(owlrev: Path, oxigraph: Path, workloads: Path, size: int, turn: int = 1) -> tuple[float, float]:
     """Give the median seconds of an update on a store of lubm-`size`, for owlrev and for Oxigraph.
 
-    The two take turns, so that other load on the machine falls on both alike.
+    The two take turns of `turn` rounds, so that other load on the machine falls on both alike.
     """
     data = workloads / f"lubm-{size}.ttl"
     with (
@@ -39,8 +40,12 @@ def measure(owlrev: Path, oxigraph: Path, workloads: Path, size: int) -> tuple[f
     ):
         # Loading leaves much to be written, which a server that waits for the disk would have to wait for too.
         os.sync()
-        rounds = [(_owlrev_round(ours), _oxigraph_round(theirs)) for _ in range(WARM_UP + ROUNDS)][WARM_UP:]
-    return statistics.median(pair[0] for pair in rounds), statistics.median(pair[1] for pair in rounds)
+        our_times: list[float] = []
+        their_times: list[float] = []
+        while len(our_times) < WARM_UP + ROUNDS:
+            our_times += [_owlrev_round(ours) for _ in range(turn)]
+            their_times += [_oxigraph_round(theirs) for _ in range(turn)]
+    return statistics.median(our_times[-ROUNDS:]), statistics.median(their_times[-ROUNDS:])
 
 
 def measure_in_memory(owlrev: Path, workloads: Path, sizes: list[int]) -> list[float]:

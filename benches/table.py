@@ -25,15 +25,16 @@ class Row:
     ours: Cost
     peer: str
     theirs: Cost
-    most: float
+    most: float | None
     most_memory: float | None = None
 
     def __str__(self) -> str:
         time = self.ours.seconds / self.theirs.seconds
         memory = self.ours.mebibytes / self.theirs.mebibytes if self.theirs.mebibytes else None
-        is_met = time <= self.most and (self.most_memory is None or (memory or 0) <= self.most_memory)
+        is_met = time <= (self.most or time) and (self.most_memory is None or (memory or 0) <= self.most_memory)
+        target = "none" if self.most is None else f"{self.most:g}, {'met' if is_met else '**missed**'}"
         cells = [self.workload, show(self.ours), self.peer, show(self.theirs), f"{time:.2f}"]
-        cells += ["" if memory is None else f"{memory:.2f}", f"{self.most:g}, {'met' if is_met else '**missed**'}"]
+        cells += ["" if memory is None else f"{memory:.2f}", target]
         return f"| {' | '.join(cells)} |"
 
 
@@ -123,9 +124,13 @@ class Bench:
 
     def server(self) -> Iterator[Row]:
         oxigraph = Path(sys.executable).with_name("oxigraph")
-        runs = [served.measure(self.owlrev, oxigraph, self.folder, 10) for _ in range(self.runs)]
-        ours, theirs = sorted(runs, key=lambda run: run[0] / run[1])[len(runs) // 2]
-        yield Row("one-fact, served lubm-10 store", Cost(ours, 0), "Oxigraph server", Cost(theirs, 0), 3)
+        for workload, turn, most in (
+            ("one-fact, served lubm-10 store", 1, 3),
+            (f"the same, {served.LONG_TURN} in a row", served.LONG_TURN, None),
+        ):
+            runs = [served.measure(self.owlrev, oxigraph, self.folder, 10, turn) for _ in range(self.runs)]
+            ours, theirs = sorted(runs, key=lambda run: run[0] / run[1])[len(runs) // 2]
+            yield Row(workload, Cost(ours, 0), "Oxigraph server", Cost(theirs, 0), most)
 
 
 SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
