@@ -46,6 +46,8 @@ pub(super) async fn run(
     let mut task = tokio::task::spawn_blocking(work);
     let start = Instant::now();
     while !task.is_finished() && start.elapsed() < AWAKE {
+        // The work may be waiting for this very core.
+        std::thread::yield_now();
         tokio::task::yield_now().await;
     }
     let (mut memory_at_start, mut is_too_large) = (None, false);
