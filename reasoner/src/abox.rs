@@ -49,8 +49,12 @@ impl<'a> Abox<'a> {
 
     /// Every assertion about the individual. One that relates it to itself comes twice.
     pub(crate) fn about(self, individual: Id) -> impl Iterator<Item = (Triple, Fact)> + 'a {
-        let incoming = self.matching(None, None, Some(individual)).filter(|triple| triple.predicate != Id::TYPE);
-        self.describing(individual).chain(self.read(incoming))
+        self.describing(individual).chain(self.pointing_at(individual))
+    }
+
+    /// The assertions that have the individual as their object.
+    pub(crate) fn pointing_at(self, individual: Id) -> impl Iterator<Item = (Triple, Fact)> + 'a {
+        self.read(self.matching(None, None, Some(individual)).filter(|triple| triple.predicate != Id::TYPE))
     }
 
     /// The edges of an individual, each with its link as seen from there and its far end.

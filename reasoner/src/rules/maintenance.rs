@@ -111,7 +111,7 @@ impl Layer<'_> {
         if label == self.label_id(individual) {
             label
         } else {
-            self.grown_by(label, individual, abox.about(individual))
+            self.grown_by(label, individual, abox.pointing_at(individual))
         }
     }
 
