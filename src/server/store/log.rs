@@ -21,8 +21,9 @@ fn checksum(text: &str) -> String {
 
 /// `None` for a slot that is unused, or whose writing was cut short.
 fn decode(slot: &[u8]) -> Option<Row> {
-    let (sum, text) = std::str::from_utf8(slot).ok()?.trim_end_matches('\0').split_once('\n')?;
-    let mut lines = text.splitn(3, '\n').filter(|_| checksum(text) == sum);
+    let filled = std::str::from_utf8(slot).ok()?.trim_end_matches('\0');
+    let (_, text) = filled.split_once('\n').filter(|&(sum, text)| checksum(text) == sum)?;
+    let mut lines = text.splitn(3, '\n');
     Some(Row { number: lines.next()?.parse().ok()?, entry: lines.next()?.into(), record: lines.next()?.into() })
 }
 
