@@ -116,6 +116,11 @@ impl Plan {
         quads.chain(self.settled(&self.revision.shared.add, |option| &option.change.add))
     }
 
+    /// Whether nothing is removed or added by every remaining outcome.
+    pub(crate) fn changes_nothing(&self) -> bool {
+        self.removed().chain(self.added()).next().is_none()
+    }
+
     /// The facts to delete that every remaining outcome still entails.
     pub fn still_entailed(&self) -> impl Iterator<Item = Fact<'_>> {
         self.settled(&self.revision.unmet.still_entailed, |option| &option.unmet.still_entailed)

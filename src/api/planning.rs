@@ -26,7 +26,7 @@ impl KnowledgeBase {
     pub(crate) fn plan_parsed(&self, request: &Request, options: &PlanOptions, control: &Control) -> Result<Plan> {
         let mut plan = self.plan_request(request, options, true, control)?;
         plan.warn(unknown_in_request(self.state(), request));
-        if plan.status() == Status::Ready && plan.removed().chain(plan.added()).next().is_none() {
+        if plan.status() == Status::Ready && plan.changes_nothing() {
             plan.warn(["the update changes nothing".to_owned()]);
         }
         Ok(plan)

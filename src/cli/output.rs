@@ -184,8 +184,7 @@ pub(super) fn report(session: &Session, plan: &Plan, written: &Written, more: im
                 .paths
                 .iter()
                 .try_for_each(|path| page.line(0, Tone::Plain, format_args!("Wrote {}.", path.display())))?;
-            let changes = plan.removed().chain(plan.added()).next().is_some();
-            if plan.status() == Status::Ready && changes && !written.is_result_written {
+            if plan.status() == Status::Ready && !plan.changes_nothing() && !written.is_result_written {
                 page.line(0, Tone::Aside, "This is only the plan; carry it out with -o FILE or --in-place.")?;
             }
             Ok(())

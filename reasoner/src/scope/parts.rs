@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::search::{Session, Shared};
 use crate::abox::Abox;
+use crate::sets::has;
 use crate::{Id, Reasoner, Triple};
 
 /// A model of this many assertions is too dear to build for each of many goals.
@@ -40,7 +41,7 @@ fn connected(
 /// A session for each part of some sorted assertions.
 pub(super) fn within(reasoner: &Reasoner, abox: Abox<'_>, assertions: &[Triple]) -> Vec<Shared> {
     let mut seen = FxHashSet::default();
-    let is_allowed = |triple: Triple| assertions.binary_search(&triple).is_ok();
+    let is_allowed = |triple: Triple| has(assertions, triple);
     let parts = abox
         .read(assertions.iter().copied())
         .map(|(_, fact)| connected(abox, abox.program.individuals(fact), is_allowed, &mut seen));
@@ -92,7 +93,7 @@ impl Parts {
             return self.around(reasoner, abox, goal.iter().copied());
         }
         let mut seen = FxHashSet::default();
-        let joined = connected(abox, individuals.into_iter(), |triple| cone.binary_search(&triple).is_ok(), &mut seen);
+        let joined = connected(abox, individuals.into_iter(), |triple| has(cone, triple), &mut seen);
         if joined.len() > LARGE {
             self.entangled.extend(seen);
         }

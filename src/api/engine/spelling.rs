@@ -40,8 +40,8 @@ pub(in crate::api) fn misspelt_in_constraints(state: State<'_>, source: &str) ->
     let unknown = state.rules.latest_names().filter(|&id| !is_used(state, id) && seen.insert(id));
     let warnings = unknown.take(MAX_MEASURED).filter_map(|id| {
         let name = state.terms.iri(id)?;
-        let [name, near] = [name, nearest(state, state.prefixes, name)?].map(|iri| state.prefixes.shorten(iri));
-        Some(format!("{source}: {name} is new to the knowledge base; did you mean {near}?"))
+        let near = nearest(state, state.prefixes, name)?;
+        Some(format!("{source}: {}", warning(state.prefixes, name, Some(near))))
     });
     warnings.take(MAX_WARNINGS).collect()
 }
@@ -50,15 +50,17 @@ fn unknown_names<'a>(state: State<'_>, prefixes: &Prefixes, list: impl FnOnce(&m
     let (mut seen, mut unknown) = (FxHashSet::default(), Vec::new());
     list(&mut |name| unknown.extend((known(state, name).is_none() && seen.insert(name)).then_some(name)));
     unknown.retain(|name| !name.starts_with(vocab::XSD) && !state.graph.is_empty());
-    let mut warnings = Vec::new();
-    for &name in unknown.iter().take(MAX_WARNINGS) {
-        let hint = nearest(state, prefixes, name).map(|near| format!("; did you mean {}?", prefixes.shorten(near)));
-        warnings.push(format!("{} is new to the knowledge base{}", prefixes.shorten(name), hint.unwrap_or_default()));
-    }
+    let shown = unknown.iter().take(MAX_WARNINGS);
+    let mut warnings: Vec<_> = shown.map(|name| warning(prefixes, name, nearest(state, prefixes, name))).collect();
     if unknown.len() > MAX_WARNINGS {
         warnings.push(format!("{} more names are new to the knowledge base", unknown.len() - MAX_WARNINGS));
     }
     warnings
+}
+
+fn warning(prefixes: &Prefixes, name: &str, near: Option<&str>) -> String {
+    let hint = near.map(|near| format!("; did you mean {}?", prefixes.shorten(near)));
+    format!("{} is new to the knowledge base{}", prefixes.shorten(name), hint.unwrap_or_default())
 }
 
 /// The dictionary also holds the names of earlier requests, so it is the graph that decides.
