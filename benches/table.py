@@ -31,8 +31,10 @@ class Row:
     def __str__(self) -> str:
         time = self.ours.seconds / self.theirs.seconds
         memory = self.ours.mebibytes / self.theirs.mebibytes if self.theirs.mebibytes else None
-        is_met = time <= (self.most or time) and (self.most_memory is None or (memory or 0) <= self.most_memory)
-        target = "none" if self.most is None else f"{self.most:g}, {'met' if is_met else '**missed**'}"
+        target = "none"
+        if self.most is not None:
+            is_met = time <= self.most and (self.most_memory is None or (memory or 0) <= self.most_memory)
+            target = f"{self.most:g}, {'met' if is_met else '**missed**'}"
         cells = [self.workload, show(self.ours), self.peer, show(self.theirs), f"{time:.2f}"]
         cells += ["" if memory is None else f"{memory:.2f}", target]
         return f"| {' | '.join(cells)} |"

@@ -26,7 +26,7 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
 
 pub(super) async fn dispatch(State(app): State<Arc<App>>, request: Request) -> Response {
     let (head, body) = request.into_parts();
-    let mut body = Incoming::new(body);
+    let mut body = Incoming::Unread(body);
     let mut response = answer(app, head, &mut body).await.unwrap_or_else(Failure::into_response);
     if !body.finish().await {
         response.headers_mut().insert(header::CONNECTION, HeaderValue::from_static("close"));

@@ -19,10 +19,6 @@ pub(super) enum Incoming {
 }
 
 impl Incoming {
-    pub(super) fn new(body: Body) -> Self {
-        if body.is_end_stream() { Self::Whole } else { Self::Unread(body) }
-    }
-
     pub(super) async fn read(&mut self, max_bytes: usize, time: Duration) -> Result<Bytes, Failure> {
         let Self::Unread(body) = self else { return Ok(Bytes::new()) };
         let body = std::mem::take(body);

@@ -93,13 +93,12 @@ impl Lister {
             union
         };
         // A set that holds one of the other side is its own least union.
-        let [(mut product, left), (mut whole, right)] = [(left, right), (right, left)].map(|(own, others)| {
+        let [(whole_left, left), (whole_right, right)] = [(left, right), (right, left)].map(|(own, others)| {
             let holds_other = |set: &&Justification| others.iter().any(|other| is_subset(other, set));
             own.iter().partition::<Vec<_>, _>(holds_other)
         });
-        product.append(&mut whole);
         let unions = left.iter().flat_map(|one| right.iter().map(|other| unite(one, other)));
-        Ok(product.into_iter().cloned().chain(unions).collect())
+        Ok(whole_left.into_iter().chain(whole_right).cloned().chain(unions).collect())
     }
 
     fn spend(&mut self, effort: usize) -> Result<(), Unlisted> {

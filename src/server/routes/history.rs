@@ -3,9 +3,8 @@
 use serde::Serialize;
 use serde_json::json;
 
-use crate::api::number;
 use crate::api::report::sorted;
-use crate::api::{KnowledgeBase, Step};
+use crate::api::{KnowledgeBase, Step, number};
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
 use crate::server::reply::{self, Failure, Reply};
