@@ -13,7 +13,7 @@ mod constraints;
 mod control;
 mod entail;
 mod error;
-mod kb;
+mod files;
 mod owl;
 mod plan;
 mod rdfs;
@@ -24,6 +24,7 @@ mod revise;
 mod server;
 mod sparql;
 mod store;
+mod syntax;
 
 pub use api::{
     Alternative, Answer, Axiom, Check, Choice, Comparison, Entailment, Explained, Fact, Justification, KnowledgeBase,
@@ -36,5 +37,5 @@ pub use api::{
 pub use cli::run as run_command;
 pub use control::{Control, Progress};
 pub use error::{Error, Location};
-pub use kb::Format;
 pub use revise::Criterion;
+pub use syntax::Format;

@@ -7,7 +7,7 @@ use super::fact::Fact;
 use super::knowledge_base::KnowledgeBase;
 use crate::control::Control;
 use crate::error::Result;
-use crate::kb::Format;
+use crate::syntax::Format;
 
 /// A document that was loaded.
 #[derive(Debug, Clone)]

@@ -8,7 +8,7 @@ use super::knowledge_base::{KnowledgeBase, next_version};
 use crate::constraints::{Store, strict_schema_faults};
 use crate::control::Control;
 use crate::error::Result;
-use crate::kb;
+use crate::files;
 
 /// How the stored facts fare against the constraints.
 #[derive(Debug, Clone)]
@@ -54,7 +54,7 @@ impl KnowledgeBase {
     /// Adds the constraints of a DLGP file. The path `-` is standard input.
     pub fn read_constraints(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        self.add_constraints(&path.display().to_string(), &kb::read_text(path)?)
+        self.add_constraints(&path.display().to_string(), &files::read_text(path)?)
     }
 
     /// Checks the stored facts against the added constraints and those of the schema, listing at most `limit`.

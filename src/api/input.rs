@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
-use crate::kb::{self, Format, Input, LoadOptions};
+use crate::files::{self, Input, LoadOptions};
 use crate::sparql::Text;
+use crate::syntax::{Format, iri};
 
 /// A document to load. Paths convert to it.
 #[derive(Debug)]
@@ -90,11 +91,11 @@ impl Sparql {
     /// Reads a file, whose location is the base of relative IRIs. The path `-` is standard input.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let text = kb::read_text(path)?;
+        let text = files::read_text(path)?;
         if path == Path::new("-") {
             return Ok(Self::new("<stdin>", text));
         }
-        Ok(Self::new(path.display().to_string(), text).with_base(kb::file_iri(path)))
+        Ok(Self::new(path.display().to_string(), text).with_base(iri::file_iri(path)))
     }
 
     /// Sets the base of relative IRIs.

@@ -14,7 +14,7 @@ use super::stack::on_large_stack;
 use crate::constraints::Rules;
 use crate::control::Control;
 use crate::error::Result;
-use crate::kb::{self, Documents};
+use crate::files::{self, Documents};
 use crate::owl::Hints;
 use crate::plan::{Change, cancel_out};
 use crate::rdfs;
@@ -70,10 +70,10 @@ impl KnowledgeBase {
         control: &Control,
     ) -> Result<Self> {
         let inputs: Vec<_> = sources.into_iter().map(|source| source.into().0).collect();
-        Ok(Self::from_loaded(on_large_stack(|| kb::load(&inputs, &options.for_loading(), control))?, options))
+        Ok(Self::from_loaded(on_large_stack(|| files::load(&inputs, &options.for_loading(), control))?, options))
     }
 
-    pub(crate) fn from_loaded(loaded: kb::Loaded, options: &OpenOptions) -> Self {
+    pub(crate) fn from_loaded(loaded: files::Loaded, options: &OpenOptions) -> Self {
         Self {
             terms: Arc::new(loaded.terms),
             prefixes: loaded.prefixes,

@@ -8,7 +8,7 @@ use super::semantics::Semantics;
 use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::kb;
+use crate::files;
 use crate::rdfs::{Rewriter, Store};
 use crate::sparql::{Query, Request, is_query};
 
@@ -64,7 +64,7 @@ impl KnowledgeBase {
     /// Otherwise [`Semantics::Mat1b`] and [`Semantics::Mat3b`] take every loaded fact to be explicit.
     pub fn resume_explicit(&mut self, saved: impl Into<Source>, control: &Control) -> Result<()> {
         let source = saved.into();
-        let saved = on_large_stack(|| kb::load_beside(&self.terms, &source.0, None, control))?;
+        let saved = on_large_stack(|| files::load_beside(&self.terms, &source.0, None, control))?;
         let (terms, graph, prefixes) = (&self.terms, self.dataset.union(), &self.prefixes);
         let mut state = self.rdfs().clone();
         state.resume(&Store { terms, graph, prefixes, is_protected: &|_| false, control }, saved.dataset.union())?;

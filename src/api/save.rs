@@ -7,8 +7,9 @@ use super::knowledge_base::KnowledgeBase;
 use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::Result;
-use crate::kb::{Documents, Format, Snapshot, Staged};
+use crate::files::{Documents, Snapshot, Staged};
 use crate::store::{Dataset, Edit, Quad};
+use crate::syntax::Format;
 
 impl KnowledgeBase {
     /// Writes it to one file, in the format of that file's extension. Gives notices, such as that comments were lost.

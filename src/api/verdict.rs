@@ -7,7 +7,7 @@ use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::entail::Theory;
 use crate::error::{Error, Result};
-use crate::kb;
+use crate::files;
 use crate::owl::Meaning;
 use crate::store::{Graph, Triple};
 
@@ -47,7 +47,7 @@ impl KnowledgeBase {
     pub fn entails_document(&self, conclusion: impl Into<Source>, control: &Control) -> Result<Verdict> {
         let source = conclusion.into();
         let (loaded, conclusion) = on_large_stack(|| {
-            let loaded = kb::load_beside(&self.terms, &source.0, None, control)?;
+            let loaded = files::load_beside(&self.terms, &source.0, None, control)?;
             let read =
                 self.state().ontology(control)?.read_beside(&self.terms, loaded.dataset.union(), &loaded.hints)?;
             Ok((loaded, read))

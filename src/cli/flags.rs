@@ -12,8 +12,8 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use crate::api::picks::Picks;
 use crate::api::{OpenOptions, PlanOptions, Semantics, Ties};
 use crate::error::{Error, Result};
-use crate::kb::Format;
 use crate::revise::Criterion;
+use crate::syntax::Format;
 
 #[derive(Debug, Clone, Default, Args)]
 #[command(next_help_heading = "General")]

@@ -9,7 +9,7 @@ use super::remarks::Remarks;
 use crate::api::knowledge_base::KnowledgeBase;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::kb::{self, Input};
+use crate::files::{self, Input};
 use crate::sparql::{Evaluator, Overlay, Request, Scope};
 use crate::store::{Edit, Id, Quad};
 
@@ -66,9 +66,9 @@ impl Run<'_> {
         if !self.allow_load {
             return Err(Error::Usage("LOAD is switched off".into()));
         }
-        let path = kb::path_of_iri(source.as_str());
+        let path = crate::syntax::iri::path_of_iri(source.as_str());
         let path = path.ok_or_else(|| Error::Input(format!("LOAD reads local files only, and {source} is not one")))?;
-        let loaded = kb::load_beside(&self.base.terms, &Input::Path(path), None, self.control)?;
+        let loaded = files::load_beside(&self.base.terms, &Input::Path(path), None, self.control)?;
         let into = match destination {
             GraphName::NamedNode(name) => Some(self.base.terms.intern(name.as_ref())),
             GraphName::DefaultGraph => None,

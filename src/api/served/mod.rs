@@ -13,7 +13,7 @@ use super::fact::{Fact, Names};
 use super::input::{OpenOptions, Sparql};
 use super::knowledge_base::KnowledgeBase;
 use crate::error::Result;
-use crate::kb::{Documents, Loaded};
+use crate::files::{Documents, Loaded};
 use crate::owl::Hints;
 use crate::sparql::{Query, Request};
 use crate::store::{Dataset, Prefixes, Quad, Terms, Triple};

@@ -10,11 +10,11 @@ use super::planning::dataset;
 use crate::api::report::JustificationJson;
 use crate::api::{Justification, PlanOptions, ResultsFormat, Semantics};
 use crate::error::Error;
-use crate::kb::Format;
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
 use crate::server::negotiate::negotiate;
 use crate::server::reply::{self, Failure, Reply};
+use crate::syntax::Format;
 
 const TABLES: &[(&str, ResultsFormat)] = &[
     ("application/sparql-results+json", ResultsFormat::Json),

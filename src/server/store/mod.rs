@@ -16,8 +16,8 @@ use self::folder::Folder;
 use self::log::{Log, SLOTS};
 use crate::api::{KnowledgeBase, OpenOptions, Step};
 use crate::error::{Error, Result};
-use crate::kb::file_iri;
 use crate::store::Terms;
+use crate::syntax::iri::file_iri;
 
 pub(crate) struct Store {
     database: Database,

@@ -1,0 +1,200 @@
+//! Turns a change of triples into a change of text, and proves it by parsing the result.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::axiom_editor::AxiomEditor;
+use super::digest::Digest;
+use super::parse::NamedText;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::store::{Edit, Graph, Id, Quad, Terms, Triple};
+use crate::syntax::axioms::Kinds;
+use crate::syntax::editing::editor::{Amendment, Editor, Original, Page};
+use crate::syntax::editing::splice::{self, Lines, Splice};
+use crate::syntax::format::Format;
+use crate::syntax::rdfxml::RdfXmlEditor;
+use crate::syntax::reading::sink::Sink;
+use crate::syntax::turtle::TurtleEditor;
+
+/// Texts up to this size are always parsed again in full.
+const SMALL: usize = 1 << 20;
+
+/// What happens to one block.
+#[derive(Default)]
+struct Change {
+    /// For each of its triples.
+    removed: Vec<bool>,
+    added: Vec<Triple>,
+    /// Whether it goes, and its other triples are stated together with the new ones that refer into it.
+    is_dissolved: bool,
+}
+
+pub(crate) struct Patcher<'a> {
+    terms: &'a Terms,
+    document: Original<'a>,
+    control: &'a Control,
+    removed: Graph,
+    added: Vec<Triple>,
+    changes: BTreeMap<usize, Change>,
+    splices: Vec<Splice>,
+    /// Triples with blank nodes that an OWL syntax spelled in its own way, and the triples that it gave for them.
+    respelled: (FxHashSet<Triple>, Vec<Triple>),
+}
+
+impl<'a> Patcher<'a> {
+    pub(crate) fn new(terms: &'a Terms, document: Original<'a>, edit: &Edit, control: &'a Control) -> Self {
+        let removed = edit.remove.iter().map(|quad| quad.triple).collect();
+        let mut added: Vec<_> = edit.add.iter().map(|quad| quad.triple).collect();
+        crate::syntax::writing::layout::sort(terms, &mut added);
+        let (changes, splices, respelled) = Default::default();
+        Self { terms, document, control, removed, added, changes, splices, respelled }
+    }
+
+    /// The verified splices, in order, or nothing if the text has to be written afresh. The OWL syntaxes need `kinds`.
+    pub(crate) fn splices(mut self, kinds: Option<&Kinds<'_>>) -> Result<Option<Vec<Splice>>> {
+        let (page, control) = (Page::new(self.terms, self.document), self.control);
+        let is_done = match (self.document.format, kinds) {
+            _ if self.document.content.end.is_none() => false,
+            (Format::Turtle | Format::NTriples, _) => self.edit(TurtleEditor { page, scratch: Sink::new(control) })?,
+            (Format::RdfXml, _) => RdfXmlEditor::new(page, control).map_or(Ok(false), |editor| self.edit(editor))?,
+            (Format::Functional | Format::OwlXml, Some(kinds)) => self.edit(AxiomEditor::new(page, kinds, control))?,
+            _ => false,
+        };
+        if self.document.needs_ascii {
+            self.splices.iter_mut().for_each(|splice| splice.text = crate::syntax::xml::in_ascii(&splice.text));
+        }
+        Ok((is_done && splice::arrange(&mut self.splices) && self.is_verified()?).then_some(self.splices))
+    }
+
+    fn has_blank(&self, triple: &Triple) -> bool {
+        self.terms.is_blank(triple.subject) || self.terms.is_blank(triple.object)
+    }
+
+    fn change(&mut self, block: usize) -> &mut Change {
+        let removed =
+            || self.document.content.triples_of(block).iter().map(|triple| self.removed.contains(*triple)).collect();
+        self.changes.entry(block).or_insert_with(|| Change { removed: removed(), ..Change::default() })
+    }
+
+    /// Finds the blocks that change, and gives the added triples that belong in none.
+    fn assign(&mut self, nests: bool) -> Vec<Triple> {
+        let content = self.document.content;
+        let (mut loose, plain): (Vec<Triple>, Vec<_>) =
+            self.added.iter().partition(|triple| !nests || self.has_blank(triple));
+        let is_anonymous = |id: &Id| self.terms.is_blank(*id) && !content.labels.contains_key(id);
+        let anonymous: FxHashSet<_> =
+            loose.iter().flat_map(|triple| [triple.subject, triple.object]).filter(is_anonymous).collect();
+        // A subject's home is a block that changes anyway, or else its longest.
+        let mut homes: FxHashMap<Id, Option<(bool, usize, usize)>> =
+            plain.iter().map(|triple| (triple.subject, None)).collect();
+        for (position, block) in content.blocks.iter().enumerate() {
+            let triples = content.triples_of(position);
+            let loses = triples.iter().any(|triple| self.removed.contains(*triple));
+            let is_entered =
+                |triple: &Triple| anonymous.contains(&triple.subject) || anonymous.contains(&triple.object);
+            // The header of an OWL syntax cannot be written again.
+            let is_dissolved = !anonymous.is_empty() && (nests || position > 0) && triples.iter().any(is_entered);
+            if loses || is_dissolved {
+                self.change(position).is_dissolved = is_dissolved;
+            }
+            if let Some(home) = homes.get_mut(&block.subject).filter(|_| !is_dissolved) {
+                *home = (*home).max(Some((loses, triples.len(), position)));
+            }
+        }
+        for triple in plain {
+            match homes[&triple.subject] {
+                Some((_, _, block)) => self.change(block).added.push(triple),
+                None => loose.push(triple),
+            }
+        }
+        loose
+    }
+
+    fn edit<E: Editor>(&mut self, mut editor: E) -> Result<bool> {
+        let (content, mut loose) = (self.document.content, self.assign(E::NESTS));
+        let lines = Lines::new(self.document.text, false);
+        if !E::NESTS && self.changes.contains_key(&0) {
+            return Ok(false);
+        }
+        let mut additions = Vec::new();
+        for (&block, change) in &self.changes {
+            self.control.check()?;
+            let kept = content
+                .triples_of(block)
+                .iter()
+                .zip(&change.removed)
+                .filter(|(_, removed)| !**removed)
+                .map(|(triple, _)| triple);
+            let stays = !change.is_dissolved && (change.removed.contains(&false) || !change.added.is_empty());
+            let amended = stays.then(|| editor.amend(block, &change.removed, &change.added)).flatten();
+            let Amendment { splices, displaced } = amended.unwrap_or_else(|| Amendment {
+                splices: vec![lines.cut(content.blocks[block].span.clone())],
+                displaced: kept.chain(&change.added).copied().collect(),
+            });
+            self.splices.extend(splices);
+            if change.is_dissolved { loose.extend(displaced) } else { additions.push((Some(block), displaced)) }
+        }
+        additions.push((None, loose));
+        for (after, triples) in additions.into_iter().filter(|(_, triples)| !triples.is_empty()) {
+            let with_blanks: Vec<_> = triples.iter().copied().filter(|triple| self.has_blank(triple)).collect();
+            let Some(addition) = editor.add(after, triples)? else { return Ok(false) };
+            self.splices.extend(addition.splices);
+            if let Some(restated) = addition.restated {
+                self.respelled.0.extend(with_blanks);
+                self.respelled.1.extend(restated);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Parses the new text and compares it with what was meant.
+    ///
+    /// In a large text, runs of blocks that no splice comes near are left out of both sides: their bytes are the
+    /// same, and with every directive kept, so is their meaning.
+    fn is_verified(&self) -> Result<bool> {
+        let (content, text) = (self.document.content, self.document.text);
+        let is_full = text.len() <= SMALL
+            || self.removed.iter().chain(self.added.iter().copied()).any(|triple| self.has_blank(&triple));
+        let mut is_checked = vec![is_full; content.blocks.len()];
+        let before = |offset| content.blocks.partition_point(|block| block.span.start < offset).saturating_sub(1);
+        let directives = content.directives.iter().map(|&(offset, _)| before(offset + 1));
+        let changed = self.splices.iter().map(|splice| before(splice.range.start)).chain(self.changes.keys().copied());
+        for block in changed.chain(directives).chain([0]).filter(|&block| block < content.blocks.len()) {
+            is_checked[block] = true;
+        }
+        let (mut splices, mut intended, mut first) = (self.splices.clone(), self.added.clone(), 0);
+        for run in is_checked.chunk_by(bool::eq) {
+            let blocks = first..first + run.len();
+            first = blocks.end;
+            if run[0] {
+                intended.extend(
+                    blocks
+                        .flat_map(|block| content.triples_of(block))
+                        .filter(|triple| !self.removed.contains(**triple)),
+                );
+            } else {
+                splices.push(Splice::delete(
+                    content.blocks[blocks.start].span.start..content.blocks[blocks.end - 1].span.end,
+                ));
+            }
+        }
+        if !splice::arrange(&mut splices) {
+            return Ok(false);
+        }
+        intended.retain(|triple| !self.respelled.0.contains(triple));
+        let intended = intended.iter().chain(&self.respelled.1).map(|&triple| Quad { triple, graph: None });
+        let new: String = splice::apply(text, &splices).collect();
+        let found = || {
+            let Original { name, location, format, .. } = self.document;
+            let parsed = NamedText { name, text: &new, location }.parse(Some(format), self.control)?;
+            Ok(Digest::of(&parsed.terms, parsed.content.quads()))
+        };
+        match found() {
+            Ok(found) => Ok(found == Digest::of(self.terms, intended)),
+            Err(Error::Syntax { .. }) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! What the editors share.
+
+pub(crate) mod editor;
+pub(crate) mod splice;

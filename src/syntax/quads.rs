@@ -1,0 +1,134 @@
+//! Reads N-Quads, TriG and JSON-LD through Oxigraph's parsers.
+
+use std::collections::BTreeSet;
+
+use oxrdf::{GraphNameRef, TermRef};
+use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser};
+use rustc_hash::FxHashMap;
+
+use super::format::Format;
+use super::iri;
+use super::limits;
+use crate::store::Id;
+use crate::syntax::reading::scan::has_comments;
+use crate::syntax::reading::sink::{Fault, Parse, Sink};
+
+pub(crate) const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
+
+pub(crate) fn parse(text: &str, format: Format, location: &str, sink: &mut Sink<'_>) -> Parse<()> {
+    let syntax = match format {
+        Format::NQuads => RdfFormat::NQuads,
+        Format::TriG => RdfFormat::TriG,
+        _ => JSON_LD,
+    };
+    if format == Format::JsonLd {
+        check_json_nesting(text)?;
+    } else {
+        sink.content.has_comments = has_comments(text);
+    }
+    let parser =
+        RdfParser::from_format(syntax).with_base_iri(location).map_err(|error| Fault::at(0, error.to_string()))?;
+    // The strict JSON-LD parser drops what is invalid without a word, so the terms are checked here instead.
+    let mut quads = parser.lenient().for_slice(text);
+    let mut interner = Interner { text, sink, invented: FxHashMap::default(), relabels: format != Format::NQuads };
+    let mut undefined = BTreeSet::new();
+    for quad in quads.by_ref() {
+        let quad = quad.map_err(|error| fault(text, &error))?;
+        if format == Format::JsonLd && !iri::has_scheme(quad.predicate.as_str()) {
+            undefined.insert(quad.predicate.into_string());
+            continue;
+        }
+        let graph = match quad.graph_name.as_ref() {
+            GraphNameRef::NamedNode(iri) => Some(interner.intern(iri.into())?),
+            GraphNameRef::BlankNode(blank) => Some(interner.intern(blank.into())?),
+            GraphNameRef::DefaultGraph => None,
+        };
+        let (subject, predicate) =
+            (interner.intern(quad.subject.as_ref().into())?, interner.intern(quad.predicate.as_ref().into())?);
+        let object = interner.intern(quad.object.as_ref())?;
+        interner.sink.graph(graph);
+        interner.sink.triple(subject, predicate, object)?;
+    }
+    if let Some(first) = undefined.first() {
+        let keys: Vec<_> = undefined.iter().take(10).map(|key| format!("{:?}", iri::excerpt(key))).collect();
+        let message = format!(
+            "keys that the context does not define give no triples, and are not written back: {}",
+            keys.join(", ")
+        );
+        sink.content.warnings.push((text.find(&format!("\"{first}\"")).unwrap_or(0), message));
+    }
+    let mut prefixes: Vec<_> = quads.prefixes().collect();
+    prefixes.sort_unstable();
+    prefixes.into_iter().for_each(|(name, namespace)| sink.prefix(0, name, namespace));
+    Ok(())
+}
+
+struct Interner<'a, 'b> {
+    text: &'a str,
+    sink: &'a mut Sink<'b>,
+    /// The parsers give random labels to blank nodes that have none, and ours must not vary between runs.
+    invented: FxHashMap<String, Id>,
+    relabels: bool,
+}
+
+impl Interner<'_, '_> {
+    fn intern(&mut self, term: TermRef<'_>) -> Parse<Id> {
+        let warnings = self.sink.content.warnings.len();
+        let (spelling, mut result) = match term {
+            TermRef::BlankNode(blank) if self.relabels && looks_random(blank.as_str()) => {
+                return Ok(*self.invented.entry(blank.as_str().to_owned()).or_insert_with(|| self.sink.anonymous()));
+            }
+            TermRef::BlankNode(blank) => return Ok(self.sink.labelled(blank.as_str())),
+            TermRef::NamedNode(iri) => (iri.as_str(), self.sink.iri(iri.as_str(), 0)),
+            TermRef::Literal(literal) => match (literal.language(), literal.datatype().as_str()) {
+                (Some(language), _) => (language, self.sink.tagged(literal.value(), language, 0)),
+                (None, iri) => (iri, self.sink.iri(iri, 0).map(|datatype| self.sink.typed(literal.value(), datatype))),
+            },
+        };
+        // The parsers do not say where a term stands, so a complaint goes to where its end is first spelled.
+        let place =
+            || self.text.find(spelling).or_else(|| self.text.find(spelling.rsplit(['/', '#']).next()?)).unwrap_or(0);
+        if let Err(Fault::Syntax { offset, .. }) = &mut result {
+            *offset = place();
+        }
+        self.sink.content.warnings[warnings..].iter_mut().for_each(|(offset, _)| *offset = place());
+        result
+    }
+}
+
+fn looks_random(label: &str) -> bool {
+    label.len() > 16 && label.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+fn fault(text: &str, error: &oxrdfio::RdfSyntaxError) -> Fault {
+    let full = error.to_string();
+    let mut message =
+        full.strip_prefix("Parser error").and_then(|rest| rest.split_once(": ")).map_or(&*full, |(_, rest)| rest);
+    if message.contains("LoadDocumentCallback") {
+        message = "the document refers to a remote context, and those are never fetched; put the context in the file";
+    }
+    let offset = error.location().map(|range| range.start.offset as usize);
+    let offset = offset.or_else(|| text.find("\"@context\"").filter(|_| message.contains("context")));
+    offset.map_or_else(|| Fault::Unplaced(message.to_owned()), |offset| Fault::at(offset, message))
+}
+
+fn check_json_nesting(text: &str) -> Parse<()> {
+    let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
+    for (offset, byte) in text.bytes().enumerate() {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = true,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > limits::JSON_NESTING {
+            return Err(Fault::at(
+                offset,
+                format!("nesting is deeper than the limit of {} levels", limits::JSON_NESTING),
+            ));
+        }
+    }
+    Ok(())
+}

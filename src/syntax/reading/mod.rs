@@ -1,0 +1,4 @@
+//! What the parsers share.
+
+pub(crate) mod scan;
+pub(crate) mod sink;
