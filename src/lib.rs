@@ -7,6 +7,8 @@
 )]
 
 mod api;
+#[cfg(any(feature = "cli", feature = "server"))]
+mod choosing;
 #[cfg(feature = "cli")]
 mod cli;
 mod constraints;
@@ -16,13 +18,16 @@ mod error;
 mod files;
 mod owl;
 mod plan;
+mod planner;
 mod rdfs;
 #[cfg(all(feature = "cli", feature = "remote"))]
 mod remote;
+mod report;
 mod revise;
 #[cfg(feature = "server")]
 mod server;
 mod sparql;
+mod stack;
 mod store;
 mod syntax;
 

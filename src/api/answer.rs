@@ -6,15 +6,13 @@ use oxrdf::Term;
 use oxrdfio::{RdfFormat, RdfSerializer};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 
-use super::engine::unknown_in_query;
-use super::expressions::with_entailed;
 use super::input::Sparql;
 use super::knowledge_base::KnowledgeBase;
-use super::semantics::named;
-use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::Result;
+use crate::planner::{named, unknown_in_query, with_entailed};
 use crate::sparql::{Evaluator, Overlay, Query, Results, Scope};
+use crate::stack::on_large_stack;
 use crate::store::Prefixes;
 
 /// What the patterns of a query match.
@@ -66,8 +64,8 @@ impl ResultsFormat {
 /// The whole answer to a query. It displays as a table with prefixed names, as `true` or `false`, or as triples.
 #[derive(Debug, Clone)]
 pub struct Answer {
-    pub(super) results: Results,
-    pub(super) prefixes: Prefixes,
+    pub(crate) results: Results,
+    pub(crate) prefixes: Prefixes,
     warnings: Vec<String>,
 }
 
@@ -140,7 +138,7 @@ impl Answer {
         serializer.finish().map(drop)
     }
 
-    pub(super) fn term_rows(&self) -> impl Iterator<Item = Vec<Option<oxrdf::TermRef<'_>>>> {
+    pub(crate) fn term_rows(&self) -> impl Iterator<Item = Vec<Option<oxrdf::TermRef<'_>>>> {
         let (rows, triples) = match &self.results {
             Results::Boolean(_) => (&[][..], &[][..]),
             Results::Solutions { rows, .. } => (&rows[..], &[][..]),
@@ -160,13 +158,13 @@ impl KnowledgeBase {
     /// base is. Patterns may name a graph only under [`Entailment::None`].
     pub fn query(&self, query: impl Into<Sparql>, entailment: Entailment, control: &Control) -> Result<Answer> {
         let query = query.into();
-        on_large_stack(|| self.answer(Query::parse(query.text(), &self.prefixes)?, entailment, control))
+        on_large_stack(|| self.answer(Query::parse(query.text(), &self.inner.prefixes)?, entailment, control))
     }
 
     pub(crate) fn answer(&self, query: Query, entailment: Entailment, control: &Control) -> Result<Answer> {
         let run = |algebra: &spargebra::Query, scope: Scope<'_>| {
             control.stage("evaluating the query");
-            Evaluator { terms: &self.terms, scope, control }.query(algebra)
+            Evaluator { terms: &self.inner.terms, scope, control }.query(algebra)
         };
         let evaluate = |scope: Scope<'_>| run(&query.algebra, scope);
         let (results, warnings) = match entailment {
@@ -178,10 +176,13 @@ impl KnowledgeBase {
                 (results, self.reasoning_warnings(theory))
             }
             Entailment::Rdfs => {
-                let results = evaluate(Scope::Union(&self.rdfs().facts(&self.terms, self.dataset.union())))?;
+                let results =
+                    evaluate(Scope::Union(&self.inner.rdfs().facts(&self.inner.terms, self.inner.dataset.union())))?;
                 (results, self.rdfs_warnings())
             }
-            Entailment::None => (evaluate(Scope::Graphs(&Overlay::new(&self.dataset)))?, self.warnings.clone()),
+            Entailment::None => {
+                (evaluate(Scope::Graphs(&Overlay::new(&self.inner.dataset)))?, self.inner.warnings.clone())
+            }
         };
         // The general ones come last, where a server that must leave some out keeps them.
         let warnings = [unknown_in_query(self.state(), &query), warnings].concat();

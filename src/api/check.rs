@@ -42,7 +42,7 @@ pub struct Check<'a> {
 impl KnowledgeBase {
     /// The documents that were loaded, imports included.
     pub fn documents(&self) -> impl Iterator<Item = Loaded<'_>> {
-        self.documents.iter().map(|document| Loaded {
+        self.inner.documents.iter().map(|document| Loaded {
             name: document.name(),
             format: document.format(),
             triples: document.len(),

@@ -8,10 +8,10 @@ use crate::plan::{self, Cause};
 /// Equally good ways to carry out one part of a request. Parts that do not interact are separate choices.
 #[derive(Clone, Copy)]
 pub struct Choice<'a> {
-    pub(super) names: Names<'a>,
-    pub(super) inner: &'a plan::Choice,
-    pub(super) position: usize,
-    pub(super) pick: Option<usize>,
+    pub(crate) names: Names<'a>,
+    pub(crate) inner: &'a plan::Choice,
+    pub(crate) position: usize,
+    pub(crate) pick: Option<usize>,
 }
 
 impl<'a> Choice<'a> {
@@ -87,8 +87,8 @@ pub enum ReasonKind {
 /// Why some assertions cannot all stay, or why one is added unasked.
 #[derive(Clone, Copy)]
 pub struct Reason<'a> {
-    pub(super) names: Names<'a>,
-    pub(super) cause: &'a Cause,
+    pub(crate) names: Names<'a>,
+    pub(crate) cause: &'a Cause,
 }
 
 impl<'a> Reason<'a> {

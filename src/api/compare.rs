@@ -1,15 +1,13 @@
 //! One request under every semantics.
 
-use super::engine::{Protection, unknown_in_request};
 use super::input::Sparql;
-use super::knowledge_base::{KnowledgeBase, next_version};
-use super::options::PlanOptions;
+use super::knowledge_base::KnowledgeBase;
 use super::plan::Plan;
-use super::semantics::Semantics;
-use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::planner::{PlanOptions, Protection, Semantics, next_version, unknown_in_request};
 use crate::sparql::Request;
+use crate::stack::on_large_stack;
 
 /// What each semantics makes of one request. It displays as a table; the alternate form `{:#}` lists every fact.
 #[derive(Debug)]
@@ -41,35 +39,23 @@ impl KnowledgeBase {
     pub fn compare(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Comparison> {
         let update = update.into();
         on_large_stack(|| {
-            let request = Request::parse(update.text(), &self.prefixes)?;
-            let protection = Protection::new(self, &request.prefixes, &options.protect)?;
+            let request = Request::parse(update.text(), &self.inner.prefixes)?;
+            let protection = Protection::new(&self.inner, &request.prefixes, &options.protect)?;
             let applicable = Semantics::ALL.iter().copied().filter(|semantics| match semantics {
                 Semantics::Priority => options.ranks_assertions(),
-                Semantics::Constraints => self.has_rules,
+                Semantics::Constraints => self.inner.has_rules,
                 _ => true,
             });
             let mut results = Vec::new();
             for semantics in applicable {
-                let mut plan = self.plan_request(&request, &narrowed(options, semantics), false, control);
+                let mut plan = self.plan_request(&request, &options.narrowed(semantics), false, control);
                 control.check()?;
                 plan.iter_mut().for_each(|plan| plan.version = next_version());
                 results.push((semantics, plan));
             }
             let warnings =
-                [self.warnings.clone(), protection.warnings, unknown_in_request(self.state(), &request)].concat();
+                [self.inner.warnings.clone(), protection.warnings, unknown_in_request(self.state(), &request)].concat();
             Ok(Comparison { results, warnings })
         })
     }
-}
-
-/// The options without those that do not go with the semantics.
-pub(super) fn narrowed(options: &PlanOptions, semantics: Semantics) -> PlanOptions {
-    let mut options = PlanOptions { semantics: Some(semantics), delete: None, insert: None, ..options.clone() };
-    if semantics != Semantics::QueryDriven {
-        options.weights = None;
-    }
-    if semantics != Semantics::Priority {
-        (options.priority_by, options.trust, options.insert_priority) = (None, Vec::new(), None);
-    }
-    options
 }

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::engine::misspelt_in_constraints;
 use super::fact::Fact;
-use super::knowledge_base::{KnowledgeBase, next_version};
+use super::knowledge_base::KnowledgeBase;
 use crate::constraints::{Store, strict_schema_faults};
 use crate::control::Control;
 use crate::error::Result;
 use crate::files;
+use crate::planner::{misspelt_in_constraints, next_version};
 
 /// How the stored facts fare against the constraints.
 #[derive(Debug, Clone)]
@@ -41,12 +41,12 @@ impl KnowledgeBase {
     ///
     /// `name` stands for the text in messages. The prefixes of the knowledge base work in it undeclared.
     pub fn add_constraints(&mut self, name: &str, text: &str) -> Result<()> {
-        let mut rules = self.rules.clone();
-        rules.read(name, text, &self.terms, &self.prefixes)?;
-        (self.rules, self.has_rules, self.version) = (rules, true, next_version());
+        let mut rules = self.inner.rules.clone();
+        rules.read(name, text, &self.inner.terms, &self.inner.prefixes)?;
+        (self.inner.rules, self.inner.has_rules, self.inner.version) = (rules, true, next_version());
         let mut warnings = misspelt_in_constraints(self.state(), name);
-        warnings.retain(|warning| !self.warnings.contains(warning));
-        self.warnings.extend(warnings);
+        warnings.retain(|warning| !self.inner.warnings.contains(warning));
+        self.inner.warnings.extend(warnings);
         self.forget_conclusions();
         Ok(())
     }
@@ -60,20 +60,30 @@ impl KnowledgeBase {
     /// Checks the stored facts against the added constraints and those of the schema, listing at most `limit`.
     pub fn violations(&self, limit: usize, control: &Control) -> Result<Violations<'_>> {
         let constraints = self.state().constraints();
-        let store = Store { terms: &self.terms, graph: self.dataset.union(), prefixes: &self.prefixes, control };
+        let store = Store {
+            terms: &self.inner.terms,
+            graph: self.inner.dataset.union(),
+            prefixes: &self.inner.prefixes,
+            control,
+        };
         let found = constraints.violations(store, limit)?;
         let listed = found.listed.into_iter().map(|violation| Violation {
             constraint: violation.constraint.to_string(),
             facts: violation.facts.into_iter().map(|fact| self.names().fact(fact)).collect(),
             message: violation.message,
         });
-        let warnings = [&self.warnings, constraints.warnings()].concat();
+        let warnings = [&self.inner.warnings, constraints.warnings()].concat();
         Ok(Violations { constraints: constraints.len(), count: found.count, listed: listed.collect(), warnings })
     }
 
     /// The ways in which the schema is not strict: a name with two roles, a cycle in a hierarchy, or a property whose
     /// domain or range is missing, is not unique, or does not lie below that of its parent.
     pub fn strict_schema_faults(&self, control: &Control) -> Result<Vec<String>> {
-        Ok(strict_schema_faults(&self.terms, self.dataset.union(), self.state().ontology(control)?, &self.prefixes))
+        Ok(strict_schema_faults(
+            &self.inner.terms,
+            self.inner.dataset.union(),
+            self.state().ontology(control)?,
+            &self.inner.prefixes,
+        ))
     }
 }

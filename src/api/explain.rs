@@ -7,17 +7,16 @@ use std::sync::Arc;
 use owlrev_reasoner::model;
 
 use super::choice::{Reason, ReasonKind};
-use super::engine::unknown_in_facts;
 use super::fact::{Fact, Names};
 use super::knowledge_base::KnowledgeBase;
 use super::plan::Plan;
-use super::reasoning::{State, warnings_of};
-use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::entail::{self, Question, Theory};
 use crate::error::{Error, Result};
 use crate::owl::Meaning;
+use crate::planner::{State, unknown_in_facts, warnings_of};
 use crate::sparql::Pattern;
+use crate::stack::on_large_stack;
 use crate::store::{Graph, Triple};
 
 /// An axiom of the schema. It displays in OWL functional syntax with prefixed names.
@@ -91,21 +90,23 @@ impl KnowledgeBase {
         let facts = self.parse_facts(facts)?;
         on_large_stack(|| {
             let ontology = self.state().ontology(control)?;
-            if let Some(&axiom) = facts.iter().find(|&&fact| ontology.meaning(&self.terms, fact) == Meaning::Schema) {
+            if let Some(&axiom) =
+                facts.iter().find(|&&fact| ontology.meaning(&self.inner.terms, fact) == Meaning::Schema)
+            {
                 return Err(Error::Usage(format!(
                     "{} is a triple of the schema, and only assertions are explained; \
                      `owlrev entails --fact` tells whether it follows",
                     self.names().fact(axiom)
                 )));
             }
-            let answers = self.consistent_theory(control)?.entails(self.dataset.union(), &facts, control)?;
+            let answers = self.consistent_theory(control)?.entails(self.inner.dataset.union(), &facts, control)?;
             let (entailed, missing): (Vec<_>, Vec<_>) = facts.iter().zip(answers).partition(|&(_, entailed)| entailed);
             let entailed: Vec<_> = entailed.into_iter().map(|(&fact, _)| fact).collect();
             let mut explained =
                 self.justify((!entailed.is_empty()).then_some(Question::Facts(&entailed)), control, found)?;
             let missing = missing.into_iter().filter(|_| facts.len() > 1);
             explained.warnings.extend(missing.map(|(&fact, _)| format!("{} is not entailed", self.names().fact(fact))));
-            explained.warnings.extend(unknown_in_facts(self.state(), &self.prefixes, &facts));
+            explained.warnings.extend(unknown_in_facts(self.state(), &self.inner.prefixes, &facts));
             Ok(explained)
         })
     }
@@ -117,7 +118,7 @@ impl KnowledgeBase {
         found: impl FnMut(Justification<'a>) -> ControlFlow<()> + Send,
     ) -> Result<Explained> {
         on_large_stack(|| {
-            let is_consistent = self.state().theory(control)?.is_consistent(self.dataset.union(), control)?;
+            let is_consistent = self.state().theory(control)?.is_consistent(self.inner.dataset.union(), control)?;
             self.justify((!is_consistent).then_some(Question::Inconsistency), control, found)
         })
     }
@@ -156,17 +157,18 @@ impl KnowledgeBase {
         removed: impl IntoIterator<Item = Fact<'a>>,
         control: &Control,
     ) -> Result<Vec<Fact<'_>>> {
-        let is_ours = |fact: Fact<'_>| std::ptr::eq(fact.names.terms, &*self.terms).then(|| fact.triple());
+        let is_ours = |fact: Fact<'_>| std::ptr::eq(fact.names.terms, &*self.inner.terms).then(|| fact.triple());
         let removed: Vec<_> =
             removed.into_iter().map(|fact| is_ours(fact).ok_or(Error::Stale)).collect::<Result<_>>()?;
-        let lost =
-            on_large_stack(|| self.consistent_theory(control)?.lost_with(self.dataset.union(), &removed, control))?;
+        let lost = on_large_stack(|| {
+            self.consistent_theory(control)?.lost_with(self.inner.dataset.union(), &removed, control)
+        })?;
         Ok(lost.into_iter().map(|fact| self.names().fact(fact)).collect())
     }
 
     pub(super) fn consistent_theory(&self, control: &Control) -> Result<&Theory> {
         let theory = self.state().theory(control)?;
-        if theory.is_consistent(self.dataset.union(), control)? {
+        if theory.is_consistent(self.inner.dataset.union(), control)? {
             return Ok(theory);
         }
         Err(Error::Inconsistent(
@@ -177,12 +179,14 @@ impl KnowledgeBase {
     }
 
     pub(super) fn reasoning_warnings(&self, theory: &Theory) -> Vec<String> {
-        self.warnings.iter().cloned().chain(warnings_of(theory)).collect()
+        self.inner.warnings.iter().cloned().chain(warnings_of(theory)).collect()
     }
 
     pub(super) fn parse_facts(&self, texts: &[impl AsRef<str>]) -> Result<Vec<Triple>> {
         let texts: Vec<_> = texts.iter().map(AsRef::as_ref).collect();
-        on_large_stack(|| texts.iter().map(|text| Pattern::parse_fact(text, &self.terms, &self.prefixes)).collect())
+        on_large_stack(|| {
+            texts.iter().map(|text| Pattern::parse_fact(text, &self.inner.terms, &self.inner.prefixes)).collect()
+        })
     }
 
     fn justify<'a>(
@@ -196,7 +200,7 @@ impl KnowledgeBase {
         let Some(question) = question else { return Ok(Explained { entailed: false, complete: true, warnings }) };
         let (mut failure, mut is_stopped) = (None, false);
         control.stage("finding justifications");
-        let is_complete = theory.justify(self.dataset.union(), question, control, &mut |justification| {
+        let is_complete = theory.justify(self.inner.dataset.union(), question, control, &mut |justification| {
             match complete(theory, &theory.ontology().axioms, self.names(), &justification, control) {
                 Ok(justification) => is_stopped = found(justification).is_break(),
                 Err(error) => (failure, is_stopped) = (Some(error), true),

@@ -10,32 +10,32 @@ use crate::store::{Id, Prefixes, Quad, Terms, Triple};
 
 /// What it takes to put ids into words.
 #[derive(Clone, Copy)]
-pub(super) struct Names<'a> {
-    pub(super) terms: &'a Terms,
-    pub(super) prefixes: &'a Prefixes,
+pub(crate) struct Names<'a> {
+    pub(crate) terms: &'a Terms,
+    pub(crate) prefixes: &'a Prefixes,
     /// The assertions that take several triples, by their main one.
-    pub(super) complex: Option<&'a FxHashMap<Triple, Assertion>>,
+    pub(crate) complex: Option<&'a FxHashMap<Triple, Assertion>>,
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn fact(self, triple: Triple) -> Fact<'a> {
+    pub(crate) fn fact(self, triple: Triple) -> Fact<'a> {
         self.quad(Quad { triple, graph: None })
     }
 
-    pub(super) fn quad(self, quad: Quad) -> Fact<'a> {
+    pub(crate) fn quad(self, quad: Quad) -> Fact<'a> {
         Fact { names: self, quad }
     }
 
-    pub(super) fn facts(self, triples: &'a [Triple]) -> impl ExactSizeIterator<Item = Fact<'a>> + Clone {
+    pub(crate) fn facts(self, triples: &'a [Triple]) -> impl ExactSizeIterator<Item = Fact<'a>> + Clone {
         triples.iter().map(move |&triple| self.fact(triple))
     }
 
-    pub(super) fn printer(self) -> Printer<'a> {
+    pub(crate) fn printer(self) -> Printer<'a> {
         Printer { terms: self.terms, prefixes: self.prefixes }
     }
 
     /// Prints with full IRIs.
-    pub(super) fn in_full<T>(self, print: impl FnOnce(Printer<'_>) -> T) -> T {
+    pub(crate) fn in_full<T>(self, print: impl FnOnce(Printer<'_>) -> T) -> T {
         print(Printer { terms: self.terms, prefixes: &Prefixes::default() })
     }
 }
@@ -44,8 +44,8 @@ impl<'a> Names<'a> {
 /// or in OWL functional syntax if it is not one triple. A long list of different individuals is cut, except by `{:#}`.
 #[derive(Clone, Copy)]
 pub struct Fact<'a> {
-    pub(super) names: Names<'a>,
-    pub(super) quad: Quad,
+    pub(crate) names: Names<'a>,
+    pub(crate) quad: Quad,
 }
 
 impl<'a> Fact<'a> {

@@ -38,9 +38,9 @@ impl<P: AsRef<Path>> From<P> for Source {
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct OpenOptions {
-    pub(super) format: Option<Format>,
-    pub(super) ignore_missing_imports: bool,
-    pub(super) ignore_unsupported: bool,
+    pub(crate) format: Option<Format>,
+    pub(crate) ignore_missing_imports: bool,
+    pub(crate) ignore_unsupported: bool,
 }
 
 impl OpenOptions {

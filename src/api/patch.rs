@@ -5,10 +5,10 @@ use rayon::slice::ParallelSliceMut;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::knowledge_base::KnowledgeBase;
-use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::sparql::{Evaluator, Overlay, Request, Scope, Text};
+use crate::stack::on_large_stack;
 use crate::store::{Id, Quad};
 
 /// Larger structures of blank nodes are not looked for by a pattern.
@@ -29,13 +29,13 @@ impl KnowledgeBase {
     ///
     /// Fails if it attaches something to a blank node that stays, or deletes from one that no pattern singles out.
     pub fn patch(&self, control: &Control) -> Result<Patch> {
-        let edit = self.net_edit();
+        let edit = self.inner.net_edit();
         Writer { base: self, remove: &edit.remove, add: &edit.add, is_undo: false, control }.patch()
     }
 
     /// The inverse of [`patch`](Self::patch), which restores the loaded state under the plain semantics.
     pub fn undo_patch(&self, control: &Control) -> Result<Patch> {
-        let edit = self.net_edit();
+        let edit = self.inner.net_edit();
         Writer { base: self, remove: &edit.add, add: &edit.remove, is_undo: true, control }.patch()
     }
 }
@@ -73,13 +73,13 @@ impl Writer<'_> {
     }
 
     fn impossible(&self, why: &str, quad: Quad) -> Error {
-        let fact = self.base.prefixes.triple(&self.base.terms, quad.triple);
+        let fact = self.base.inner.prefixes.triple(&self.base.inner.terms, quad.triple);
         Error::Input(format!("a plain {} is impossible: {why}, as in {fact}", self.name()))
     }
 
     fn blank_nodes(&self, quad: Quad) -> impl Iterator<Item = Id> {
         let ids = [Some(quad.triple.subject), Some(quad.triple.object), quad.graph];
-        ids.into_iter().flatten().filter(|&id| self.base.terms.is_blank(id))
+        ids.into_iter().flatten().filter(|&id| self.base.inner.terms.is_blank(id))
     }
 
     fn has_blank_node(&self, quad: Quad) -> bool {
@@ -87,7 +87,7 @@ impl Writer<'_> {
     }
 
     fn term(&self, id: Id) -> String {
-        self.base.terms.get(id).to_string()
+        self.base.inner.terms.get(id).to_string()
     }
 
     fn line(&self, Quad { triple, graph }: Quad, term: impl Fn(Id) -> String) -> String {
@@ -97,7 +97,7 @@ impl Writer<'_> {
 
     /// INSERT DATA makes new blank nodes, which is right only for those that nothing else in the result mentions.
     fn check_insertions(&self) -> Result<()> {
-        let dataset = &self.base.dataset;
+        let dataset = &self.base.inner.dataset;
         let changed = self.add.iter().chain(self.remove).copied();
         let changed: FxHashSet<_> = changed.filter(|&quad| self.has_blank_node(quad)).collect();
         let mut checked = FxHashSet::default();
@@ -107,7 +107,8 @@ impl Writer<'_> {
             checked.insert(node) && triples.flat_map(|triple| dataset.quads_of(triple)).any(|it| !changed.contains(&it))
         };
         let is_unnameable = |&&quad: &&Quad| {
-            quad.graph.is_some_and(|name| self.base.terms.is_blank(name)) || self.blank_nodes(quad).any(&mut stays)
+            quad.graph.is_some_and(|name| self.base.inner.terms.is_blank(name))
+                || self.blank_nodes(quad).any(&mut stays)
         };
         match self.add.iter().find(is_unnameable) {
             Some(&quad) => Err(self.impossible("INSERT DATA cannot refer to a blank node that is already there", quad)),
@@ -117,7 +118,7 @@ impl Writer<'_> {
 
     /// One operation for each connected structure. They are tried out, and must delete these quads and no others.
     fn patterns_deleting(&self, quads: &[Quad]) -> Result<Vec<String>> {
-        let mut start = Overlay::new(&self.base.dataset);
+        let mut start = Overlay::new(&self.base.inner.dataset);
         if !self.is_undo {
             self.add.iter().for_each(|&quad| _ = start.remove(quad));
             self.remove.iter().for_each(|&quad| _ = start.insert(quad));
@@ -134,7 +135,7 @@ impl Writer<'_> {
             let request = Request::parse(Text { source: self.name(), text: &text, base: None }, &Default::default())?;
             for operation in &request.operations {
                 let evaluator =
-                    Evaluator { terms: &self.base.terms, scope: Scope::Graphs(&start), control: self.control };
+                    Evaluator { terms: &self.base.inner.terms, scope: Scope::Graphs(&start), control: self.control };
                 let filled = evaluator.fill(&request, operation)?;
                 if !filled.deleted_quads().all(|quad| !start.remove(quad) || left.remove(&quad)) {
                     return Err(failure());
@@ -159,7 +160,7 @@ impl Writer<'_> {
         sets.into_labeling().into_iter().zip(quads).for_each(|(set, &quad)| structures[set].push(quad));
         structures.sort_by_key(|structure| std::cmp::Reverse(structure.len()));
         // The rarest object first, which is where the evaluation then starts.
-        let rarity = |quad: &Quad| self.base.dataset.union().estimate(None, None, Some(quad.triple.object));
+        let rarity = |quad: &Quad| self.base.inner.dataset.union().estimate(None, None, Some(quad.triple.object));
         structures.iter_mut().for_each(|structure| structure.sort_by_key(rarity));
         structures
     }

@@ -7,11 +7,11 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choice::{Choice, Reason};
-use super::engine::Recipe;
 use super::fact::{Fact, Names};
 use super::knowledge_base::KnowledgeBase;
 use crate::error::{Error, Result};
 use crate::plan::{self, Change, Revision, product};
+use crate::planner::Recipe;
 use crate::store::{Edit, Prefixes, Terms, Triple};
 
 /// Whether a plan can be applied.
@@ -34,12 +34,12 @@ pub enum Status {
 /// long lists summarised; the alternate form `{:#}` lists everything.
 #[derive(Clone)]
 pub struct Plan {
-    pub(super) version: u64,
-    pub(super) revision: Revision,
+    pub(crate) version: u64,
+    pub(crate) revision: Revision,
     /// The change of a plain update, which is in quads.
-    pub(super) quads: Edit,
-    pub(super) recipe: Recipe,
-    pub(super) limit: usize,
+    pub(crate) quads: Edit,
+    pub(crate) recipe: Recipe,
+    pub(crate) limit: usize,
     terms: Arc<Terms>,
     prefixes: Prefixes,
     /// For each choice, the position of the option taken.
@@ -50,24 +50,24 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(
+    pub(crate) fn new(
         base: &KnowledgeBase,
         prefixes: &Prefixes,
         mut revision: Revision,
         mut recipe: Recipe,
         limit: usize,
     ) -> Self {
-        recipe.standing.splice(..0, base.warnings.iter().cloned());
+        recipe.standing.splice(..0, base.inner.warnings.iter().cloned());
         let warnings: Vec<_> = recipe.standing.iter().cloned().chain(std::mem::take(&mut revision.warnings)).collect();
-        put_in_order(&base.terms, &mut revision.choices, limit);
+        put_in_order(&base.inner.terms, &mut revision.choices, limit);
         let mut plan = Self {
-            version: base.version,
+            version: base.inner.version,
             picks: vec![None; revision.choices.len()],
             revision,
             quads: Edit::default(),
             recipe,
             limit,
-            terms: Arc::clone(&base.terms),
+            terms: Arc::clone(&base.inner.terms),
             prefixes: prefixes.clone(),
             is_accepted: false,
             cause_of: OnceLock::new(),
@@ -76,7 +76,7 @@ impl Plan {
         plan
     }
 
-    pub(super) fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
+    pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
         let mut seen: FxHashSet<_> = self.revision.warnings.iter().cloned().collect();
         self.revision.warnings.extend(warnings.into_iter().filter(|warning| seen.insert(warning.clone())));
     }
@@ -200,16 +200,16 @@ impl Plan {
         Some(Reason { names: self.names(), cause: &self.revision.causes[*cause_of.get(&fact.triple())?] })
     }
 
-    pub(super) fn names(&self) -> Names<'_> {
+    pub(crate) fn names(&self) -> Names<'_> {
         Names { terms: &self.terms, prefixes: &self.prefixes, complex: Some(&self.recipe.complex) }
     }
 
-    pub(super) fn open_choices(&self) -> impl Iterator<Item = Choice<'_>> {
+    pub(crate) fn open_choices(&self) -> impl Iterator<Item = Choice<'_>> {
         self.choices().filter(|choice| choice.chosen().is_none())
     }
 
     /// The shared change and the options taken.
-    pub(super) fn change(&self) -> Change {
+    pub(crate) fn change(&self) -> Change {
         let mut change = self.revision.shared.clone();
         self.taken().for_each(|option| change.append(&option.change));
         change

@@ -1,17 +1,14 @@
 //! Making plans, and applying them.
 
-use super::engine::{Engine, Method, Owl, Protection, Recipe, plan_plain, unknown_in_request};
 use super::input::Sparql;
-use super::knowledge_base::{KnowledgeBase, next_version};
-use super::options::PlanOptions;
+use super::knowledge_base::KnowledgeBase;
 use super::plan::{Plan, Status};
-use super::semantics::Semantics;
-use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::plan::Revision;
-use crate::rdfs::Advance;
+use crate::planner::{Engine, Method, Owl, PlanOptions, Protection, Recipe, Semantics, plan_plain, unknown_in_request};
 use crate::sparql::Request;
+use crate::stack::on_large_stack;
 use crate::store::Edit;
 
 impl KnowledgeBase {
@@ -20,7 +17,7 @@ impl KnowledgeBase {
     /// The operations run in order, each on the result of the one before, and the request is all or nothing.
     pub fn plan(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Plan> {
         let update = update.into();
-        on_large_stack(|| self.plan_parsed(&Request::parse(update.text(), &self.prefixes)?, options, control))
+        on_large_stack(|| self.plan_parsed(&Request::parse(update.text(), &self.inner.prefixes)?, options, control))
     }
 
     pub(crate) fn plan_parsed(&self, request: &Request, options: &PlanOptions, control: &Control) -> Result<Plan> {
@@ -43,14 +40,14 @@ impl KnowledgeBase {
         let semantics = options.semantics.unwrap_or_default();
         let (selection, listing) = (options.selection(semantics)?, options.listing()?);
         let prefixes = &request.prefixes;
-        let protection = Protection::new(self, prefixes, &options.protect)?;
+        let protection = Protection::new(&self.inner, prefixes, &options.protect)?;
         let new_plan = |revision, mut recipe: Recipe| {
             recipe.standing.extend_from_slice(&protection.warnings);
             Plan::new(self, prefixes, revision, recipe, options.limit.max(1))
         };
         let method = match semantics {
             Semantics::Plain => {
-                let (quads, warnings) = plan_plain(self, request, options.allow_load, control)?;
+                let (quads, warnings) = plan_plain(&self.inner, request, options.allow_load, control)?;
                 if let Some(refusal) = protection.refuse(quads.remove.iter().map(|quad| quad.triple)) {
                     return Ok(new_plan(refusal, Recipe::default()));
                 }
@@ -61,10 +58,10 @@ impl KnowledgeBase {
             Semantics::Constraints => Method::Constraints,
             _ => match semantics.rdfs() {
                 Some(semantics) => Method::Rdfs(semantics),
-                None => Method::Owl(Owl::new(self, selection, options, prefixes, &protection, control)?),
+                None => Method::Owl(Owl::new(&self.inner, selection, options, prefixes, &protection, control)?),
             },
         };
-        let engine = Engine::new(self, request, &method, &protection, listing, control);
+        let engine = Engine::new(&self.inner, request, &method, &protection, listing, control);
         let (revision, recipe) = engine.plan(counts_preparation)?;
         Ok(new_plan(revision, recipe))
     }
@@ -81,10 +78,10 @@ impl KnowledgeBase {
             return Err(Error::Usage("a repair inserts nothing; give its criteria with --delete".into()));
         }
         on_large_stack(|| {
-            let protection = Protection::new(self, &self.prefixes, &options.protect)?;
-            let owl = Owl::new(self, Some(selection), options, &self.prefixes, &protection, control)?;
+            let protection = Protection::new(&self.inner, &self.inner.prefixes, &options.protect)?;
+            let owl = Owl::new(&self.inner, Some(selection), options, &self.inner.prefixes, &protection, control)?;
             let (revision, recipe) = owl.repair(self.state(), options.listing()?)?;
-            let mut plan = Plan::new(self, &self.prefixes, revision, recipe, options.limit.max(1));
+            let mut plan = Plan::new(self, &self.inner.prefixes, revision, recipe, options.limit.max(1));
             plan.warn(protection.warnings.iter().cloned());
             if plan.status() == Status::Ready && plan.removed().next().is_none() {
                 plan.warn(["the knowledge base is consistent, so there is nothing to repair".to_owned()]);
@@ -98,23 +95,13 @@ impl KnowledgeBase {
     /// Fails with [`Error::NotReady`] unless the plan is [ready](Status::Ready), and with [`Error::Stale`] if it was
     /// made for another knowledge base or before another change.
     pub fn apply(&mut self, plan: &Plan) -> Result<()> {
-        self.apply_advancing(self.edit_of(plan)?, &plan.recipe.advances);
+        self.inner.apply_advancing(self.edit_of(plan)?, &plan.recipe.advances);
         Ok(())
-    }
-
-    pub(super) fn apply_advancing(&mut self, edit: Edit, advances: &[Advance]) {
-        // The steps of an RDFS plan know better than the edit does what becomes of the explicit set.
-        let rdfs = (!advances.is_empty()).then(|| self.rdfs.take()).flatten();
-        self.apply_edit(edit);
-        if let Some(mut state) = rdfs {
-            advances.iter().for_each(|advance| state.advance(advance.clone()));
-            (self.rdfs, self.version) = (state.into(), next_version());
-        }
     }
 
     /// Whether the plan was made for this knowledge base as it now stands.
     pub fn is_current(&self, plan: &Plan) -> bool {
-        plan.version == self.version
+        plan.version == self.inner.version
     }
 
     /// The exact quads that applying the plan would remove and add.
@@ -126,7 +113,7 @@ impl KnowledgeBase {
             (_, Some((_, message))) => format!("the request is refused: {message}"),
             (Status::Tie, _) => "the plan has a tie that is not settled".into(),
             (Status::Unproven, _) => "the change is not proven to be the best, and was not accepted".into(),
-            _ if plan.quads.is_empty() => return Ok(plan.recipe.edit(&self.dataset, plan.change())),
+            _ if plan.quads.is_empty() => return Ok(plan.recipe.edit(&self.inner.dataset, plan.change())),
             _ => return Ok(plan.quads.clone()),
         };
         Err(Error::NotReady(obstacle))
@@ -134,6 +121,6 @@ impl KnowledgeBase {
 
     /// A plan that changes nothing.
     pub(crate) fn empty_plan(&self) -> Plan {
-        Plan::new(self, &self.prefixes, Revision::default(), Recipe::default(), PlanOptions::DEFAULT_LIMIT)
+        Plan::new(self, &self.inner.prefixes, Revision::default(), Recipe::default(), PlanOptions::DEFAULT_LIMIT)
     }
 }

@@ -1,16 +1,15 @@
 //! Materialising, reducing and rewriting under RDFS.
 
 use super::input::{Source, Sparql};
-use super::knowledge_base::{KnowledgeBase, next_version};
-use super::options::PlanOptions;
+use super::knowledge_base::KnowledgeBase;
 use super::plan::Plan;
-use super::semantics::Semantics;
-use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::files;
+use crate::planner::{PlanOptions, Semantics, next_version};
 use crate::rdfs::{Rewriter, Store};
 use crate::sparql::{Query, Request, is_query};
+use crate::stack::on_large_stack;
 
 /// Standard SPARQL 1.1 that does on a store without reasoning what the original does under RDFS.
 #[derive(Debug, Clone)]
@@ -42,21 +41,21 @@ impl KnowledgeBase {
         let sparql = sparql.into();
         self.with_rewriter(control, |rewriter| {
             if is_query(sparql.text().text) {
-                return rewriter.query(&Query::parse(sparql.text(), &self.prefixes)?);
+                return rewriter.query(&Query::parse(sparql.text(), &self.inner.prefixes)?);
             }
             let semantics = semantics.rdfs().ok_or_else(|| {
                 Error::Usage(format!(
                     "{semantics} has no rewriting; use mat2, red1, mat-brave, mat-cautious, outcut or incut"
                 ))
             })?;
-            rewriter.update(&Request::parse(sparql.text(), &self.prefixes)?, semantics)
+            rewriter.update(&Request::parse(sparql.text(), &self.inner.prefixes)?, semantics)
         })
     }
 
     /// The ASK query that is true when some solution of the update inserts facts of disjoint classes.
     pub fn rewrite_check(&self, update: impl Into<Sparql>, control: &Control) -> Result<Rewriting> {
         let update = update.into();
-        self.with_rewriter(control, |rewriter| rewriter.check(&Request::parse(update.text(), &self.prefixes)?))
+        self.with_rewriter(control, |rewriter| rewriter.check(&Request::parse(update.text(), &self.inner.prefixes)?))
     }
 
     /// Takes up the explicit set that [`Saving::explicit`](crate::Saving::explicit) wrote in an earlier run.
@@ -64,21 +63,21 @@ impl KnowledgeBase {
     /// Otherwise [`Semantics::Mat1b`] and [`Semantics::Mat3b`] take every loaded fact to be explicit.
     pub fn resume_explicit(&mut self, saved: impl Into<Source>, control: &Control) -> Result<()> {
         let source = saved.into();
-        let saved = on_large_stack(|| files::load_beside(&self.terms, &source.0, None, control))?;
-        let (terms, graph, prefixes) = (&self.terms, self.dataset.union(), &self.prefixes);
-        let mut state = self.rdfs().clone();
+        let saved = on_large_stack(|| files::load_beside(&self.inner.terms, &source.0, None, control))?;
+        let (terms, graph, prefixes) = (&self.inner.terms, self.inner.dataset.union(), &self.inner.prefixes);
+        let mut state = self.inner.rdfs().clone();
         state.resume(&Store { terms, graph, prefixes, is_protected: &|_| false, control }, saved.dataset.union())?;
-        (self.rdfs, self.version) = (state.into(), next_version());
+        (self.inner.rdfs, self.inner.version) = (state.into(), next_version());
         Ok(())
     }
 
     pub(super) fn rdfs_warnings(&self) -> Vec<String> {
-        self.warnings.iter().cloned().chain(self.rdfs().schema().warning()).collect()
+        self.inner.warnings.iter().cloned().chain(self.inner.rdfs().schema().warning()).collect()
     }
 
     /// The RDFS semantics bring the store into their form before the first operation.
     fn plan_no_operation(&self, semantics: Semantics, control: &Control) -> Result<Plan> {
-        let request = Request { operations: Vec::new(), base: None, prefixes: self.prefixes.clone() };
+        let request = Request { operations: Vec::new(), base: None, prefixes: self.inner.prefixes.clone() };
         on_large_stack(|| self.plan_request(&request, &PlanOptions::new().semantics(semantics), true, control))
     }
 
@@ -87,8 +86,8 @@ impl KnowledgeBase {
         control: &Control,
         rewrite: impl FnOnce(&Rewriter<'_>) -> Result<String> + Send,
     ) -> Result<Rewriting> {
-        let (terms, graph) = (&self.terms, self.dataset.union());
-        let text = on_large_stack(|| rewrite(&Rewriter { terms, graph, schema: self.rdfs().schema(), control }))?;
+        let (terms, graph) = (&self.inner.terms, self.inner.dataset.union());
+        let text = on_large_stack(|| rewrite(&Rewriter { terms, graph, schema: self.inner.rdfs().schema(), control }))?;
         Ok(Rewriting { text, warnings: self.rdfs_warnings() })
     }
 }

@@ -4,10 +4,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::knowledge_base::KnowledgeBase;
-use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::error::Result;
 use crate::files::{Documents, Snapshot, Staged};
+use crate::planner::Knowledge;
+use crate::stack::on_large_stack;
 use crate::store::{Dataset, Edit, Quad};
 use crate::syntax::Format;
 
@@ -40,8 +41,8 @@ impl KnowledgeBase {
     }
 
     fn with_snapshot<T: Send>(&self, write: impl FnOnce(&Snapshot<'_>) -> Result<T> + Send) -> Result<T> {
-        let Self { terms, dataset, prefixes, documents, .. } = self;
-        on_large_stack(|| write(&Snapshot { terms, dataset, prefixes, documents, edit: &self.net_edit() }))
+        let Knowledge { terms, dataset, prefixes, documents, .. } = &self.inner;
+        on_large_stack(|| write(&Snapshot { terms, dataset, prefixes, documents, edit: &self.inner.net_edit() }))
     }
 }
 
@@ -72,9 +73,9 @@ impl Saving<'_> {
     /// The schema and the explicit facts that [`Mat1b`](crate::Semantics::Mat1b) and
     /// [`Mat3b`](crate::Semantics::Mat3b) keep track of; see [`KnowledgeBase::resume_explicit`].
     pub fn explicit(mut self, path: impl AsRef<Path>) -> Result<Self> {
-        let KnowledgeBase { terms, prefixes, .. } = self.base;
-        let (state, mut dataset) = (self.base.rdfs(), Dataset::default());
-        let explicit = self.base.dataset.union().iter().filter(|&triple| state.is_explicit(triple));
+        let Knowledge { terms, prefixes, .. } = &self.base.inner;
+        let (state, mut dataset) = (self.base.inner.rdfs(), Dataset::default());
+        let explicit = self.base.inner.dataset.union().iter().filter(|&triple| state.is_explicit(triple));
         explicit.for_each(|triple| _ = dataset.insert(Quad { triple, graph: None }));
         let (documents, edit) = (&Documents::default(), &Edit::default());
         let snapshot = Snapshot { terms, dataset: &dataset, prefixes, documents, edit };

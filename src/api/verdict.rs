@@ -1,14 +1,14 @@
 //! Whether facts and axioms are entailed.
 
-use super::engine::unknown_in_facts;
 use super::input::Source;
 use super::knowledge_base::KnowledgeBase;
-use super::stack::on_large_stack;
 use crate::control::Control;
 use crate::entail::Theory;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::owl::Meaning;
+use crate::planner::unknown_in_facts;
+use crate::stack::on_large_stack;
 use crate::store::{Graph, Triple};
 
 /// Whether something follows from a knowledge base.
@@ -22,7 +22,7 @@ pub struct Verdict {
     /// Things to know about the answer.
     pub warnings: Vec<String>,
     /// `not_entailed` with prefixed names.
-    pub(super) shortened: Vec<String>,
+    pub(crate) shortened: Vec<String>,
 }
 
 impl KnowledgeBase {
@@ -39,7 +39,7 @@ impl KnowledgeBase {
             }
             Ok(missing.iter().map(|fact| (fact.canonical(), fact.to_string())).unzip())
         })?;
-        verdict.warnings.extend(unknown_in_facts(self.state(), &self.prefixes, &facts));
+        verdict.warnings.extend(unknown_in_facts(self.state(), &self.inner.prefixes, &facts));
         Ok(verdict)
     }
 
@@ -47,9 +47,12 @@ impl KnowledgeBase {
     pub fn entails_document(&self, conclusion: impl Into<Source>, control: &Control) -> Result<Verdict> {
         let source = conclusion.into();
         let (loaded, conclusion) = on_large_stack(|| {
-            let loaded = files::load_beside(&self.terms, &source.0, None, control)?;
-            let read =
-                self.state().ontology(control)?.read_beside(&self.terms, loaded.dataset.union(), &loaded.hints)?;
+            let loaded = files::load_beside(&self.inner.terms, &source.0, None, control)?;
+            let read = self.state().ontology(control)?.read_beside(
+                &self.inner.terms,
+                loaded.dataset.union(),
+                &loaded.hints,
+            )?;
             Ok((loaded, read))
         })?;
         if !conclusion.unsupported.is_empty() && !self.state().ignore_unsupported {
@@ -77,11 +80,11 @@ impl KnowledgeBase {
 
     /// The reasoner looks a triple of the schema up, unless it is put to it as an axiom.
     fn follows_as_axiom(&self, theory: &Theory, triple: Triple, control: &Control) -> Result<bool> {
-        let (ontology, graph) = (theory.ontology(), self.dataset.union());
-        if ontology.meaning(&self.terms, triple) != Meaning::Schema {
+        let (ontology, graph) = (theory.ontology(), self.inner.dataset.union());
+        if ontology.meaning(&self.inner.terms, triple) != Meaning::Schema {
             return Ok(false);
         }
-        let Some((claim, spelled)) = ontology.read_claim(&self.terms, graph, triple)? else {
+        let Some((claim, spelled)) = ontology.read_claim(&self.inner.terms, graph, triple)? else {
             return Err(Error::Usage(format!(
                 "{} is neither an assertion nor a whole axiom of OWL 2 DL; give a longer axiom with --conclusion",
                 self.names().fact(triple)
@@ -96,7 +99,7 @@ impl KnowledgeBase {
         missing: impl FnOnce(&Theory, &Graph) -> Result<(Vec<String>, Vec<String>)> + Send,
     ) -> Result<Verdict> {
         on_large_stack(|| {
-            let (theory, graph) = (self.state().theory(control)?, self.dataset.union());
+            let (theory, graph) = (self.state().theory(control)?, self.inner.dataset.union());
             let mut warnings = self.reasoning_warnings(theory);
             let (mut not_entailed, mut shortened) = if theory.is_consistent(graph, control)? {
                 missing(theory, graph)?
@@ -116,7 +119,7 @@ impl KnowledgeBase {
         let mut pieces = names.split('<');
         let start = pieces.next().unwrap_or_default().to_owned();
         let rest = pieces.map(|piece| match piece.split_once('>') {
-            Some((iri, after)) => self.prefixes.shorten(iri) + after,
+            Some((iri, after)) => self.inner.prefixes.shorten(iri) + after,
             None => format!("<{piece}"),
         });
         rest.fold(start, |so_far, piece| so_far + &piece) + literals

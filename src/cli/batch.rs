@@ -11,9 +11,9 @@ use super::exit::Exit;
 use super::output::{Written, report};
 use super::session::Session;
 use super::settle::settle;
-use crate::api::report::{PlanJson, Tone, counted, grouped};
 use crate::api::{KnowledgeBase, Plan, PlanOptions, Sparql, Status};
 use crate::error::{Error, Result};
+use crate::report::{PlanJson, Tone, counted, grouped};
 
 const EXTENSIONS: [&str; 3] = [".ru", ".rq", ".sparql"];
 const NUMBER_WIDTH: usize = 32;

@@ -8,8 +8,8 @@ use super::args::Check;
 use super::exit::Exit;
 use super::session::Session;
 use crate::api::KnowledgeBase;
-use crate::api::report::{JustificationJson, Page, Tone, counted, sorted};
 use crate::error::Result;
+use crate::report::{JustificationJson, Page, Tone, counted, sorted};
 
 const SHOWN: usize = 20;
 

@@ -8,8 +8,8 @@ use super::args::{Entails, Explain};
 use super::exit::Exit;
 use super::session::Session;
 use crate::api::Justification;
-use crate::api::report::{JustificationJson, Tone, counted};
 use crate::error::Result;
+use crate::report::{JustificationJson, Tone, counted};
 
 #[derive(Serialize)]
 struct Explanation<'a> {

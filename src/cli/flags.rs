@@ -9,8 +9,8 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 
-use crate::api::picks::Picks;
 use crate::api::{OpenOptions, PlanOptions, Semantics, Ties};
+use crate::choosing::Picks;
 use crate::error::{Error, Result};
 use crate::revise::Criterion;
 use crate::syntax::Format;

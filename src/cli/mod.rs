@@ -32,8 +32,9 @@ use self::args::{Arguments, Command};
 use self::exit::Exit;
 use self::flags::Common;
 use self::session::Session;
-use crate::api::{KnowledgeBase, on_large_stack};
+use crate::api::KnowledgeBase;
 use crate::error::{Error, Result};
+use crate::stack::on_large_stack;
 
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use console::Term;
 
 use super::exit::Exit;
-use crate::api::report::{grouped, printable};
 use crate::control::{Control, Progress};
 use crate::error::Error;
+use crate::report::{grouped, printable};
 
 const TICK: Duration = Duration::from_millis(50);
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);

@@ -10,10 +10,10 @@ use super::exit::Exit;
 use super::flags::{Inputs, Outputs, is_dash};
 use super::monitor::Phase;
 use super::session::Session;
-use crate::api::report::{PlanJson, Tone};
 use crate::api::{KnowledgeBase, Plan, Saving, Status};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::report::{PlanJson, Tone};
 
 /// A file that goes with the result, and its content.
 pub(super) type Companion<'a> = (&'a Path, Vec<u8>);

@@ -11,10 +11,10 @@ use serde_json::json;
 use super::exit::Exit;
 use super::flags::{Inputs, Planning, one_of};
 use super::session::Session;
-use crate::api::report::printable;
 use crate::api::{Entailment, KnowledgeBase, Semantics};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::report::printable;
 use crate::server::{self, Access, Config, Limits, Store, TOKEN_VARIABLE};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);

@@ -12,10 +12,11 @@ use serde::Serialize;
 use super::exit::Exit;
 use super::flags::{Common, Inputs, is_dash};
 use super::monitor::{Monitor, Phase};
-use crate::api::report::{ErrorJson, Page, Style, Tone, printable};
-use crate::api::{KnowledgeBase, STACK_SIZE, Source, Sparql};
+use crate::api::{KnowledgeBase, Source, Sparql};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::report::{ErrorJson, Page, Style, Tone, printable};
+use crate::stack::STACK_SIZE;
 
 const SHOWN_WARNINGS: usize = 20;
 const MAX_THREADS: usize = 1024;

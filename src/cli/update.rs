@@ -11,9 +11,9 @@ use super::flags::is_dash;
 use super::output::carry_out;
 use super::session::Session;
 use super::settle::settle;
-use crate::api::report::ComparisonJson;
 use crate::api::{KnowledgeBase, PlanOptions, Semantics, Sparql};
 use crate::error::{Error, Result};
+use crate::report::ComparisonJson;
 
 pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
     let Update { inputs, updates, text, planning, outputs, .. } = arguments;

@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::effect::Effect;
 use super::store::Store;
 use super::text::{MAX_ROWS, has_blank, held, ids, row, term};
-use crate::api::report::{counted, grouped};
 use crate::api::{KnowledgeBase, Plan};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::report::{counted, grouped};
 use crate::store::{Id, Quad, Terms, Triple, vocab};
 
 /// The lists hold the triples that have no blank node, in SPARQL.
@@ -26,7 +26,7 @@ pub(crate) struct Guarded {
 impl Guarded {
     /// Nothing if the plan changes nothing. `support` is what the solutions of the request rest on.
     pub(crate) fn new(store: &Store, base: &KnowledgeBase, plan: &Plan, support: &[Triple]) -> Result<Option<Self>> {
-        let (terms, graph, edit) = (&*base.terms, base.dataset().union(), base.edit_of(plan)?);
+        let (terms, graph, edit) = (&**base.terms(), base.dataset().union(), base.edit_of(plan)?);
         if edit.is_empty() {
             return Ok(None);
         }
@@ -107,7 +107,7 @@ fn lines(terms: &Terms, triples: impl Iterator<Item = Triple>) -> Result<Vec<Str
 }
 
 fn operation(base: &KnowledgeBase, remove: &[Triple], add: &[Triple], premises: &[String]) -> Result<String> {
-    let terms = &*base.terms;
+    let terms = &**base.terms();
     let described = described_nodes(base, remove)?;
     let mut names: FxHashMap<Id, String> = described.keys().zip(1..).map(|(&id, n)| (id, format!("?old{n}"))).collect();
     let mut makers = String::new();
@@ -154,7 +154,7 @@ fn operation(base: &KnowledgeBase, remove: &[Triple], add: &[Triple], premises: 
 ///
 /// That is exact only for a node that stands for a statement: any other that fits stands for the same, and goes too.
 fn described_nodes(base: &KnowledgeBase, remove: &[Triple]) -> Result<BTreeMap<Id, Vec<Triple>>> {
-    let (terms, graph) = (&base.terms, base.dataset().union());
+    let (terms, graph) = (base.terms(), base.dataset().union());
     let mut nodes = BTreeMap::<Id, Vec<Triple>>::new();
     for &triple in remove.iter().filter(|&&triple| has_blank(terms, triple)) {
         if terms.is_blank(triple.object) {
@@ -173,6 +173,6 @@ fn described_nodes(base: &KnowledgeBase, remove: &[Triple]) -> Result<BTreeMap<I
 }
 
 fn unaddressable(base: &KnowledgeBase, verb: &str, triple: Triple) -> Error {
-    let fact = base.prefixes.triple(&base.terms, triple);
+    let fact = base.inner.prefixes.triple(base.terms(), triple);
     Error::Input(format!("the plan would {verb} {fact}, and SPARQL cannot name a blank node of the store"))
 }

@@ -11,9 +11,9 @@ use super::store::Store;
 use super::structure::{Vocabulary, interned, take_in};
 use super::text::{MAX_ROWS, has_blank, ids, row, term, values};
 use crate::api::KnowledgeBase;
-use crate::api::report::{counted, grouped};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::report::{counted, grouped};
 use crate::sparql::{Request, for_each_name};
 use crate::store::{Edit, Graph, Id, Terms, Triple};
 
@@ -49,7 +49,7 @@ impl Fetcher<'_> {
 
     /// The inner error says why no bounded part will do.
     fn fetch_bounded(&mut self, request: &Request) -> Result<Result<(), String>> {
-        let terms = Arc::clone(&self.base.terms);
+        let terms = Arc::clone(self.base.terms());
         let (mut names, mut asked) = (BTreeSet::new(), FxHashSet::default());
         for operation in &request.operations {
             for_each_name(operation, &mut |name| _ = names.insert(terms.intern(name.as_ref())));
@@ -104,7 +104,7 @@ impl Fetcher<'_> {
     }
 
     fn fetch_matching(&mut self, wanted: &BTreeSet<Lookup>) -> Result<Vec<Triple>> {
-        let terms = Arc::clone(&self.base.terms);
+        let terms = Arc::clone(self.base.terms());
         let mut wanted = Vec::from_iter(wanted.iter().copied());
         wanted.sort_by_key(shape);
         let patterns = wanted.chunks(MAX_ROWS).map(|batch| matching(&terms, batch)).collect::<Result<Vec<_>>>()?;
@@ -129,7 +129,7 @@ impl Fetcher<'_> {
 
     /// Fetches one mention of each name that is not yet seen, so that planning does not take it for a misspelling.
     fn sample_mentions(&mut self, mut names: BTreeSet<Id>) -> Result<()> {
-        let (terms, graph) = (Arc::clone(&self.base.terms), self.base.dataset().union());
+        let (terms, graph) = (Arc::clone(self.base.terms()), self.base.dataset().union());
         names.retain(|&name| {
             let places = [[Some(name), None, None], [None, Some(name), None], [None, None, Some(name)]];
             places.into_iter().all(|[s, p, o]| graph.matching(s, p, o).next().is_none())
@@ -156,15 +156,15 @@ impl Fetcher<'_> {
             )));
         }
         self.control.stage("fetching the whole store");
-        let triples = interned(&self.base.terms, self.store.triples("?s ?p ?o", size, self.control)?).collect();
+        let triples = interned(self.base.terms(), self.store.triples("?s ?p ?o", size, self.control)?).collect();
         let remove = self.base.dataset().quads().filter(|quad| !schema.contains(quad.triple)).collect();
-        self.base.reload(&Edit { remove, add: Vec::new() });
+        self.base.inner.reload(&Edit { remove, add: Vec::new() });
         take_in(self.base, triples);
         Ok(())
     }
 
     fn explain(&self, reason: Unbounded) -> String {
-        let (terms, prefixes) = (&self.base.terms, &self.base.prefixes);
+        let (terms, prefixes) = (self.base.terms(), &self.base.inner.prefixes);
         match reason {
             Unbounded::Nominals => "owl:hasValue or owl:oneOf in the schema can tie any individual to any other".into(),
             Unbounded::Keys => "owl:hasKey in the schema can make unrelated individuals equal".into(),

@@ -6,9 +6,9 @@ use rustc_hash::FxHashSet;
 use super::client::Client;
 use super::results::Results;
 use super::text::{MAX_ROWS, held};
-use crate::api::report::grouped;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::report::grouped;
 
 /// The graph that holds the knowledge base.
 #[derive(Debug, Clone)]

@@ -95,19 +95,19 @@ pub(super) fn take_in(base: &mut KnowledgeBase, triples: Vec<Triple>) -> usize {
     let before = base.len();
     let new = triples.into_iter().filter(|&triple| !base.dataset().union().contains(triple));
     let add = new.map(|triple| Quad { triple, graph: None }).collect();
-    base.reload(&Edit { remove: Vec::new(), add });
+    base.inner.reload(&Edit { remove: Vec::new(), add });
     base.len() - before
 }
 
 /// Leaves of the loaded files what they say of classes and properties. The data is the store's.
 pub(crate) fn keep_schema_only(base: &mut KnowledgeBase, control: &Control) -> Result<()> {
     let ontology = base.state().ontology(control)?;
-    let is_schema = |triple: Triple| match ontology.meaning(&base.terms, triple) {
+    let is_schema = |triple: Triple| match ontology.meaning(base.terms(), triple) {
         Meaning::Declaration => triple.object != vocab::NAMED_INDIVIDUAL,
         meaning => meaning == Meaning::Schema,
     };
     let remove = base.dataset().quads().filter(|quad| !is_schema(quad.triple)).collect();
-    base.reload(&Edit { remove, add: Vec::new() });
+    base.inner.reload(&Edit { remove, add: Vec::new() });
     Ok(())
 }
 
@@ -115,9 +115,9 @@ pub(crate) fn keep_schema_only(base: &mut KnowledgeBase, control: &Control) -> R
 pub(crate) fn read_structure(store: &Store, base: &mut KnowledgeBase, control: &Control) -> Result<Vec<String>> {
     control.stage("fetching the schema");
     let has_files = !base.is_empty();
-    let pattern = Vocabulary::new(&base.terms).pattern(&base.terms)?;
+    let pattern = Vocabulary::new(base.terms()).pattern(base.terms())?;
     let triples = store.triples(&pattern, store.size(&pattern, control)?, control)?;
-    let triples = interned(&base.terms, triples).collect();
+    let triples = interned(base.terms(), triples).collect();
     take_in(base, triples);
     if has_files {
         return Ok(Vec::new());
@@ -129,7 +129,7 @@ pub(crate) fn read_structure(store: &Store, base: &mut KnowledgeBase, control: &
     };
     let imports = graph.matching(None, Some(vocab::IMPORTS), None).map(|triple| triple.object);
     let missing = imports.filter(|&import| !is_held(import)).map(|import| {
-        format!("the store does not hold the import {}, so its axioms are left out", base.terms.get(import))
+        format!("the store does not hold the import {}, so its axioms are left out", base.terms().get(import))
     });
     let warnings = missing.chain(graph.is_empty().then(|| "the store holds no schema".into()));
     Ok(warnings.map(|warning| warning + "; give the schema as files").collect())

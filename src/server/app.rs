@@ -9,7 +9,8 @@ use super::copies::{Current, Position, Snapshot, Spare};
 use super::plans::Plans;
 use super::reply::Failure;
 use super::store::{Entry, Store};
-use crate::api::{KnowledgeBase, Step};
+use super::transition::Transition;
+use crate::api::KnowledgeBase;
 use crate::error::{Error, Result};
 
 pub(super) struct App {
@@ -59,23 +60,23 @@ impl App {
         Turn(Arc::new(Mutex::new(Some(Arc::clone(&self.writer).lock_owned().await))))
     }
 
-    /// Makes a step durable, and then visible. It takes the snapshot so that the writer is not in its own way.
+    /// Makes a transition durable, and then visible. It takes the snapshot so that the writer is not in its own way.
     pub(super) fn commit(
         &self,
         turn: &Turn,
         snapshot: Arc<Snapshot>,
-        step: Step,
+        transition: Transition,
         entry: &Entry,
     ) -> Result<(), Failure> {
         let mut writer = turn.take().ok_or(Error::Cancelled)?;
         if std::mem::replace(&mut writer.is_torn, true) {
             return Err(Failure::torn());
         }
-        self.store.append(entry, &step, &snapshot.base.terms).map_err(|error| Failure::unrecorded(&error))?;
+        self.store.append(entry, &transition, snapshot.base.terms()).map_err(|error| Failure::unrecorded(&error))?;
         drop(snapshot);
         let position = note(&mut writer.standing, entry);
         self.plans.clear();
-        self.current.advance(step, position, &mut writer.spare)?;
+        self.current.advance(transition, position, &mut writer.spare)?;
         writer.is_torn = false;
         Ok(())
     }

@@ -9,8 +9,8 @@ use super::copies::Snapshot;
 use super::parameters::Parameters;
 use super::plans::Proposal;
 use super::reply::Failure;
-use crate::api::picks::Picks;
 use crate::api::{Plan, PlanOptions, Sparql};
+use crate::choosing::Picks;
 use crate::control::Control;
 use crate::error::Error;
 

@@ -1,14 +1,15 @@
 //! Lets readers keep the state that they began with while a writer moves on.
 //!
-//! A small step is taken in place when nobody is reading. Otherwise it is taken on a second copy, which then becomes
+//! A small transition is taken in place when nobody is reading. Otherwise it is taken on a second copy, which then becomes
 //! the current one. The copy that it replaces catches up when it is next needed, so copying is rare.
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::reply::Failure;
-use crate::api::{KnowledgeBase, Step};
+use super::transition::Transition;
+use crate::api::KnowledgeBase;
 
-/// Readers that arrive during a step in place wait for it, so it must be small.
+/// Readers that arrive during a transition in place wait for it, so it must be small.
 const MAX_IN_PLACE: usize = 64;
 
 /// Where the history stands.
@@ -27,10 +28,10 @@ pub(super) struct Snapshot {
 
 pub(super) struct Current(Mutex<Arc<Snapshot>>);
 
-/// An earlier copy, and the steps that it has missed.
+/// An earlier copy, and the transitions that it has missed.
 pub(super) struct Spare {
     copy: Arc<Snapshot>,
-    missed: Vec<Step>,
+    missed: Vec<Transition>,
     lag: usize,
 }
 
@@ -44,24 +45,29 @@ impl Current {
     }
 
     /// Only one caller at a time may be in here.
-    pub(super) fn advance(&self, step: Step, position: Position, spare: &mut Option<Spare>) -> Result<(), Failure> {
+    pub(super) fn advance(
+        &self,
+        transition: Transition,
+        position: Position,
+        spare: &mut Option<Spare>,
+    ) -> Result<(), Failure> {
         let mut current = self.lock()?;
-        if let Some(snapshot) = Arc::get_mut(&mut current).filter(|_| step.len() <= MAX_IN_PLACE) {
-            snapshot.base.take_step(&step);
+        if let Some(snapshot) = Arc::get_mut(&mut current).filter(|_| transition.len() <= MAX_IN_PLACE) {
+            snapshot.base.take_transition(&transition);
             snapshot.position = position;
             drop(current);
         } else {
             let old = Arc::clone(&current);
             drop(current);
             let mut base = spare.take().and_then(|it| it.catch_up(&old.base)).unwrap_or_else(|| old.base.fork());
-            base.take_step(&step);
+            base.take_transition(&transition);
             *self.lock()? = Arc::new(Snapshot { base, position });
             *spare = Some(Spare { copy: old, missed: Vec::new(), lag: 0 });
         }
         // One that has fallen far behind costs more to bring up to date than to copy anew.
         spare.take_if(|spare| {
-            spare.lag += step.len();
-            spare.missed.push(step);
+            spare.lag += transition.len();
+            spare.missed.push(transition);
             spare.lag > 1000 + spare.copy.base.len() / 64
         });
         Ok(())
@@ -76,7 +82,7 @@ impl Spare {
     /// Fails if a reader still has it, or if it would have to draw the conclusions that a copy comes with.
     fn catch_up(self, current: &KnowledgeBase) -> Option<KnowledgeBase> {
         let mut base = Arc::into_inner(self.copy)?.base;
-        self.missed.iter().for_each(|step| base.take_step(step));
+        self.missed.iter().for_each(|transition| base.take_transition(transition));
         (base.has_reasoned() || !current.has_reasoned()).then_some(base)
     }
 }

@@ -3,16 +3,19 @@
 mod app;
 mod call;
 mod config;
+mod contents;
 mod copies;
 mod dispatch;
 mod guard;
 mod incoming;
 mod negotiate;
+mod options;
 mod parameters;
 mod plans;
 mod reply;
 mod routes;
 mod store;
+mod transition;
 mod work;
 
 use std::io;
@@ -26,8 +29,9 @@ use self::app::App;
 pub(crate) use self::config::{Config, Limits};
 pub(crate) use self::guard::{Access, TOKEN_VARIABLE};
 pub(crate) use self::store::Store;
-use crate::api::{KnowledgeBase, STACK_SIZE, mark_stack_large};
+use crate::api::KnowledgeBase;
 use crate::error::{Error, Result};
+use crate::stack::{STACK_SIZE, mark_stack_large};
 
 /// Requests beyond this many wait for a thread.
 const MAX_WORKERS: usize = 128;

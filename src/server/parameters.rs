@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use axum::http::StatusCode;
 
+use super::options::number;
 use super::reply::Failure;
-use crate::api::number;
 
 pub(super) const FORM: &str = "application/x-www-form-urlencoded";
 

@@ -7,8 +7,8 @@ use axum::response::Response;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::api::report::ErrorJson;
 use crate::error::Error;
+use crate::report::ErrorJson;
 
 pub(super) type Reply = Result<Response, Failure>;
 

@@ -1,7 +1,7 @@
 //! The command that repeats a dialogue without asking.
 
 use crate::api::Plan;
-use crate::api::guide::shell_command;
+use crate::choosing::shell_command;
 
 /// The flags whose values the dialogue decides.
 const REPLACED: [&str; 3] = ["--ties", "--choose", "--limit"];

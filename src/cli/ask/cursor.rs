@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::api::guide::{Group, Question};
 use crate::api::{Choice, Plan};
+use crate::choosing::{Group, Question};
 
 /// A choice with more options than this is narrowed by questions.
 const MAX_LISTED: usize = 5;

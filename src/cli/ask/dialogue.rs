@@ -8,10 +8,10 @@ use super::command::equivalent;
 use super::cursor::{Cursor, Focus};
 use super::reply::{HELP, Protected, Reply};
 use super::screen::Screen;
-use crate::api::report::{Page, Style, Tone, counted};
 use crate::api::{Plan, PlanOptions, Status};
 use crate::cli::session::Session;
 use crate::error::{Error, Result};
+use crate::report::{Page, Style, Tone, counted};
 
 /// A plan with what it was made from.
 struct Draft {

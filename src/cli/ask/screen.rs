@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use super::Occasion;
 use super::cursor::{Cursor, Focus};
-use crate::api::report::{Page, Tone, counted, grouped};
 use crate::api::{Alternative, Fact, Plan, ReasonKind};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::report::{Page, Tone, counted, grouped};
 
 const SHOWN_FACTS: usize = 5;
 const SHOWN_REASONS: usize = 2;

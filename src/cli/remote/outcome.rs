@@ -3,13 +3,13 @@
 use serde::Serialize;
 
 use crate::api::Plan;
-use crate::api::report::{PlanJson, Tone, counted};
 use crate::cli::exit::Exit;
 use crate::cli::monitor::Phase;
 use crate::cli::session::Session;
 use crate::control::Control;
 use crate::error::Result;
 use crate::remote::Effect;
+use crate::report::{PlanJson, Tone, counted};
 
 /// How the run ended.
 pub(super) struct Outcome {

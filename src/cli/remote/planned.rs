@@ -24,7 +24,7 @@ pub(super) fn plan_and_send(
     if outputs.patch.iter().chain(&outputs.undo).any(|path| is_dash(path)) {
         return Err(Error::Usage("with --endpoint, --patch and --undo take a file, not standard output".into()));
     }
-    let request = Request::parse(sparql.text(), &base.prefixes)?;
+    let request = Request::parse(sparql.text(), &base.inner.prefixes)?;
     let store = Store::new(client, remote.graph.clone(), &control)?;
     keep_schema_only(base, &control)?;
     let schema = base.dataset().union().clone();

@@ -35,7 +35,7 @@ pub(super) fn send_unplanned(
         (Store::new(client, Some(Target::Default), &control)?, self_contained(base, sparql)?)
     } else {
         // A faulty request is reported before the store is troubled.
-        Request::parse(sparql.text(), &base.prefixes)?;
+        Request::parse(sparql.text(), &base.inner.prefixes)?;
         let store = Store::new(client, remote.graph.clone(), &control)?;
         if inputs.files.is_empty() {
             warnings = read_structure(&store, base, &control)?;
@@ -57,7 +57,7 @@ fn self_contained(base: &KnowledgeBase, sparql: &Sparql) -> Result<String> {
     let parses = |prologue: &str| spargebra::SparqlParser::new().parse_update(&[prologue, text.text].concat()).is_ok();
     let used = base.prefixes().filter(|(name, _)| text.text.contains(&format!("{name}:")));
     let prefixes: String = used.map(|(name, namespace)| format!("PREFIX {name}: <{namespace}>\n")).collect();
-    Request::parse(text, &base.prefixes)?;
+    Request::parse(text, &base.inner.prefixes)?;
     let with_base = text.base.map(|iri| format!("BASE <{iri}>\n{prefixes}"));
     let prologue = [String::new(), prefixes.clone()].into_iter().chain(with_base).find(|prologue| parses(prologue));
     Ok(format!("{}{}\n", prologue.unwrap_or(prefixes), text.text.trim_end()))

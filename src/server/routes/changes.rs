@@ -6,8 +6,8 @@ use axum::http::StatusCode;
 
 use super::history::ChangeJson;
 use super::planning::{Report, offer, propose_update};
-use crate::api::report::PlanJson;
 use crate::api::{Plan, Status};
+use crate::report::PlanJson;
 use crate::server::app::Turn;
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
@@ -37,12 +37,12 @@ pub(super) fn undo(call: &Call, snapshot: Arc<Snapshot>, turn: &Turn) -> Reply {
     if call.parameters.number("change")?.is_some_and(|meant: u64| meant != latest) {
         return Err(conflict("stale", &format!("the latest change that is in effect is {latest}; undo that first")));
     }
-    let step = call.app.store.step(latest, &snapshot.base.terms)?.inverse();
-    let mut entry = Entry::new(snapshot.position.version + 1, "undo", &step, None);
+    let transition = call.app.store.transition(latest, snapshot.base.terms())?.inverse();
+    let mut entry = Entry::new(snapshot.position.version + 1, "undo", &transition, None);
     entry.undoes = Some(latest);
-    let report = ChangeJson::new(&entry, &step, &snapshot.base);
+    let report = ChangeJson::new(&entry, &transition, &snapshot.base);
     call.control.check()?;
-    call.app.commit(turn, snapshot, step, &entry)?;
+    call.app.commit(turn, snapshot, transition, &entry)?;
     reply::ok(&report)
 }
 
@@ -55,14 +55,14 @@ fn obstacle(plan: &Plan) -> Option<StatusCode> {
 }
 
 fn carry_out(call: &Call, snapshot: Arc<Snapshot>, turn: &Turn, proposal: &Proposal, plan: &Plan) -> Reply {
-    let (step, mut version) = (snapshot.base.step_of(plan)?, snapshot.position.version);
+    let (transition, mut version) = (snapshot.base.transition_of(plan)?, snapshot.position.version);
     let mut json = PlanJson::from(plan);
-    if step.len() > 0 {
+    if transition.len() > 0 {
         version += 1;
-        let mut entry = Entry::new(version, proposal.kind(), &step, proposal.request.as_deref());
+        let mut entry = Entry::new(version, proposal.kind(), &transition, proposal.request.as_deref());
         entry.semantics = Some(proposal.semantics.to_string());
         call.control.check()?;
-        call.app.commit(turn, snapshot, step, &entry)?;
+        call.app.commit(turn, snapshot, transition, &entry)?;
         json.written = true;
     }
     reply::ok(&Report { json, plan: None, version })

@@ -8,10 +8,11 @@ use serde_json::{Value, json};
 
 use super::planning::{comparison, propose_repair, propose_update};
 use super::views;
-use crate::api::guide::shell_command;
-use crate::api::{Alternative, Axiom, Choice, Fact, Plan, Semantics, Status, number};
+use crate::api::{Alternative, Axiom, Choice, Fact, Plan, Semantics, Status};
+use crate::choosing::shell_command;
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
+use crate::server::options::number;
 use crate::server::plans::Proposal;
 use crate::server::reply::{self, Failure, Reply};
 
@@ -96,7 +97,7 @@ fn command(call: &Call, snapshot: &Snapshot, proposal: &Proposal, plan: &Plan, f
         config.opening.arguments(files.is_some()),
         request.iter().map(|&word| word.into()).collect(),
         constraints.flat_map(|file| ["--constraints".into(), file.clone()]).collect(),
-        proposal.options.arguments(&snapshot.base.terms),
+        proposal.options.arguments(snapshot.base.terms()),
         plan.choosing_arguments(),
         vec!["-o".into(), format!("revised.{extension}")],
     ];

@@ -3,12 +3,14 @@
 use serde::Serialize;
 use serde_json::json;
 
-use crate::api::report::sorted;
-use crate::api::{KnowledgeBase, Step, number};
+use crate::api::KnowledgeBase;
+use crate::report::sorted;
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
+use crate::server::options::number;
 use crate::server::reply::{self, Failure, Reply};
 use crate::server::store::Entry;
+use crate::server::transition::Transition;
 use crate::store::Quad;
 
 const DEFAULT_ENTRIES: usize = 100;
@@ -23,9 +25,9 @@ pub(super) struct ChangeJson<'a> {
 }
 
 impl<'a> ChangeJson<'a> {
-    pub(super) fn new(entry: &'a Entry, step: &Step, base: &KnowledgeBase) -> Self {
+    pub(super) fn new(entry: &'a Entry, transition: &Transition, base: &KnowledgeBase) -> Self {
         let lines = |quads: &[Quad]| sorted(quads.iter().map(|&quad| base.stored_fact(quad)));
-        Self { entry, remove: lines(&step.edit.remove), add: lines(&step.edit.add) }
+        Self { entry, remove: lines(&transition.edit.remove), add: lines(&transition.edit.add) }
     }
 }
 
@@ -40,5 +42,5 @@ pub(super) fn change(call: &Call, snapshot: &Snapshot) -> Reply {
     let wanted: u64 = number("number", call.parameters.required("number")?)?;
     let entry = if wanted <= snapshot.position.version { call.app.store.entries(wanted + 1, 1)?.pop() } else { None };
     let entry = entry.ok_or_else(|| Failure::not_found(format!("there is no change {wanted}")))?;
-    reply::ok(&ChangeJson::new(&entry, &call.app.store.step(wanted, &snapshot.base.terms)?, &snapshot.base))
+    reply::ok(&ChangeJson::new(&entry, &call.app.store.transition(wanted, snapshot.base.terms())?, &snapshot.base))
 }

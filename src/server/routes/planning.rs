@@ -8,8 +8,8 @@ use serde::Serialize;
 use spargebra::GraphUpdateOperation;
 use spargebra::algebra::QueryDataset;
 
-use crate::api::report::{ComparisonJson, PlanJson};
 use crate::api::{Comparison, Semantics};
+use crate::report::{ComparisonJson, PlanJson};
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
 use crate::server::plans::Proposal;

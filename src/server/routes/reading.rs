@@ -7,9 +7,9 @@ use serde_json::{Map, json};
 use spargebra::Query;
 
 use super::planning::dataset;
-use crate::api::report::JustificationJson;
 use crate::api::{Justification, PlanOptions, ResultsFormat, Semantics};
 use crate::error::Error;
+use crate::report::JustificationJson;
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
 use crate::server::negotiate::negotiate;

@@ -10,8 +10,10 @@ use serde_json::json;
 
 use super::entry::Entry;
 use super::record::{self, Record};
-use crate::api::{Contents, KnowledgeBase, Step};
+use crate::api::KnowledgeBase;
 use crate::plan::Change;
+use crate::server::contents::Contents;
+use crate::server::transition::Transition;
 use crate::store::{Edit, Terms};
 
 const FORMAT: &str = "owlrev store";
@@ -54,10 +56,10 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub(super) fn new(entry: &Entry, step: &Step, terms: &Terms) -> Self {
+    pub(super) fn new(entry: &Entry, transition: &Transition, terms: &Terms) -> Self {
         // Only a map with keys that are no strings can fail to serialise.
         let json = serde_json::to_string(entry).unwrap_or_default();
-        Self { number: entry.number, entry: json, record: record::encode(terms, step, &[], &[]) }
+        Self { number: entry.number, entry: json, record: record::encode(terms, transition, &[], &[]) }
     }
 }
 
@@ -117,9 +119,9 @@ impl Database {
             for row in transaction.open_table(table)?.range(..)? {
                 let (number, text) = row?;
                 let record = record::decode(text.value(), |term| contents.terms.load(term));
-                let Record { step, imported, hints } = record.ok_or_else(|| unreadable(table, number.value()))?;
-                contents.dataset.apply(&step.edit);
-                step.change_implied(&mut contents.implied);
+                let Record { transition, imported, hints } = record.ok_or_else(|| unreadable(table, number.value()))?;
+                contents.dataset.apply(&transition.edit);
+                transition.change_implied(&mut contents.implied);
                 contents.imported.extend(imported);
                 contents.hints.declarations.extend(hints);
             }
@@ -157,10 +159,10 @@ impl Database {
         entries.collect()
     }
 
-    pub(super) fn step(&self, number: u64, terms: &Terms) -> Result<Step> {
+    pub(super) fn transition(&self, number: u64, terms: &Terms) -> Result<Transition> {
         let table = self.0.begin_read()?.open_table(CHANGES)?;
         let record = table.get(number)?.and_then(|text| record::decode(text.value(), |term| terms.intern(term)));
-        Ok(record.ok_or_else(|| unreadable(CHANGES, number))?.step)
+        Ok(record.ok_or_else(|| unreadable(CHANGES, number))?.transition)
     }
 
     fn meta<T: DeserializeOwned>(&self, key: &str) -> Result<T> {
@@ -191,15 +193,15 @@ fn create_history(transaction: &WriteTransaction) -> Result<()> {
 
 fn write_base(transaction: &WriteTransaction, base: &KnowledgeBase) -> Result<()> {
     let mut table = transaction.open_table(BASE)?;
-    table.insert(0, record::encode(&base.terms, &Step::default(), &[], &base.hints().declarations).as_str())?;
+    table.insert(0, record::encode(base.terms(), &Transition::default(), &[], &base.hints().declarations).as_str())?;
     let mut quads = base.dataset().quads().peekable();
     let mut number = 0;
     while quads.peek().is_some() {
         let add: Vec<_> = quads.by_ref().take(QUADS_PER_RECORD).collect();
         let imported: Vec<_> = add.iter().map(|quad| quad.triple).filter(|&it| base.is_imported(it)).collect();
-        let step = Step::new(Edit { remove: Vec::new(), add }, Change::default());
+        let transition = Transition::new(Edit { remove: Vec::new(), add }, Change::default());
         number += 1;
-        table.insert(number, record::encode(&base.terms, &step, &imported, &[]).as_str())?;
+        table.insert(number, record::encode(base.terms(), &transition, &imported, &[]).as_str())?;
     }
     Ok(())
 }

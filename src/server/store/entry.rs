@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::api::Step;
+use crate::server::transition::Transition;
 
 const MAX_REQUEST_BYTES: usize = 10_000;
 
@@ -23,7 +23,7 @@ pub(in crate::server) struct Entry {
 }
 
 impl Entry {
-    pub(in crate::server) fn new(number: u64, kind: &str, step: &Step, request: Option<&str>) -> Self {
+    pub(in crate::server) fn new(number: u64, kind: &str, transition: &Transition, request: Option<&str>) -> Self {
         let shortened = |text: &str| match text.floor_char_boundary(MAX_REQUEST_BYTES) {
             end if end < text.len() => format!("{}…", &text[..end]),
             _ => text.to_owned(),
@@ -32,8 +32,8 @@ impl Entry {
             number,
             time: oxsdatatypes::DateTime::now().to_string(),
             kind: kind.into(),
-            removed: step.edit.remove.len(),
-            added: step.edit.add.len(),
+            removed: transition.edit.remove.len(),
+            added: transition.edit.add.len(),
             semantics: None,
             request: request.map(shortened),
             undoes: None,

@@ -14,8 +14,9 @@ use self::database::{Database, Fault, Row};
 pub(super) use self::entry::Entry;
 use self::folder::Folder;
 use self::log::{Log, SLOTS};
-use crate::api::{KnowledgeBase, OpenOptions, Step};
+use crate::api::{KnowledgeBase, OpenOptions};
 use crate::error::{Error, Result};
+use crate::server::transition::Transition;
 use crate::store::Terms;
 use crate::syntax::iri::file_iri;
 
@@ -90,8 +91,8 @@ impl Store {
     }
 
     /// Returns once the change is durable.
-    pub(super) fn append(&self, entry: &Entry, step: &Step, terms: &Terms) -> Result<()> {
-        let (row, recent) = (Row::new(entry, step, terms), &mut *self.recent());
+    pub(super) fn append(&self, entry: &Entry, transition: &Transition, terms: &Terms) -> Result<()> {
+        let (row, recent) = (Row::new(entry, transition, terms), &mut *self.recent());
         let log = recent.log.as_mut().filter(|_| recent.rows.len() < SLOTS);
         let is_logged = log.map_or(Ok(false), |log| log.write(&row)).map_err(|error| self.failed(error.into()))?;
         recent.rows.push(row);
@@ -104,9 +105,9 @@ impl Store {
         self.database.entries(0..before, limit).map_err(|fault| self.failed(fault))
     }
 
-    pub(super) fn step(&self, number: u64, terms: &Terms) -> Result<Step> {
+    pub(super) fn transition(&self, number: u64, terms: &Terms) -> Result<Transition> {
         self.catch_up(&mut self.recent())?;
-        self.database.step(number, terms).map_err(|fault| self.failed(fault))
+        self.database.transition(number, terms).map_err(|fault| self.failed(fault))
     }
 
     fn recent(&self) -> MutexGuard<'_, Recent> {

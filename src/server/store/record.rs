@@ -5,14 +5,14 @@ use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::api::Step;
 use crate::plan::Change;
+use crate::server::transition::Transition;
 use crate::store::{Edit, Id, Quad, Terms, Triple};
 
 /// A change, or a part of the data that a store began with.
 #[derive(Debug, Default)]
 pub(super) struct Record {
-    pub(super) step: Step,
+    pub(super) transition: Transition,
     pub(super) imported: Vec<Triple>,
     pub(super) hints: Vec<Triple>,
 }
@@ -30,7 +30,7 @@ struct Stored {
     hints: Vec<u32>,
 }
 
-pub(super) fn encode(terms: &Terms, step: &Step, imported: &[Triple], hints: &[Triple]) -> String {
+pub(super) fn encode(terms: &Terms, transition: &Transition, imported: &[Triple], hints: &[Triple]) -> String {
     let (mut positions, mut texts) = (FxHashMap::default(), Vec::new());
     let mut position = |id: Id| {
         *positions.entry(id).or_insert_with(|| {
@@ -39,12 +39,13 @@ pub(super) fn encode(terms: &Terms, step: &Step, imported: &[Triple], hints: &[T
         })
     };
     let ids = |triple: &Triple| [triple.subject, triple.predicate, triple.object];
-    let [remove, add] = [&step.edit.remove, &step.edit.add].map(|quads| {
+    let [remove, add] = [&transition.edit.remove, &transition.edit.add].map(|quads| {
         let places = quads.iter().flat_map(|quad| ids(&quad.triple).map(Some).into_iter().chain([quad.graph]));
         places.map(|id| id.map_or(0, &mut position)).collect()
     });
-    let [implied_remove, implied_add, imported, hints] = [&step.implied.remove, &step.implied.add, imported, hints]
-        .map(|triples| triples.iter().flat_map(ids).map(&mut position).collect());
+    let [implied_remove, implied_add, imported, hints] =
+        [&transition.implied.remove, &transition.implied.add, imported, hints]
+            .map(|triples| triples.iter().flat_map(ids).map(&mut position).collect());
     let stored = Stored { terms: texts, remove, add, implied_remove, implied_add, imported, hints };
     // Only a map with keys that are no strings can fail to serialise.
     serde_json::to_string(&stored).unwrap_or_default()
@@ -64,7 +65,7 @@ pub(super) fn decode(text: &str, mut intern: impl FnMut(TermRef<'_>) -> Id) -> O
     let edit = Edit { remove: quads(&stored.remove)?, add: quads(&stored.add)? };
     let implied = Change { remove: triples(&stored.implied_remove)?, add: triples(&stored.implied_add)? };
     Some(Record {
-        step: Step::new(edit, implied),
+        transition: Transition::new(edit, implied),
         imported: triples(&stored.imported)?,
         hints: triples(&stored.hints)?,
     })

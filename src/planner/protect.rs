@@ -2,27 +2,23 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::api::knowledge_base::KnowledgeBase;
-use crate::api::options::Protected;
+use super::knowledge::Knowledge;
+use super::options::Protected;
 use crate::error::Result;
 use crate::plan::Revision;
 use crate::sparql::Pattern;
 use crate::store::{Prefixes, Triple};
 
-pub(in crate::api) struct Protection<'a> {
-    base: &'a KnowledgeBase,
+pub(crate) struct Protection<'a> {
+    base: &'a Knowledge,
     prefixes: &'a Prefixes,
     patterns: Vec<Pattern>,
     facts: FxHashSet<Triple>,
-    pub(in crate::api) warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl<'a> Protection<'a> {
-    pub(in crate::api) fn new(
-        base: &'a KnowledgeBase,
-        prefixes: &'a Prefixes,
-        protected: &[Protected],
-    ) -> Result<Self> {
+    pub(crate) fn new(base: &'a Knowledge, prefixes: &'a Prefixes, protected: &[Protected]) -> Result<Self> {
         let mut protection =
             Self { base, prefixes, patterns: Vec::new(), facts: FxHashSet::default(), warnings: Vec::new() };
         for Protected { text, pinned } in protected {
@@ -39,7 +35,7 @@ impl<'a> Protection<'a> {
         Ok(protection)
     }
 
-    pub(in crate::api) fn covers(&self, triple: Triple) -> bool {
+    pub(crate) fn covers(&self, triple: Triple) -> bool {
         self.facts.contains(&triple)
             || self.patterns.iter().any(|pattern| pattern.matches(triple))
             || self.is_imported(triple)
@@ -50,13 +46,13 @@ impl<'a> Protection<'a> {
     }
 
     /// A last line for a refusal, since nobody asked for imports to be protected.
-    pub(in crate::api) fn about_imports(&self) -> Option<String> {
+    pub(crate) fn about_imports(&self) -> Option<String> {
         let import = self.base.documents.iter().find(|document| document.is_import())?;
         Some(format!("\nAn imported file such as {} is protected unless it is named as an input.", import.name()))
     }
 
     /// The refusal of a change that would remove one of these triples although it is protected.
-    pub(in crate::api) fn refuse(&self, mut removed: impl Iterator<Item = Triple>) -> Option<Revision> {
+    pub(crate) fn refuse(&self, mut removed: impl Iterator<Item = Triple>) -> Option<Revision> {
         let has_imports = self.base.documents.has_imports() || !self.base.read_only.is_empty();
         if self.facts.is_empty() && self.patterns.is_empty() && !has_imports {
             return None;

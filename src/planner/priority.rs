@@ -6,8 +6,8 @@ use oxrdf::TermRef;
 use oxsdatatypes::{Date, DateTime, GYear, GYearMonth};
 use rustc_hash::FxHashMap;
 
-use crate::api::knowledge_base::KnowledgeBase;
-use crate::api::options::PlanOptions;
+use super::knowledge::Knowledge;
+use super::options::PlanOptions;
 use crate::error::{Error, Result};
 use crate::owl::Ontology;
 use crate::sparql::Pattern;
@@ -22,7 +22,7 @@ enum Scale {
 }
 
 pub(super) struct Priorities<'a> {
-    base: &'a KnowledgeBase,
+    base: &'a Knowledge,
     prefixes: &'a Prefixes,
     property: Option<Id>,
     /// By the name of the document.
@@ -33,7 +33,7 @@ pub(super) struct Priorities<'a> {
 }
 
 impl<'a> Priorities<'a> {
-    pub(super) fn new(base: &'a KnowledgeBase, prefixes: &'a Prefixes, options: &PlanOptions) -> Result<Self> {
+    pub(super) fn new(base: &'a Knowledge, prefixes: &'a Prefixes, options: &PlanOptions) -> Result<Self> {
         let property =
             options.priority_by.as_deref().map(|name| priority_property(base, prefixes, name)).transpose()?;
         let trust = options.trust.iter().map(|(file, level)| {
@@ -91,7 +91,7 @@ fn mixed_scales() -> Error {
     Error::Usage("some priorities are numbers and some are dates, which cannot be compared".into())
 }
 
-pub(in crate::api) fn priority_property(base: &KnowledgeBase, prefixes: &Prefixes, name: &str) -> Result<Id> {
+pub(crate) fn priority_property(base: &Knowledge, prefixes: &Prefixes, name: &str) -> Result<Id> {
     let is_bare_iri = name.split_once(':').is_some_and(|(prefix, rest)| {
         !name.starts_with('<') && prefixes.namespace(prefix).is_none() && (rest.starts_with("//") || prefix == "urn")
     });
@@ -101,7 +101,7 @@ pub(in crate::api) fn priority_property(base: &KnowledgeBase, prefixes: &Prefixe
         .ok_or_else(|| Error::Usage(format!("--priority-by takes an IRI or a name with a known prefix, not `{name}`")))
 }
 
-fn document_name<'a>(base: &'a KnowledgeBase, file: &Path) -> Result<&'a str> {
+fn document_name<'a>(base: &'a Knowledge, file: &Path) -> Result<&'a str> {
     let wanted = file.canonicalize().ok();
     let found = base.documents.iter().find(|document| {
         Path::new(document.name()) == file

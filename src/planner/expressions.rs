@@ -9,7 +9,7 @@ use oxrdf::{BlankNode, NamedNode};
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 
-use super::reasoning::State;
+use super::derived::State;
 use crate::control::Control;
 use crate::error::Result;
 use crate::owl::{Hints, Ontology};
@@ -17,7 +17,7 @@ use crate::sparql::{Facts, for_each_block};
 use crate::store::{Graph, Id, Triple, vocab};
 
 /// Calls `evaluate` with the entailed facts, after rewriting the pattern that `pattern_of` finds in `algebra`.
-pub(super) fn with_entailed<A: Clone, T>(
+pub(crate) fn with_entailed<A: Clone, T>(
     state: State<'_>,
     algebra: &A,
     pattern_of: fn(&mut A) -> Option<&mut GraphPattern>,

@@ -1,17 +1,10 @@
-//! What a server needs beyond the public interface: copies, changes that can be stored, and options by name.
+//! A knowledge base as the server holds it: built from a store, copied, and read without the text of its files.
 
-mod options;
-mod step;
-
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::options::number;
-pub(crate) use self::step::Step;
-use super::fact::{Fact, Names};
-use super::input::{OpenOptions, Sparql};
-use super::knowledge_base::KnowledgeBase;
+use crate::api::{Fact, KnowledgeBase, Names, OpenOptions, Sparql};
 use crate::error::Result;
 use crate::files::{Documents, Loaded};
 use crate::owl::Hints;
@@ -36,17 +29,17 @@ impl KnowledgeBase {
         let Contents { terms, dataset, prefixes, hints, imported, implied, warnings } = contents;
         let documents = Documents::of_hints(hints.clone());
         let mut base = Self::from_loaded(Loaded { terms, dataset, prefixes, hints, documents, warnings }, options);
-        base.read_only = Arc::new(imported);
+        base.inner.read_only = Arc::new(imported);
         base.set_implied(Arc::new(implied));
         base
     }
 
     pub(crate) fn hints(&self) -> &Hints {
-        &self.hints
+        &self.inner.hints
     }
 
     pub(crate) fn is_imported(&self, triple: Triple) -> bool {
-        self.documents.is_read_only(&self.dataset, triple)
+        self.inner.documents.is_read_only(&self.inner.dataset, triple)
     }
 
     /// The quad itself, even if it is the main one of a longer assertion.
@@ -55,34 +48,20 @@ impl KnowledgeBase {
     }
 
     pub(crate) fn parse_query(&self, query: &Sparql) -> Result<Query> {
-        Query::parse(query.text(), &self.prefixes)
+        Query::parse(query.text(), &self.inner.prefixes)
     }
 
     pub(crate) fn parse_request(&self, update: &Sparql) -> Result<Request> {
-        Request::parse(update.text(), &self.prefixes)
+        Request::parse(update.text(), &self.inner.prefixes)
     }
 
     /// Whether the OWL conclusions are drawn already.
     pub(crate) fn has_reasoned(&self) -> bool {
-        self.derived.has_theory()
+        self.inner.derived.has_theory()
     }
 
-    /// A copy that shares the dictionary, so that a [`Step`] fits both.
+    /// A copy that shares the dictionary, so that a transition fits both.
     pub(crate) fn fork(&self) -> Self {
-        Self {
-            terms: Arc::clone(&self.terms),
-            prefixes: self.prefixes.clone(),
-            dataset: self.dataset.clone(),
-            documents: self.documents.clone(),
-            warnings: self.warnings.clone(),
-            rules: self.rules.clone(),
-            rdfs: self.rdfs.clone(),
-            hints: self.hints.clone(),
-            read_only: Arc::clone(&self.read_only),
-            derived: self.derived.clone(),
-            sandbox: Mutex::default(),
-            history: self.history.clone(),
-            ..*self
-        }
+        Self { inner: self.inner.fork() }
     }
 }

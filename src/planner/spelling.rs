@@ -3,7 +3,7 @@
 use oxrdf::NamedNodeRef;
 use rustc_hash::FxHashSet;
 
-use crate::api::reasoning::State;
+use super::derived::State;
 use crate::sparql::{Query, Request, for_each_name, for_each_pattern_name};
 use crate::store::{Id, Prefixes, Triple, vocab};
 
@@ -17,25 +17,25 @@ const MAX_MEASURED: usize = 200;
 
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
 
-pub(in crate::api) fn unknown_in_request(state: State<'_>, request: &Request) -> Vec<String> {
+pub(crate) fn unknown_in_request(state: State<'_>, request: &Request) -> Vec<String> {
     unknown_names(state, &request.prefixes, |found| {
         request.operations.iter().for_each(|operation| for_each_name(operation, &mut |name| found(name.as_str())));
     })
 }
 
-pub(in crate::api) fn unknown_in_query(state: State<'_>, query: &Query) -> Vec<String> {
+pub(crate) fn unknown_in_query(state: State<'_>, query: &Query) -> Vec<String> {
     unknown_names(state, &query.prefixes, |found| {
         for_each_pattern_name(query.pattern(), &mut |name| found(name.as_str()));
     })
 }
 
-pub(in crate::api) fn unknown_in_facts(state: State<'_>, prefixes: &Prefixes, facts: &[Triple]) -> Vec<String> {
+pub(crate) fn unknown_in_facts(state: State<'_>, prefixes: &Prefixes, facts: &[Triple]) -> Vec<String> {
     let ids = facts.iter().flat_map(|fact| [fact.subject, fact.predicate, fact.object]);
     unknown_names(state, prefixes, |found| ids.filter_map(|id| state.terms.iri(id)).for_each(found))
 }
 
 /// Constraints may well be about names that are not in use yet, so only those close to a known one are reported.
-pub(in crate::api) fn misspelt_in_constraints(state: State<'_>, source: &str) -> Vec<String> {
+pub(crate) fn misspelt_in_constraints(state: State<'_>, source: &str) -> Vec<String> {
     let mut seen = FxHashSet::default();
     let unknown = state.rules.latest_names().filter(|&id| !is_used(state, id) && seen.insert(id));
     let warnings = unknown.take(MAX_MEASURED).filter_map(|id| {

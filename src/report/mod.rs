@@ -1,5 +1,6 @@
 //! Reports as text for people and as JSON for programs.
 
+mod arguments;
 mod comparison;
 mod json;
 mod page;

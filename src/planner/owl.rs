@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::derived::{State, warnings_of};
+use super::knowledge::Knowledge;
+use super::options::PlanOptions;
 use super::priority::Priorities;
 use super::protect::Protection;
 use super::recipe::Recipe;
-use crate::api::knowledge_base::KnowledgeBase;
-use crate::api::options::PlanOptions;
-use crate::api::reasoning::{State, warnings_of};
 use crate::control::Control;
 use crate::entail::Theory;
 use crate::error::Result;
@@ -21,7 +21,7 @@ use crate::store::{Graph, Prefixes, Triple};
 
 const SHOWN_TRIPLES: usize = 5;
 
-pub(in crate::api) struct Owl<'a> {
+pub(crate) struct Owl<'a> {
     /// `None` is the `simple` baseline.
     pub(super) selection: Option<Selection>,
     priorities: Priorities<'a>,
@@ -32,8 +32,8 @@ pub(in crate::api) struct Owl<'a> {
 }
 
 impl<'a> Owl<'a> {
-    pub(in crate::api) fn new(
-        base: &'a KnowledgeBase,
+    pub(crate) fn new(
+        base: &'a Knowledge,
         selection: Option<Selection>,
         options: &'a PlanOptions,
         prefixes: &'a Prefixes,
@@ -56,7 +56,7 @@ impl<'a> Owl<'a> {
         revise::refuse_inconsistent(self.base(state.theory(self.control)?, state.graph))
     }
 
-    pub(in crate::api) fn repair(&self, state: State<'_>, listing: Listing) -> Result<(Revision, Recipe)> {
+    pub(crate) fn repair(&self, state: State<'_>, listing: Listing) -> Result<(Revision, Recipe)> {
         let theory = state.theory(self.control)?;
         let mut recipe = Recipe { ontology: Some(Arc::clone(theory.ontology())), ..Recipe::default() };
         let revision = self.search(self.base(theory, state.graph), listing, &mut recipe, revise::repair)?;

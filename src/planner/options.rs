@@ -33,24 +33,24 @@ named! { Ties, "way to settle ties": Fail = "fail", First = "first", Meet = "mee
 #[must_use]
 pub struct PlanOptions {
     pub(crate) semantics: Option<Semantics>,
-    pub(super) delete: Option<Vec<Criterion>>,
-    pub(super) insert: Option<Vec<Criterion>>,
-    pub(super) weights: Option<(f64, f64)>,
-    pub(super) ties: Ties,
+    pub(crate) delete: Option<Vec<Criterion>>,
+    pub(crate) insert: Option<Vec<Criterion>>,
+    pub(crate) weights: Option<(f64, f64)>,
+    pub(crate) ties: Ties,
     pub(crate) limit: usize,
     pub(crate) protect: Vec<Protected>,
     pub(crate) priority_by: Option<String>,
-    pub(super) trust: Vec<(PathBuf, f64)>,
-    pub(super) insert_priority: Option<String>,
-    pub(super) allow_load: bool,
+    pub(crate) trust: Vec<(PathBuf, f64)>,
+    pub(crate) insert_priority: Option<String>,
+    pub(crate) allow_load: bool,
 }
 
 /// A pattern of triples that no change may remove.
 #[derive(Debug, Clone)]
 pub(crate) struct Protected {
-    pub(super) text: String,
+    pub(crate) text: String,
     /// What it means, if that is not left to the prefixes of each request.
-    pub(super) pinned: Option<Pattern>,
+    pub(crate) pinned: Option<Pattern>,
 }
 
 impl Default for PlanOptions {
@@ -145,7 +145,21 @@ impl PlanOptions {
         self
     }
 
-    pub(super) fn listing(&self) -> Result<Listing> {
+    /// These options without those that do not go with the semantics.
+    pub(crate) fn narrowed(&self, semantics: Semantics) -> Self {
+        let mut options = Self { semantics: Some(semantics), delete: None, insert: None, ..self.clone() };
+        if semantics != Semantics::QueryDriven {
+            options.weights = None;
+        }
+        if semantics != Semantics::Priority {
+            options.priority_by = None;
+            options.trust = Vec::new();
+            options.insert_priority = None;
+        }
+        options
+    }
+
+    pub(crate) fn listing(&self) -> Result<Listing> {
         match self.ties {
             Ties::First => Ok(Listing::First),
             Ties::Meet => Ok(Listing::Meet),
@@ -154,7 +168,7 @@ impl PlanOptions {
         }
     }
 
-    pub(super) fn ranks_assertions(&self) -> bool {
+    pub(crate) fn ranks_assertions(&self) -> bool {
         self.priority_by.is_some() || !self.trust.is_empty() || self.insert_priority.is_some()
     }
 

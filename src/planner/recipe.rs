@@ -12,17 +12,17 @@ use crate::sparql::Filled;
 use crate::store::{Dataset, Edit, Graph, Id, Quad, Triple};
 
 #[derive(Debug, Clone, Default)]
-pub(in crate::api) struct Recipe {
+pub(crate) struct Recipe {
     /// The reading of the knowledge base, where a removed assertion takes its other triples with it.
-    pub(in crate::api) ontology: Option<Arc<Ontology>>,
+    pub(crate) ontology: Option<Arc<Ontology>>,
     /// The reading that knows the assertions of the request as well, if it is another.
-    pub(in crate::api) extended: Option<Arc<Ontology>>,
+    pub(crate) extended: Option<Arc<Ontology>>,
     /// The assertions of the plan that take several triples.
-    pub(in crate::api) complex: FxHashMap<Triple, Assertion>,
+    pub(crate) complex: FxHashMap<Triple, Assertion>,
     /// Warnings about the knowledge base, which any request would get.
-    pub(in crate::api) standing: Vec<String>,
+    pub(crate) standing: Vec<String>,
     /// How what is known under the RDFS semantics follows the change.
-    pub(in crate::api) advances: Vec<Advance>,
+    pub(crate) advances: Vec<Advance>,
     /// The other triples of inserted assertions.
     pub(super) parts: FxHashMap<Triple, Vec<Triple>>,
     /// Where inserted triples go, if not just to the default graph.
@@ -92,7 +92,7 @@ impl Recipe {
         }
     }
 
-    pub(in crate::api) fn edit(&self, dataset: &Dataset, mut change: Change) -> Edit {
+    pub(crate) fn edit(&self, dataset: &Dataset, mut change: Change) -> Edit {
         self.expand(self.ontology.as_deref(), dataset.union(), &mut change);
         let mut edit =
             Edit { remove: Vec::with_capacity(change.remove.len()), add: Vec::with_capacity(change.add.len()) };

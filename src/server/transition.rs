@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::api::knowledge_base::{KnowledgeBase, next_version};
-use crate::api::plan::Plan;
+use crate::api::{KnowledgeBase, Plan};
 use crate::error::Result;
 use crate::plan::Change;
+use crate::planner::next_version;
 use crate::rdfs::Advance;
 use crate::store::{Edit, Triple};
 
 #[derive(Debug, Default)]
-pub(crate) struct Step {
+pub(crate) struct Transition {
     pub(crate) edit: Edit,
     /// The change to the set of facts that mat1b and mat3b hold to be implied rather than explicit.
     pub(crate) implied: Change,
@@ -20,7 +20,7 @@ pub(crate) struct Step {
     advances: Vec<Advance>,
 }
 
-impl Step {
+impl Transition {
     pub(crate) fn new(edit: Edit, implied: Change) -> Self {
         Self { edit, implied, advances: Vec::new() }
     }
@@ -41,9 +41,9 @@ impl Step {
 
 impl KnowledgeBase {
     /// What [`apply`](Self::apply) would do. It fails as that does.
-    pub(crate) fn step_of(&self, plan: &Plan) -> Result<Step> {
+    pub(crate) fn transition_of(&self, plan: &Plan) -> Result<Transition> {
         let (edit, advances) = (self.edit_of(plan)?, plan.recipe.advances.clone());
-        let before = self.rdfs.get().map(|state| Arc::clone(&state.implicit)).unwrap_or_default();
+        let before = self.inner.rdfs.get().map(|state| Arc::clone(&state.implicit)).unwrap_or_default();
         let all_explicit = || before.iter().map(|&fact| (fact, false)).collect();
         let mut after = if advances.is_empty() && !edit.is_empty() { all_explicit() } else { FxHashMap::default() };
         for advance in &advances {
@@ -56,25 +56,26 @@ impl KnowledgeBase {
         for (fact, is_implied) in after.into_iter().filter(|(fact, is_implied)| before.contains(fact) != *is_implied) {
             if is_implied { &mut implied.add } else { &mut implied.remove }.push(fact);
         }
-        Ok(Step { edit, implied, advances })
+        Ok(Transition { edit, implied, advances })
     }
 
-    /// Takes a step that was made for the state that this copy is in.
-    pub(crate) fn take_step(&mut self, step: &Step) {
-        let mut implied = self.rdfs.get_mut().map(|state| std::mem::take(&mut state.implicit)).unwrap_or_default();
-        self.apply_advancing(step.edit.clone(), &step.advances);
-        if !step.implied.is_empty() {
-            step.change_implied(Arc::make_mut(&mut implied));
+    /// Takes a transition that was made for the state that this copy is in.
+    pub(crate) fn take_transition(&mut self, transition: &Transition) {
+        let mut implied =
+            self.inner.rdfs.get_mut().map(|state| std::mem::take(&mut state.implicit)).unwrap_or_default();
+        self.inner.apply_advancing(transition.edit.clone(), &transition.advances);
+        if !transition.implied.is_empty() {
+            transition.change_implied(Arc::make_mut(&mut implied));
         }
         self.set_implied(implied);
-        self.version = next_version();
+        self.inner.version = next_version();
     }
 
     pub(super) fn set_implied(&mut self, implied: Arc<FxHashSet<Triple>>) {
         if !implied.is_empty() {
-            self.rdfs();
+            self.inner.rdfs();
         }
-        if let Some(state) = self.rdfs.get_mut() {
+        if let Some(state) = self.inner.rdfs.get_mut() {
             state.implicit = implied;
         }
     }

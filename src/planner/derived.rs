@@ -2,20 +2,20 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::stack::on_large_stack;
 use crate::constraints::{Constraints, Rules};
 use crate::control::Control;
 use crate::entail::Theory;
 use crate::error::Result;
 use crate::owl::{Hints, Ontology};
 use crate::plan::Change;
+use crate::stack::on_large_stack;
 use crate::store::{Graph, Prefixes, Terms};
 
 const INCOMPLETE: &str = "some axioms or datatypes were left out of the reasoning, so the answers may be incomplete";
 
 #[derive(Clone, Default)]
-pub(super) struct Derived {
-    pub(super) ontology: OnceLock<Arc<Ontology>>,
+pub(crate) struct Derived {
+    pub(crate) ontology: OnceLock<Arc<Ontology>>,
     theory: OnceLock<Theory>,
     constraints: OnceLock<Constraints>,
 }
@@ -25,7 +25,7 @@ impl Derived {
         self.ontology.get().is_none() && self.constraints.get().is_none()
     }
 
-    pub(super) fn has_theory(&self) -> bool {
+    pub(crate) fn has_theory(&self) -> bool {
         self.theory.get().is_some()
     }
 
@@ -58,11 +58,11 @@ impl Derived {
 pub(crate) struct State<'a> {
     pub(crate) terms: &'a Arc<Terms>,
     pub(crate) graph: &'a Graph,
-    pub(super) derived: &'a Derived,
-    pub(super) hints: &'a Hints,
-    pub(super) rules: &'a Rules,
-    pub(super) prefixes: &'a Prefixes,
-    pub(super) ignore_unsupported: bool,
+    pub(crate) derived: &'a Derived,
+    pub(crate) hints: &'a Hints,
+    pub(crate) rules: &'a Rules,
+    pub(crate) prefixes: &'a Prefixes,
+    pub(crate) ignore_unsupported: bool,
 }
 
 impl<'a> State<'a> {
@@ -77,12 +77,12 @@ impl<'a> State<'a> {
         get_or_build(&self.derived.theory, control, "reasoning", || self.theory_of(Arc::clone(ontology), control))
     }
 
-    pub(super) fn constraints(self) -> &'a Constraints {
+    pub(crate) fn constraints(self) -> &'a Constraints {
         self.derived.constraints.get_or_init(|| Constraints::new(self.terms, self.graph, self.rules, self.prefixes))
     }
 
     /// A theory of this graph under another reading. It is not kept.
-    pub(super) fn theory_of(self, ontology: Arc<Ontology>, control: &Control) -> Result<Theory> {
+    pub(crate) fn theory_of(self, ontology: Arc<Ontology>, control: &Control) -> Result<Theory> {
         Theory::new(self.terms, self.graph, ontology, self.ignore_unsupported, control)
     }
 }
@@ -104,7 +104,7 @@ fn get_or_build<'a, T: Send>(
 }
 
 /// What a user should know of the reasoning behind an answer.
-pub(super) fn warnings_of(theory: &Theory) -> impl Iterator<Item = String> {
+pub(crate) fn warnings_of(theory: &Theory) -> impl Iterator<Item = String> {
     let specific = theory.ontology().warnings.iter().chain(theory.warnings()).cloned();
     specific.chain(theory.is_partial().then(|| INCOMPLETE.to_owned()))
 }

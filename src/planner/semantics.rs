@@ -25,18 +25,18 @@ macro_rules! named {
         }
 
         impl std::str::FromStr for $type {
-            type Err = $crate::Error;
+            type Err = $crate::error::Error;
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
                 Self::ALL.iter().copied().find(|value| value.name() == name).ok_or_else(|| {
                     let known = [$($name),*].join(", ");
-                    $crate::Error::Usage(format!("unknown {} `{name}`; use one of {known}", $what))
+                    $crate::error::Error::Usage(format!("unknown {} `{name}`; use one of {known}", $what))
                 })
             }
         }
     };
 }
-pub(super) use named;
+pub(crate) use named;
 
 /// What an update means in the presence of a schema.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

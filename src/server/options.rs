@@ -2,13 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::api::compare::narrowed;
-use crate::api::engine::priority_property;
-use crate::api::input::OpenOptions;
-use crate::api::knowledge_base::KnowledgeBase;
-use crate::api::options::{PlanOptions, Protected, Ties};
-use crate::api::semantics::Semantics;
+use crate::api::{KnowledgeBase, OpenOptions, PlanOptions, Semantics, Ties};
 use crate::error::{Error, Result};
+use crate::planner::{Protected, priority_property};
 use crate::revise::Criterion;
 use crate::sparql::Pattern;
 use crate::store::Terms;
@@ -35,17 +31,17 @@ impl PlanOptions {
     /// Reads the names in these options with the prefixes of `base`, so that a request cannot redeclare them.
     pub(crate) fn pinned(mut self, base: &KnowledgeBase) -> Result<Self> {
         for protected in &mut self.protect {
-            protected.pinned = Some(Pattern::parse(&protected.text, &base.terms, &base.prefixes)?);
+            protected.pinned = Some(Pattern::parse(&protected.text, base.terms(), &base.inner.prefixes)?);
         }
         if let Some(name) = &mut self.priority_by {
-            *name = base.terms.get(priority_property(base, &base.prefixes, name)?).to_string();
+            *name = base.terms().get(priority_property(&base.inner, &base.inner.prefixes, name)?).to_string();
         }
         Ok(self)
     }
 
     /// Switches the semantics, and drops the settings that were meant for the one before.
     fn under(self, semantics: Semantics) -> Self {
-        let options = if semantics == self.semantics.unwrap_or_default() { self } else { narrowed(&self, semantics) };
+        let options = if semantics == self.semantics.unwrap_or_default() { self } else { self.narrowed(semantics) };
         options.semantics(semantics)
     }
 

@@ -1,11 +1,11 @@
 //! The state that an operation is planned on: the knowledge base itself at first, and then a copy that can change.
 
-use crate::api::knowledge_base::KnowledgeBase;
-use crate::api::reasoning::{Sandbox, State};
+use super::derived::{Sandbox, State};
+use super::knowledge::Knowledge;
 use crate::plan::Change;
 
 pub(super) struct Workspace<'a> {
-    base: &'a KnowledgeBase,
+    base: &'a Knowledge,
     uses_owl: bool,
     sandbox: Option<Sandbox>,
 }
@@ -15,7 +15,7 @@ pub(super) struct Workspace<'a> {
 pub(super) struct Mark(usize, usize);
 
 impl<'a> Workspace<'a> {
-    pub(super) fn new(base: &'a KnowledgeBase, uses_owl: bool) -> Self {
+    pub(super) fn new(base: &'a Knowledge, uses_owl: bool) -> Self {
         Self { base, uses_owl, sandbox: None }
     }
 
@@ -48,7 +48,7 @@ impl<'a> Workspace<'a> {
 }
 
 /// The sandbox of an earlier request, brought back to the state of the knowledge base, or else a new one.
-fn sandbox_of(base: &KnowledgeBase, uses_owl: bool) -> Sandbox {
+fn sandbox_of(base: &Knowledge, uses_owl: bool) -> Sandbox {
     let State { graph, derived, .. } = base.state();
     let kept = base.sandbox().take().filter(|kept| kept.derived.has_theory() == uses_owl);
     let mut sandbox = kept.unwrap_or_else(|| {

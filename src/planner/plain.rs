@@ -5,8 +5,8 @@ use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphTarget;
 use spargebra::term::GraphName;
 
+use super::knowledge::Knowledge;
 use super::remarks::Remarks;
-use crate::api::knowledge_base::KnowledgeBase;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::files::{self, Input};
@@ -14,8 +14,8 @@ use crate::sparql::{Evaluator, Overlay, Request, Scope};
 use crate::store::{Edit, Id, Quad};
 
 /// The net edit of a request, and warnings.
-pub(in crate::api) fn plan_plain(
-    base: &KnowledgeBase,
+pub(crate) fn plan_plain(
+    base: &Knowledge,
     request: &Request,
     allow_load: bool,
     control: &Control,
@@ -54,7 +54,7 @@ pub(in crate::api) fn plan_plain(
 }
 
 struct Run<'a> {
-    base: &'a KnowledgeBase,
+    base: &'a Knowledge,
     graphs: Overlay<'a>,
     allow_load: bool,
     control: &'a Control,

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphPattern;
 
+use super::derived::State;
+use super::expressions::with_entailed;
+use super::knowledge::Knowledge;
 use super::owl::Owl;
 use super::protect::Protection;
 use super::recipe::Recipe;
 use super::remarks::Remarks;
 use super::workspace::Workspace;
-use crate::api::expressions::with_entailed;
-use crate::api::knowledge_base::KnowledgeBase;
-use crate::api::reasoning::State;
 use crate::control::Control;
 use crate::error::Result;
 use crate::plan::{MAX_OUTCOMES, Revision};
@@ -21,13 +21,13 @@ use crate::sparql::{Evaluator, Facts, Filled, Request, Scope, Shape};
 use crate::{constraints, rdfs};
 
 /// A family of semantics, with its settings.
-pub(in crate::api) enum Method<'a> {
+pub(crate) enum Method<'a> {
     Owl(Owl<'a>),
     Rdfs(rdfs::Semantics),
     Constraints,
 }
 
-pub(in crate::api) struct Engine<'a> {
+pub(crate) struct Engine<'a> {
     pub(super) method: &'a Method<'a>,
     pub(super) request: &'a Request,
     pub(super) control: &'a Control,
@@ -35,7 +35,7 @@ pub(in crate::api) struct Engine<'a> {
     /// How many more outcomes of ties may be followed through the later operations.
     pub(super) budget: usize,
     protection: &'a Protection<'a>,
-    base: &'a KnowledgeBase,
+    base: &'a Knowledge,
     listing: Listing,
     recipe: Recipe,
     /// Set once it differs from that of the knowledge base.
@@ -49,8 +49,8 @@ pub(super) enum Filling {
 }
 
 impl<'a> Engine<'a> {
-    pub(in crate::api) fn new(
-        base: &'a KnowledgeBase,
+    pub(crate) fn new(
+        base: &'a Knowledge,
         request: &'a Request,
         method: &'a Method<'a>,
         protection: &'a Protection<'a>,
@@ -75,7 +75,7 @@ impl<'a> Engine<'a> {
     /// The net revision that the request makes, and how to turn its outcomes into edits.
     ///
     /// The RDFS semantics materialise or reduce first. Without `counts_preparation` the revision starts from there.
-    pub(in crate::api) fn plan(mut self, counts_preparation: bool) -> Result<(Revision, Recipe)> {
+    pub(crate) fn plan(mut self, counts_preparation: bool) -> Result<(Revision, Recipe)> {
         let mut total = self.prepare()?;
         if total.refusal.is_some() {
             return Ok((total, self.recipe));

@@ -1,0 +1,34 @@
+//! Holds what is known, and runs a request's operations on it in order under one semantics. Planning changes nothing.
+
+mod derived;
+mod expressions;
+mod knowledge;
+mod options;
+mod owl;
+mod plain;
+mod priority;
+mod protect;
+mod recipe;
+mod remarks;
+mod semantics;
+mod sequence;
+mod spelling;
+mod ties;
+mod workspace;
+
+pub(crate) use derived::{State, warnings_of};
+pub(crate) use expressions::with_entailed;
+pub(crate) use knowledge::{Knowledge, next_version};
+#[cfg(feature = "server")]
+pub(crate) use options::Protected;
+pub use options::{PlanOptions, Ties};
+pub(crate) use owl::Owl;
+pub(crate) use plain::plan_plain;
+#[cfg(feature = "server")]
+pub(crate) use priority::priority_property;
+pub(crate) use protect::Protection;
+pub(crate) use recipe::Recipe;
+pub use semantics::Semantics;
+pub(crate) use semantics::named;
+pub(crate) use sequence::{Engine, Method};
+pub(crate) use spelling::{misspelt_in_constraints, unknown_in_facts, unknown_in_query, unknown_in_request};
