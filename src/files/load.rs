@@ -100,7 +100,7 @@ pub(crate) fn load_beside(terms: &Terms, input: &Input, format: Option<Format>, 
     let recovered = if let Input::Path(path) = input { disk::recover(path)? } else { None };
     let (own, mut document) = read(input, format, control)?;
     let warnings = recovered.into_iter().chain(document.warnings()).collect();
-    let intern = |id| terms.intern(unused(terms, own.get(Id(id as u32)), 1).as_ref());
+    let intern = |id| terms.intern(unused(terms, own.as_typed(Id(id as u32)), 1).as_ref());
     document.content.renumber(&(0..own.len()).map(intern).collect::<Vec<_>>());
 
     let (documents, dataset) = Documents::gather(vec![document], control)?;
@@ -187,7 +187,7 @@ impl Loader<'_> {
             self.terms = own;
         } else {
             let intern = |id| {
-                let term = unused(&self.terms, own.get(Id(id as u32)), position);
+                let term = unused(&self.terms, own.as_typed(Id(id as u32)), position);
                 self.terms.load(term.as_ref())
             };
             document.content.renumber(&(0..own.len()).map(intern).collect::<Vec<_>>());

@@ -8,6 +8,7 @@ mod overlay;
 mod parse;
 mod pattern;
 mod source;
+mod tags;
 mod template;
 mod tokens;
 mod walk;

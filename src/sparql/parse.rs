@@ -10,6 +10,7 @@ use spargebra::{GraphUpdateOperation, SparqlParser, SparqlSyntaxError};
 
 use super::diagnose::diagnose;
 use super::limits;
+use super::tags;
 use super::tokens::{Token, tokens};
 use super::walk::pattern_of;
 use crate::error::{Error, Location, Result};
@@ -54,8 +55,9 @@ impl Request {
         let mut base_in_use = None;
         // Each operation is parsed alone, because the parser takes declarations only before the first.
         for range in operation_ranges(text.text) {
-            let update = reader.parse(range.clone(), SparqlParser::parse_update)?;
+            let mut update = reader.parse(range.clone(), SparqlParser::parse_update)?;
             let mut words = tokens(&text.text[..range.end], range.start);
+            tags::restore(&mut update.operations, words.clone());
             if range.end < text.text.len() && update.operations.is_empty() && skip_prologue(words.clone()).is_none() {
                 return Err(text.error(range.end, "unexpected `;`; expected an operation such as INSERT or DELETE"));
             }

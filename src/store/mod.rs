@@ -2,6 +2,7 @@
 
 mod dataset;
 mod prefixes;
+mod tags;
 mod terms;
 pub(crate) mod vocab;
 

@@ -42,7 +42,7 @@ impl Prefixes {
 
     /// A term in Turtle, which is also SPARQL and functional syntax.
     pub(crate) fn term(&self, terms: &Terms, id: Id) -> String {
-        match terms.get(id) {
+        match terms.as_typed(id) {
             TermRef::NamedNode(iri) => self.shorten(iri.as_str()),
             TermRef::Literal(literal) if literal.language().is_none() && literal.datatype() != xsd::STRING => {
                 let lexical = oxrdf::LiteralRef::new_simple_literal(literal.value());

@@ -7,12 +7,15 @@ use oxrdf::vocab::xsd;
 use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
 use rustc_hash::FxBuildHasher;
 
+use super::tags::TypedTags;
 use super::{Id, Triple, vocab};
 
 /// The dictionary of terms. It only grows, so an id means the same in every copy of a knowledge base.
 ///
 /// Loading fills one compact arena through `&mut`. Terms that turn up later, when the dictionary is shared, go to
 /// a tail that can grow through `&`.
+///
+/// Language tags that differ only in case are one tag. [`Terms::as_typed`] gives the spelling that was met first.
 #[derive(Debug)]
 pub(crate) struct Terms {
     arena: String,
@@ -21,6 +24,7 @@ pub(crate) struct Terms {
     lookup: HashTable<(Id, u32)>,
     tail: boxcar::Vec<(Kind, Box<str>)>,
     tail_lookup: RwLock<HashTable<(Id, u32)>>,
+    typed_tags: TypedTags,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,7 +32,7 @@ enum Kind {
     Iri,
     Blank,
     String,
-    /// The text is the language tag, a space, and the lexical form.
+    /// The text is the language tag in lower case, a space, and the lexical form.
     Tagged,
     /// The text is the datatype IRI, a space, and the lexical form.
     Typed,
@@ -39,11 +43,20 @@ fn encode<T>(term: TermRef<'_>, then: impl FnOnce(Kind, &str) -> T) -> T {
         TermRef::NamedNode(iri) => then(Kind::Iri, iri.as_str()),
         TermRef::BlankNode(blank) => then(Kind::Blank, blank.as_str()),
         TermRef::Literal(literal) => match literal.language() {
-            Some(language) => then(Kind::Tagged, &[language, literal.value()].join(" ")),
+            Some(language) => {
+                let mut text = [language, literal.value()].join(" ");
+                text[..language.len()].make_ascii_lowercase();
+                then(Kind::Tagged, &text)
+            }
             None if literal.datatype() == xsd::STRING => then(Kind::String, literal.value()),
             None => then(Kind::Typed, &[literal.datatype().as_str(), literal.value()].join(" ")),
         },
     }
+}
+
+fn tag_with_capitals(term: TermRef<'_>) -> Option<&str> {
+    let TermRef::Literal(literal) = term else { return None };
+    literal.language().filter(|tag| tag.bytes().any(|byte| byte.is_ascii_uppercase()))
 }
 
 /// Tables keep this short hash beside each id, so that growing them reads no text.
@@ -65,6 +78,7 @@ impl Default for Terms {
             lookup: HashTable::new(),
             tail: boxcar::Vec::new(),
             tail_lookup: RwLock::default(),
+            typed_tags: TypedTags::default(),
         };
         for iri in vocab::IRIS {
             terms.load(NamedNodeRef::new_unchecked(iri).into());
@@ -90,6 +104,9 @@ impl Terms {
                 self.arena.push_str(text);
                 self.ends.push(self.arena.len());
                 self.kinds.push(kind);
+                if let Some(tag) = tag_with_capitals(term) {
+                    self.typed_tags.set(id, tag);
+                }
                 self.lookup.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
                 id
             })
@@ -97,7 +114,20 @@ impl Terms {
     }
 
     pub(crate) fn intern<'a>(&self, term: impl Into<TermRef<'a>>) -> Id {
-        encode(term.into(), |kind, text| {
+        let term = term.into();
+        let id = self.intern_identity(term);
+        // A pattern may have brought the literal here before, with its tag lowered by the parser.
+        if let Some(tag) = tag_with_capitals(term)
+            && id.index() >= self.kinds.len()
+            && self.typed_tags.get(id).is_none()
+        {
+            self.typed_tags.set(id, tag);
+        }
+        id
+    }
+
+    fn intern_identity(&self, term: TermRef<'_>) -> Id {
+        encode(term, |kind, text| {
             let hash = short_hash(text);
             self.search(&self.lookup, hash, kind, text).unwrap_or_else(|| {
                 let mut lookup = self.tail_lookup.write().unwrap_or_else(PoisonError::into_inner);
@@ -132,6 +162,19 @@ impl Terms {
         }
     }
 
+    /// The term to write or show. Unlike that of [`get`](Self::get), it is not fit for comparing.
+    pub(crate) fn as_typed(&self, id: Id) -> TermRef<'_> {
+        let term = self.get(id);
+        if let TermRef::Literal(literal) = term
+            && literal.language().is_some()
+            && let Some(tag) = self.typed_tags.get(id)
+        {
+            return LiteralRef::new_language_tagged_literal_unchecked(literal.value(), tag).into();
+        }
+        term
+    }
+
+    /// The term, with any language tag in lower case.
     pub(crate) fn get(&self, id: Id) -> TermRef<'_> {
         let (kind, text) = self.entry(id);
         let split = || text.split_once(' ').unwrap_or_default();
@@ -165,7 +208,7 @@ impl Terms {
 
     /// The N-Triples line of a triple, without the final dot.
     pub(crate) fn line(&self, triple: Triple) -> String {
-        format!("{} {} {}", self.get(triple.subject), self.get(triple.predicate), self.get(triple.object))
+        format!("{} {} {}", self.get(triple.subject), self.get(triple.predicate), self.as_typed(triple.object))
     }
 
     fn kind(&self, id: Id) -> Kind {

@@ -4,6 +4,7 @@
 mod diffs;
 mod imports;
 mod limits;
+mod literals;
 mod reading;
 #[cfg(unix)]
 mod safety;

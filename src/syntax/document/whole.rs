@@ -148,7 +148,7 @@ fn json_ld(names: Names<'_>, graphs: &Graphs, out: &mut Output<'_>) -> Result<()
                 (node(triple.subject), names.terms.get(triple.predicate))
             {
                 serializer
-                    .serialize_quad(QuadRef::new(subject, predicate, names.terms.get(triple.object), graph))
+                    .serialize_quad(QuadRef::new(subject, predicate, names.terms.as_typed(triple.object), graph))
                     .map_err(failed)?;
             }
         }

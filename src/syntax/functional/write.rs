@@ -27,7 +27,7 @@ pub(crate) fn statement(names: Names<'_>, node: &Node) -> String {
 }
 
 pub(crate) fn term(names: Names<'_>, id: Id) -> String {
-    let TermRef::Literal(literal) = names.terms.get(id) else { return turtle::term(names, id) };
+    let TermRef::Literal(literal) = names.terms.as_typed(id) else { return turtle::term(names, id) };
     let quoted = format!("\"{}\"", literal.value().replace('\\', "\\\\").replace('"', "\\\""));
     match literal.language() {
         Some(language) => format!("{quoted}@{language}"),

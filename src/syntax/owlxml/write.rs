@@ -118,7 +118,7 @@ impl Writer<'_> {
 
     fn term(&self, sort: Sort, id: Id, out: &mut String) -> Result<()> {
         out.extend(["<", self.prefix]);
-        match (self.names.terms.get(id), sort.entity()) {
+        match (self.names.terms.as_typed(id), sort.entity()) {
             (TermRef::Literal(literal), _) => {
                 out.push_str("Literal");
                 match literal.language() {

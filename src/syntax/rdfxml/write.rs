@@ -150,7 +150,7 @@ impl Writer<'_> {
     }
 
     fn value(&self, name: &str, id: Id, out: &mut String) -> Result<()> {
-        let TermRef::Literal(literal) = self.names.terms.get(id) else {
+        let TermRef::Literal(literal) = self.names.terms.as_typed(id) else {
             self.resource("resource", id, out)?;
             out.push_str("/>");
             return Ok(());

@@ -228,8 +228,7 @@ impl<'a> Sink<'a> {
         if !language.starts_with(|c: char| c.is_ascii_alphabetic()) || !language.split('-').all(is_part) {
             return Err(Fault::at(offset, format!("{:?} is not a language tag", iri::excerpt(language))));
         }
-        let language = language.to_ascii_lowercase();
-        Ok(self.terms.load(LiteralRef::new_language_tagged_literal_unchecked(value, &language).into()))
+        Ok(self.terms.load(LiteralRef::new_language_tagged_literal_unchecked(value, language).into()))
     }
 
     pub(crate) fn typed(&mut self, value: &str, datatype: Id) -> Id {

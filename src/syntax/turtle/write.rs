@@ -8,7 +8,7 @@ use crate::syntax::writing::layout::{Description, Object, Properties};
 use crate::syntax::writing::names::Names;
 
 pub(crate) fn term(names: Names<'_>, id: Id) -> String {
-    match names.terms.get(id) {
+    match names.terms.as_typed(id) {
         TermRef::NamedNode(iri) => names.short(iri.as_str()),
         TermRef::BlankNode(_) => format!("_:{}", names.label(id)),
         TermRef::Literal(literal) if literal.language().is_some() || literal.datatype() == xsd::STRING => {
