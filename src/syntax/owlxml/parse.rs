@@ -31,7 +31,10 @@ pub(crate) fn parse(text: &str, location: &Base, sink: &mut Sink<'_>) -> Parse<(
     reader.each_child(&mut root, |child| {
         if child.name.local == "Prefix" {
             let (name, namespace) = (required(&child, "name")?.trim_end_matches(':'), required(&child, "IRI")?);
-            let namespace = mapper.target.resolve(&parser.base, namespace, child.span.start)?;
+            let namespace = match parser.appended(namespace) {
+                Some(appended) => appended,
+                None => mapper.target.resolve(&parser.base, namespace, child.span.start)?,
+            };
             mapper.target.prefix(child.span.start, name, &namespace);
             parser.namespaces.insert(name.to_owned(), namespace);
             mapper.target.block(child.span, ontology);
@@ -57,11 +60,18 @@ fn text_of<'a>(element: &'a Element<'_>) -> Parse<&'a str> {
 
 impl Parser {
     fn iri(&self, sink: &mut Sink<'_>, reference: &str, offset: usize) -> Parse<Id> {
-        // The OWL API, which writes most of these files, joins a name to a base that ends in '#'.
-        if self.base.as_str().ends_with('#') && !iri::has_scheme(reference) && !reference.starts_with('#') {
-            return sink.iri(&[self.base.as_str(), reference].concat(), offset);
+        match self.appended(reference) {
+            Some(iri) => sink.iri(&iri, offset),
+            None => sink.reference(&self.base, reference, offset),
         }
-        sink.reference(&self.base, reference, offset)
+    }
+
+    /// The OWL API, which writes most of these files, cuts a declared base off a name, and so appends to read it.
+    fn appended(&self, reference: &str) -> Option<String> {
+        let base = self.base.as_str();
+        let has_two_fragments = base.contains('#') && reference.contains('#');
+        (!self.base.is_location && !iri::has_scheme(reference) && !has_two_fragments)
+            .then(|| [base, reference].concat())
     }
 
     fn abbreviated(&self, sink: &mut Sink<'_>, name: &str, offset: usize) -> Parse<Id> {
