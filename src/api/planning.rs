@@ -113,7 +113,9 @@ impl KnowledgeBase {
             (_, Some((_, message))) => format!("the request is refused: {message}"),
             (Status::Tie, _) => "the plan has a tie that is not settled".into(),
             (Status::Unproven, _) => "the change is not proven to be the best, and was not accepted".into(),
-            _ if plan.quads.is_empty() => return Ok(plan.recipe.edit(&self.inner.dataset, plan.change())),
+            _ if plan.quads.is_empty() => {
+                return Ok(plan.recipe.edit(&self.inner.terms, &self.inner.dataset, plan.change()));
+            }
             _ => return Ok(plan.quads.clone()),
         };
         Err(Error::NotReady(obstacle))

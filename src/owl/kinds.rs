@@ -10,7 +10,7 @@ pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 
 /// A set of kinds of entity, with what is known of where they came from.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Kinds(u8);
+pub(super) struct Kinds(u16);
 
 impl Kinds {
     pub(super) const NONE: Self = Self(0);
@@ -25,6 +25,8 @@ impl Kinds {
     pub(super) const GUESSED: Self = Self(64);
     /// An undeclared property whose kinds decide how some axiom or class expression is read.
     pub(super) const IN_SCHEMA: Self = Self(128);
+    /// It has the type `rdf:Property`, which leaves its kind open.
+    pub(super) const PROPERTY: Self = Self(256);
     pub(super) const LOGICAL: Self = Self(Self::OBJECT.0 | Self::DATA.0);
 
     /// Whether the sets overlap.
@@ -40,6 +42,11 @@ impl Kinds {
         self.has(Self::ANNOTATION) && !self.has(Self::LOGICAL)
     }
 
+    /// Whether the name is a class, a datatype or a property.
+    pub(super) fn is_vocabulary(self) -> bool {
+        self.has(Self::CLASS | Self::DATATYPE | Self::LOGICAL | Self::ANNOTATION | Self::PROPERTY)
+    }
+
     /// The kind of property that takes this value.
     pub(super) fn taking(terms: &Terms, value: Id) -> Self {
         if terms.is_literal(value) { Self::DATA } else { Self::OBJECT }
@@ -53,7 +60,8 @@ impl Kinds {
             vocab::OBJECT_PROPERTY => Self::OBJECT | Self::DECLARED,
             vocab::DATATYPE_PROPERTY => Self::DATA | Self::DECLARED,
             vocab::ANNOTATION_PROPERTY | vocab::ONTOLOGY_PROPERTY => Self::ANNOTATION | Self::DECLARED,
-            vocab::RDF_PROPERTY | vocab::NAMED_INDIVIDUAL => Self::NONE,
+            vocab::RDF_PROPERTY => Self::PROPERTY,
+            vocab::NAMED_INDIVIDUAL => Self::NONE,
             _ => return None,
         })
     }

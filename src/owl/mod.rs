@@ -2,15 +2,17 @@
 
 mod kinds;
 mod ontology;
+mod orphans;
 mod parts;
 mod print;
 mod read;
 mod request;
-mod shape;
 #[cfg(test)]
 mod tests;
+mod triple_kind;
 
 pub(crate) use ontology::{Meaning, Ontology};
+pub(crate) use orphans::take_annotations_along;
 pub(crate) use print::Printer;
 pub(crate) use read::Hints;
 pub(crate) use request::Requested;

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::kinds::{KindTable, Kinds};
-use super::shape::Shape;
+use super::triple_kind::TripleKind;
 use crate::store::{Id, Terms, Triple, vocab};
 
 /// What a triple is to OWL.
@@ -70,19 +70,20 @@ impl Ontology {
         if self.signature.complex.contains_key(&triple) {
             return Meaning::Assertion;
         }
-        let shape = Shape::of(terms, &self.kinds, triple);
-        if shape == Shape::Structure && self.stray.contains(&triple) {
+        let triple_kind = TripleKind::of(terms, &self.kinds, triple);
+        if triple_kind == TripleKind::Structure && self.stray.contains(&triple) {
             return Meaning::Ignored;
         }
-        match (self.owner(triple, shape), shape) {
+        match (self.owner(triple, triple_kind), triple_kind) {
             (Some(node), _) => node.meaning,
             // Had it been a sound assertion, it would be among the longer ones.
-            (None, Shape::Assertion(class, Kinds::CLASS)) if self.is_expression(class) => Meaning::Schema,
-            (None, Shape::Assertion(..) | Shape::Equality) => Meaning::Assertion,
-            (None, Shape::Declaration) => Meaning::Declaration,
-            (None, Shape::Annotation) => Meaning::Annotation,
-            (None, Shape::Structure) => Meaning::Schema,
-            (None, Shape::Meaningless) => Meaning::Ignored,
+            (None, TripleKind::Assertion(class, Kinds::CLASS)) if self.is_expression(class) => Meaning::Schema,
+            (None, TripleKind::Assertion(..)) if self.annotates_vocabulary(triple) => Meaning::Annotation,
+            (None, TripleKind::Assertion(..) | TripleKind::Equality) => Meaning::Assertion,
+            (None, TripleKind::Declaration) => Meaning::Declaration,
+            (None, TripleKind::Annotation) => Meaning::Annotation,
+            (None, TripleKind::Structure) => Meaning::Schema,
+            (None, TripleKind::Meaningless) => Meaning::Ignored,
         }
     }
 
@@ -103,25 +104,42 @@ impl Ontology {
 
     /// Whether adding or removing this triple, on its own, leaves the reading of the graph as it is.
     pub(crate) fn is_unaffected_by(&self, terms: &Terms, triple: Triple) -> bool {
-        match Shape::of(terms, &self.kinds, triple) {
-            Shape::Annotation => self.kinds.of(triple.predicate).has(Kinds::ANNOTATION),
-            _ if self.nodes.contains_key(&triple.subject) => false,
-            Shape::Assertion(name, kind) => self.kinds.of(name).has(kind),
-            shape => shape == Shape::Equality,
+        match TripleKind::of(terms, &self.kinds, triple) {
+            TripleKind::Annotation => self.kinds.of(triple.predicate).has(Kinds::ANNOTATION),
+            _ if self.nodes.contains_key(&triple.subject) || self.annotates_vocabulary(triple) => false,
+            TripleKind::Assertion(name, kind) => self.kinds.of(name).has(kind),
+            triple_kind => triple_kind == TripleKind::Equality,
         }
     }
 
+    /// Whether the triple is an annotation because it gives a class or a property a value for an undeclared property.
+    ///
+    /// A property that an axiom uses counts as declared. A subject that is declared an individual too keeps its facts.
+    pub(crate) fn annotates_vocabulary(&self, triple: Triple) -> bool {
+        if vocab::is_fixed(triple.predicate) || !self.kinds.of(triple.subject).is_vocabulary() {
+            return false;
+        }
+        let property = self.kinds.of(triple.predicate);
+        let is_open = !property.has(Kinds::DECLARED | Kinds::IN_SCHEMA);
+        // The OWL syntaxes write such a property as an annotation property here, and as another kind elsewhere.
+        let is_both = property.has(Kinds::ANNOTATION) && property.has(Kinds::LOGICAL);
+        (is_open || is_both) && !self.signature.individuals.contains(&triple.subject)
+    }
+
     /// The piece of syntax that the triple belongs to by its subject.
-    pub(super) fn owner(&self, triple: Triple, shape: Shape) -> Option<Node> {
+    pub(super) fn owner(&self, triple: Triple, triple_kind: TripleKind) -> Option<Node> {
         let node = *self.nodes.get(&triple.subject)?;
         // The IRI of an ontology may name an entity too.
         let is_punned = node.form == Form::Header
-            && match shape {
-                Shape::Assertion(_, Kinds::CLASS) | Shape::Declaration | Shape::Structure | Shape::Equality => true,
-                Shape::Assertion(property, _) => {
+            && match triple_kind {
+                TripleKind::Assertion(_, Kinds::CLASS)
+                | TripleKind::Declaration
+                | TripleKind::Structure
+                | TripleKind::Equality => true,
+                TripleKind::Assertion(property, _) => {
                     self.kinds.of(property).only(Kinds::DECLARED | Kinds::ANNOTATION) == Kinds::DECLARED
                 }
-                Shape::Annotation | Shape::Meaningless => false,
+                TripleKind::Annotation | TripleKind::Meaningless => false,
             };
         (!is_punned).then_some(node)
     }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::kinds::Kinds;
 use super::ontology::{Form, Meaning, Node, Ontology};
+use super::orphans::{orphans, redirected};
 use crate::store::{Graph, Id, Terms, Triple, vocab};
 
 const PRIVATE_EXPRESSION: Node = Node { form: Form::Expression, meaning: Meaning::AssertionPart };
@@ -11,9 +12,11 @@ const PRIVATE_EXPRESSION: Node = Node { form: Form::Expression, meaning: Meaning
 impl Ontology {
     /// The other triples that go when these assertions go: their own structure and their axiom annotations.
     ///
-    /// An expression stays if the schema or a remaining assertion shares it.
-    pub(crate) fn dependents(&self, graph: &Graph, removed: &[Triple]) -> Vec<Triple> {
-        let (mut visited, mut parts) = (FxHashSet::default(), Vec::new());
+    /// An expression stays if the schema or a remaining assertion shares it, and an annotation node if the `added`
+    /// triples point it at another assertion.
+    pub(crate) fn dependents(&self, graph: &Graph, removed: &[Triple], added: &[Triple]) -> Vec<Triple> {
+        let mut visited = redirected(added);
+        let mut parts = Vec::new();
         for &main in removed {
             self.collect_parts(graph, main, &mut visited, &mut parts);
         }
@@ -48,9 +51,11 @@ impl Ontology {
 
     /// Whether this reading still serves once the change is made to `graph`, which has not yet undergone it.
     ///
-    /// Beyond what [`Ontology::is_unaffected_by`] allows, longer or annotated assertions may be removed whole.
+    /// Beyond what [`Ontology::is_unaffected_by`] allows, longer assertions and annotations may be removed whole.
     pub(crate) fn survives(&self, terms: &Terms, graph: &Graph, removed: &[Triple], added: &[Triple]) -> bool {
-        let whole: FxHashSet<Triple> = self.dependents(graph, removed).into_iter().collect();
+        let mut whole: FxHashSet<Triple> = self.dependents(graph, removed, added).into_iter().collect();
+        let plain: Vec<Triple> = removed.iter().copied().filter(|&it| self.is_unaffected_by(terms, it)).collect();
+        whole.extend(orphans(terms, graph, &plain, added));
         added.iter().all(|&triple| self.is_unaffected_by(terms, triple))
             && removed.iter().all(|triple| {
                 self.is_unaffected_by(terms, *triple)

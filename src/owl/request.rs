@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::kinds::Kinds;
 use super::ontology::{Form, Meaning, Ontology};
 use super::read::{Hints, read_from};
-use super::shape::Shape;
+use super::triple_kind::TripleKind;
 use crate::error::{Error, Result};
 use crate::store::{Graph, Id, Terms, Triple, vocab};
 
@@ -46,7 +46,7 @@ impl Ontology {
             }
         }
         for &main in &requested.assertions {
-            if let Shape::Assertion(name, kind) = Shape::of(terms, &self.kinds, main)
+            if let TripleKind::Assertion(name, kind) = TripleKind::of(terms, &self.kinds, main)
                 && !source(main).0.is_expression(name)
             {
                 uses.insert((name, kind));
@@ -81,9 +81,9 @@ impl Ontology {
 
     /// The graph to read the request from, if it brings syntax of its own; otherwise an empty one.
     fn spelled_out(&self, terms: &Terms, graph: &Graph, triples: &[Triple]) -> Graph {
-        let is_syntax = |triple: Triple| match Shape::of(terms, &self.kinds, triple) {
-            Shape::Structure => !self.nodes.contains_key(&triple.subject),
-            Shape::Assertion(class, Kinds::CLASS) => self.is_expression(class),
+        let is_syntax = |triple: Triple| match TripleKind::of(terms, &self.kinds, triple) {
+            TripleKind::Structure => !self.nodes.contains_key(&triple.subject),
+            TripleKind::Assertion(class, Kinds::CLASS) => self.is_expression(class),
             _ => false,
         };
         if !triples.iter().any(|&triple| is_syntax(triple) && !graph.contains(triple)) {
@@ -122,9 +122,9 @@ impl Ontology {
 
     /// Files a triple that is neither an assertion nor attached to one of the request.
     fn sort_other(&self, terms: &Terms, triple: Triple, meaning: Meaning, requested: &mut Requested) {
-        let shape = Shape::of(terms, &self.kinds, triple);
+        let triple_kind = TripleKind::of(terms, &self.kinds, triple);
         let is_list = matches!(triple.predicate, vocab::FIRST | vocab::REST) || triple.object == vocab::LIST;
-        let is_syntax = matches!(shape, Shape::Structure | Shape::Declaration);
+        let is_syntax = matches!(triple_kind, TripleKind::Structure | TripleKind::Declaration);
         let is_schema = match (self.form(triple.subject), meaning) {
             (Some(Form::Reifier), _) => is_syntax && meaning == Meaning::Schema,
             (_, Meaning::Declaration) => triple.object != vocab::NAMED_INDIVIDUAL,
@@ -165,14 +165,21 @@ impl Ontology {
         if new.iter().any(|&(name, kind)| kind != Kinds::CLASS && self.kinds.of(name).has(Kinds::IN_SCHEMA)) {
             // The axioms about an undeclared property have to cover the kind of value that it now takes.
             let mut kinds = self.kinds.without_guesses();
-            uses.iter().for_each(|&(name, kind)| kinds.add(name, kind));
+            for &(name, kind) in &uses {
+                kinds.add(name, kind);
+            }
             let again = read_from(terms, graph, &Hints::default(), kinds)?;
-            again.kinds.iter().for_each(|(name, kinds)| extended.kinds.add(name, kinds));
+            for (name, kinds) in again.kinds.iter() {
+                extended.kinds.add(name, kinds);
+            }
             extended.signature.complex.extend(again.signature.complex);
-            (extended.axioms, extended.sources) = (again.axioms, again.sources);
+            extended.axioms = again.axioms;
+            extended.sources = again.sources;
             extended.unsupported = again.unsupported;
         }
-        new.into_iter().for_each(|(name, kind)| extended.kinds.add(name, kind));
+        for (name, kind) in new {
+            extended.kinds.add(name, kind);
+        }
         if let Some(own) = own {
             extended.signature.complex.extend(own.signature.complex);
             extended.signature.exempt.extend(own.signature.exempt);

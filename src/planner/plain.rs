@@ -1,4 +1,4 @@
-//! SPARQL 1.1 Update as the standard defines it.
+//! SPARQL 1.1 Update as the standard defines it, except that a triple that goes takes its axiom annotations along.
 
 use oxrdf::NamedNode;
 use spargebra::GraphUpdateOperation as Operation;
@@ -10,6 +10,7 @@ use super::remarks::Remarks;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::files::{self, Input};
+use crate::owl::take_annotations_along;
 use crate::sparql::{Evaluator, Overlay, Request, Scope};
 use crate::store::{Edit, Id, Quad};
 
@@ -50,7 +51,9 @@ pub(crate) fn plan_plain(
             }
         }
     }
-    Ok((run.graphs.into_edit(), run.warnings))
+    let mut edit = run.graphs.into_edit();
+    take_annotations_along(&base.terms, &base.dataset, &mut edit);
+    Ok((edit, run.warnings))
 }
 
 struct Run<'a> {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use owlrev_reasoner::model::Assertion;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::owl::Ontology;
+use crate::owl::{Ontology, take_annotations_along};
 use crate::plan::{Change, Revision};
 use crate::rdfs::Advance;
 use crate::sparql::Filled;
-use crate::store::{Dataset, Edit, Graph, Id, Quad, Triple};
+use crate::store::{Dataset, Edit, Graph, Id, Quad, Terms, Triple};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Recipe {
@@ -32,7 +32,7 @@ pub(crate) struct Recipe {
 impl Recipe {
     /// Adds the triples that go and come with the assertions of a change.
     pub(super) fn expand(&self, ontology: Option<&Ontology>, graph: &Graph, change: &mut Change) {
-        let dependents = ontology.map(|ontology| ontology.dependents(graph, &change.remove));
+        let dependents = ontology.map(|ontology| ontology.dependents(graph, &change.remove, &change.add));
         extend_distinct(&mut change.remove, dependents.unwrap_or_default());
         if !self.parts.is_empty() {
             let parts = change.add.iter().filter_map(|triple| self.parts.get(triple)).flatten();
@@ -53,7 +53,8 @@ impl Recipe {
             }
         }
         for change in revision.changes_mut() {
-            let dependents = self.ontology.iter().flat_map(|ontology| ontology.dependents(graph, &change.remove));
+            let dependents =
+                self.ontology.iter().flat_map(|ontology| ontology.dependents(graph, &change.remove, &change.add));
             let parts = change.add.iter().filter_map(|triple| self.parts.get(triple)).flatten().copied();
             let hidden: FxHashSet<_> = dependents.chain(parts).collect();
             change.remove.retain(|triple| !hidden.contains(triple));
@@ -92,7 +93,7 @@ impl Recipe {
         }
     }
 
-    pub(crate) fn edit(&self, dataset: &Dataset, mut change: Change) -> Edit {
+    pub(crate) fn edit(&self, terms: &Terms, dataset: &Dataset, mut change: Change) -> Edit {
         self.expand(self.ontology.as_deref(), dataset.union(), &mut change);
         let mut edit =
             Edit { remove: Vec::with_capacity(change.remove.len()), add: Vec::with_capacity(change.add.len()) };
@@ -101,6 +102,7 @@ impl Recipe {
             let graphs = self.graphs.get(&triple).map_or(&[None][..], Vec::as_slice);
             edit.add.extend(graphs.iter().map(|&graph| Quad { triple, graph }));
         }
+        take_annotations_along(terms, dataset, &mut edit);
         edit
     }
 }

@@ -1,6 +1,7 @@
 //! The command and the library, used as their users would.
 #![cfg(test)]
 
+mod annotations;
 mod batch;
 mod edges;
 mod errors;

@@ -4,7 +4,7 @@ use owlrev_reasoner::model::{Axiom, Characteristic, Class, Role};
 
 use super::reader::{Parsed, Reader};
 use crate::owl::kinds::Kinds;
-use crate::owl::shape::{CONSTRUCTORS, characteristic};
+use crate::owl::triple_kind::{CONSTRUCTORS, characteristic};
 use crate::store::{Id, Triple, vocab};
 
 /// `None` if the triple starts no axiom. One that constrains nothing gives an empty list, and one about a property

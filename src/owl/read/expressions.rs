@@ -4,7 +4,7 @@ use owlrev_reasoner::model::{Class, DataRange, Role};
 
 use super::reader::{Parsed, Reader};
 use crate::owl::kinds::{Kinds, Name};
-use crate::owl::shape::CONSTRUCTORS;
+use crate::owl::triple_kind::CONSTRUCTORS;
 use crate::store::{Id, Triple, vocab};
 
 /// Joins operands, of which OWL 1 allows one or none.

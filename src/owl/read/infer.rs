@@ -4,12 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::reader::{MAX_DEPTH, Reader};
 use crate::owl::kinds::{Kinds, Name};
-use crate::owl::shape::characteristic;
+use crate::owl::triple_kind::characteristic;
 use crate::store::{Id, Triple, vocab};
 
 impl Reader<'_> {
     pub(super) fn infer_kinds(&mut self, structure: &[Triple]) {
-        structure.iter().for_each(|&triple| self.infer_classes(triple));
+        for &triple in structure {
+            self.infer_classes(triple);
+        }
         let mut links = FxHashMap::<Id, Vec<Id>>::default();
         for &triple in structure {
             self.start_axiom();
@@ -104,7 +106,9 @@ impl Reader<'_> {
                 ([self.list(object).unwrap_or_default(), vec![subject]].concat(), Kinds::OBJECT)
             }
             vocab::HAS_KEY => {
-                self.list(object).unwrap_or_default().into_iter().for_each(|key| self.suggest(key, Kinds::NONE));
+                for key in self.list(object).unwrap_or_default() {
+                    self.suggest(key, Kinds::NONE);
+                }
                 return Vec::new();
             }
             vocab::MEMBERS
@@ -120,7 +124,9 @@ impl Reader<'_> {
             vocab::TYPE if characteristic(object).is_some() => (vec![subject], Kinds::OBJECT),
             _ => return Vec::new(),
         };
-        properties.iter().for_each(|&property| self.suggest(property, kind));
+        for &property in &properties {
+            self.suggest(property, kind);
+        }
         if kind == Kinds::NONE { properties } else { Vec::new() }
     }
 

@@ -39,6 +39,7 @@ pub(super) fn read_from(terms: &Terms, graph: &Graph, hints: &Hints, kinds: Kind
     let structure = reader.survey(&hints.declarations);
     reader.infer_kinds(&structure);
     reader.read_statements(&structure)?;
+    reader.exempt_annotations();
     reader.attach_reifiers();
     reader.list_leftovers(&structure);
     reader.ontology.publish_kinds();

@@ -16,7 +16,10 @@ impl Reader<'_> {
         while let Some(node) = pending.pop() {
             self.start_axiom();
             let is_open = self.ontology.nodes.get(&node).is_some_and(|node| node.meaning == Meaning::Ignored);
-            let Some(main) = self.annotated_by(node).filter(|_| is_open) else { continue };
+            if !is_open {
+                continue;
+            }
+            let Some(main) = self.annotated_by(node) else { continue };
             let meaning = match self.ontology.meaning(self.terms, main) {
                 Meaning::Ignored => continue,
                 Meaning::Assertion => {
@@ -35,7 +38,8 @@ impl Reader<'_> {
     fn annotated_by(&mut self, node: Id) -> Option<Triple> {
         let mut part = |predicate| {
             let mut values = self.graph.objects(node, predicate);
-            values.next().filter(|_| values.next().is_none())
+            let first = values.next();
+            if values.next().is_none() { first } else { None }
         };
         let [source, property, target] =
             [vocab::ANNOTATED_SOURCE, vocab::ANNOTATED_PROPERTY, vocab::ANNOTATED_TARGET].map(&mut part);

@@ -5,7 +5,7 @@ use owlrev_reasoner::model::{Class, DataRange};
 
 use super::reader::{Parsed, Reader};
 use crate::owl::kinds::Kinds;
-use crate::owl::shape::DEMANDS;
+use crate::owl::triple_kind::DEMANDS;
 use crate::store::{Id, Triple, vocab};
 
 const MAX_CARDINALITY: u32 = 1_000_000;

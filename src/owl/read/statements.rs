@@ -82,6 +82,16 @@ impl Reader<'_> {
         })
     }
 
+    /// Keeps from the reasoner the triples that look like assertions, and annotate a class or a property.
+    pub(super) fn exempt_annotations(&mut self) {
+        let mut exempt = Vec::new();
+        for (name, _) in self.ontology.kinds.iter().filter(|(_, kinds)| kinds.is_vocabulary()) {
+            let about = self.graph.matching(Some(name), None, None);
+            exempt.extend(about.filter(|&triple| self.ontology.annotates_vocabulary(triple)));
+        }
+        self.ontology.signature.exempt.extend(exempt);
+    }
+
     /// Lists as ignored the syntax that no statement uses.
     pub(super) fn list_leftovers(&mut self, structure: &[Triple]) {
         let Self { ontology, graph, consumed, .. } = self;

@@ -3,7 +3,7 @@
 use super::reader::Reader;
 use crate::owl::kinds::{Kinds, Name, SWRL};
 use crate::owl::ontology::{Form, Meaning, Node};
-use crate::owl::shape::{CONSTRUCTORS, DEMANDS, Shape};
+use crate::owl::triple_kind::{CONSTRUCTORS, DEMANDS, TripleKind};
 use crate::store::{Id, IdMap, Triple, vocab};
 
 impl Reader<'_> {
@@ -30,7 +30,9 @@ impl Reader<'_> {
             }
         }
 
-        hints.iter().chain(&reserved).for_each(|&triple| self.declare(triple));
+        for &triple in hints.iter().chain(&reserved) {
+            self.declare(triple);
+        }
         let mut structure = Vec::new();
         for triple in reserved {
             self.sort(triple, &mut structure);
@@ -80,8 +82,8 @@ impl Reader<'_> {
     }
 
     fn declare(&mut self, Triple { subject, predicate, object }: Triple) {
-        let Some(kinds) = Kinds::declared_by(object).filter(|_| predicate == vocab::TYPE) else { return };
-        if self.ontology.form(subject).is_some_and(|form| form != Form::Header) {
+        let Some(kinds) = Kinds::declared_by(object) else { return };
+        if predicate != vocab::TYPE || self.ontology.form(subject).is_some_and(|form| form != Form::Header) {
             return;
         }
         if object == vocab::NAMED_INDIVIDUAL {
@@ -92,9 +94,11 @@ impl Reader<'_> {
     }
 
     fn sort(&mut self, triple: Triple, structure: &mut Vec<Triple>) {
-        match Shape::of(self.terms, &self.ontology.kinds, triple) {
-            Shape::Structure if self.ontology.form(triple.subject) != Some(Form::Reifier) => structure.push(triple),
-            shape @ Shape::Meaningless if self.ontology.owner(triple, shape).is_none() => {
+        match TripleKind::of(self.terms, &self.ontology.kinds, triple) {
+            TripleKind::Structure if self.ontology.form(triple.subject) != Some(Form::Reifier) => {
+                structure.push(triple)
+            }
+            triple_kind @ TripleKind::Meaningless if self.ontology.owner(triple, triple_kind).is_none() => {
                 self.ontology.ignored.push(triple);
             }
             _ => {}
@@ -104,20 +108,24 @@ impl Reader<'_> {
     /// Takes in that some triples use a name as a kind of entity. Only unusual ones are looked at again.
     fn note_use(&mut self, name: Id, kind: Kinds, is_syntax: &IdMap<bool>, structure: &mut Vec<Triple>) {
         let (terms, graph) = (self.terms, self.graph);
-        let (shape, users) = match kind {
-            Kinds::CLASS => {
-                (Shape::of_type(terms, &self.ontology.kinds, name), graph.matching(None, Some(vocab::TYPE), Some(name)))
-            }
-            _ => (Shape::of_property(terms, &self.ontology.kinds, name, kind), graph.matching(None, Some(name), None)),
+        let (triple_kind, users) = match kind {
+            Kinds::CLASS => (
+                TripleKind::of_type(terms, &self.ontology.kinds, name),
+                graph.matching(None, Some(vocab::TYPE), Some(name)),
+            ),
+            _ => (
+                TripleKind::of_property(terms, &self.ontology.kinds, name, kind),
+                graph.matching(None, Some(name), None),
+            ),
         };
         let users = users.filter(|triple| {
             !is_syntax.get(triple.subject) && (kind == Kinds::CLASS || Kinds::taking(terms, triple.object) == kind)
         });
-        match shape {
-            Shape::Assertion(..) if self.ontology.is_expression(name) => structure.extend(users),
-            Shape::Assertion(..) => self.ontology.kinds.add(name, kind),
+        match triple_kind {
+            TripleKind::Assertion(..) if self.ontology.is_expression(name) => structure.extend(users),
+            TripleKind::Assertion(..) => self.ontology.kinds.add(name, kind),
             // Facets and the atoms of rules.
-            Shape::Structure => {
+            TripleKind::Structure => {
                 for triple in users {
                     if terms.is_blank(triple.subject) {
                         let node = Node { form: Form::Expression, meaning: Meaning::Ignored };
@@ -127,7 +135,7 @@ impl Reader<'_> {
                     }
                 }
             }
-            Shape::Meaningless => {
+            TripleKind::Meaningless => {
                 let before = self.ontology.ignored.len();
                 self.ontology.ignored.extend(users);
                 self.warn_meaningless(name, kind, self.ontology.ignored.len() - before);
@@ -150,13 +158,13 @@ impl Reader<'_> {
     /// Takes in a triple that the pass left out because its subject is syntax.
     fn note_on_syntax(&mut self, triple: Triple, structure: &mut Vec<Triple>) {
         let name = if triple.predicate == vocab::TYPE { triple.object } else { triple.predicate };
-        let shape = Shape::of(self.terms, &self.ontology.kinds, triple);
-        match (shape, self.ontology.owner(triple, shape)) {
-            (Shape::Assertion(..) | Shape::Equality, Some(_)) => {
+        let triple_kind = TripleKind::of(self.terms, &self.ontology.kinds, triple);
+        match (triple_kind, self.ontology.owner(triple, triple_kind)) {
+            (TripleKind::Assertion(..) | TripleKind::Equality, Some(_)) => {
                 self.ontology.signature.exempt.insert(triple);
             }
-            (Shape::Assertion(..), None) if self.ontology.is_expression(name) => structure.push(triple),
-            (Shape::Assertion(name, kind), None) => self.ontology.kinds.add(name, kind),
+            (TripleKind::Assertion(..), None) if self.ontology.is_expression(name) => structure.push(triple),
+            (TripleKind::Assertion(name, kind), None) => self.ontology.kinds.add(name, kind),
             _ if !vocab::is_fixed(name) => self.sort(triple, structure),
             _ => {}
         }

@@ -163,7 +163,7 @@ fn a_long_list_is_read_and_removed_whole() {
     let members: String = (0..100_000).map(|number| format!(":x{number} ")).collect();
     let Fixture { graph, ontology, .. } = Fixture::new(&format!("[] a owl:AllDifferent; owl:members ({members}) ."));
     let mains: Vec<_> = ontology.signature.complex.keys().copied().collect();
-    assert_eq!(ontology.dependents(&graph, &mains).len(), graph.len() - 1);
+    assert_eq!(ontology.dependents(&graph, &mains, &[]).len(), graph.len() - 1);
 }
 
 #[test]

@@ -19,7 +19,7 @@ fn an_assertion_takes_its_annotations() {
     let fixture = Fixture::new(ANNOTATED);
     let Fixture { terms, graph, ontology, .. } = &fixture;
     let all: Vec<_> = graph.iter().collect();
-    assert_eq!(ontology.dependents(graph, &all[..1]).len(), 10);
+    assert_eq!(ontology.dependents(graph, &all[..1], &[]).len(), 10);
     assert!(ontology.survives(terms, graph, &all, &[]));
     assert!(!ontology.survives(terms, graph, &all[1..], &[]));
     let trust = fixture.triples(":x :trust 3 .")[0];
@@ -33,7 +33,7 @@ fn an_annotation_may_hold_a_copy_of_the_expression() {
          [] a owl:Axiom; owl:annotatedSource :x; owl:annotatedProperty rdf:type; owl:annotatedTarget [ owl:complementOf :A ] .",
     );
     let mains: Vec<_> = ontology.signature.complex.keys().copied().collect();
-    assert_eq!(ontology.dependents(&graph, &mains).len(), graph.len() - 1);
+    assert_eq!(ontology.dependents(&graph, &mains, &[]).len(), graph.len() - 1);
 }
 
 #[test]
@@ -42,8 +42,8 @@ fn a_shared_expression_goes_with_its_last_user() {
         ":x a _:c . :y a _:c . _:c owl:unionOf (:A _:d) . _:d owl:complementOf :B . :C rdfs:subClassOf _:d .",
     );
     let mains: Vec<_> = graph.matching(None, Some(vocab::TYPE), None).collect();
-    assert_eq!(ontology.dependents(&graph, &mains[..1]), []);
-    assert_eq!(ontology.dependents(&graph, &mains).len(), 5);
+    assert_eq!(ontology.dependents(&graph, &mains[..1], &[]), []);
+    assert_eq!(ontology.dependents(&graph, &mains, &[]).len(), 5);
 }
 
 #[test]

@@ -64,7 +64,10 @@ impl<'a> Expressions<'a> {
     /// Takes the value of a property that has exactly one.
     pub(super) fn value(&mut self, subject: Id, predicate: Id) -> Option<Id> {
         let mut objects = self.graph.objects(subject, predicate);
-        let object = objects.next().filter(|_| objects.next().is_none())?;
+        let object = objects.next()?;
+        if objects.next().is_some() {
+            return None;
+        }
         self.trail.push(Triple::new(subject, predicate, object));
         Some(object)
     }
@@ -73,7 +76,10 @@ impl<'a> Expressions<'a> {
         let (mut members, atoms) = (Vec::new(), self.word(Word::Swrl("AtomList")));
         // Some files, among them W3C tests, end a list with the bare RDF namespace.
         while cell != vocab::NIL && self.kinds.terms.iri(cell) != Some(vocab::RDF) {
-            self.steps_left = self.steps_left.checked_sub(1).filter(|_| members.len() < self.graph.len())?;
+            if members.len() >= self.graph.len() {
+                return None;
+            }
+            self.steps_left = self.steps_left.checked_sub(1)?;
             for class in [vocab::LIST].into_iter().chain(atoms) {
                 self.take(cell, vocab::TYPE, class);
             }
@@ -162,8 +168,10 @@ impl<'a> Expressions<'a> {
         if is_qualified && fields.len() < 3 && constructor.arguments.first() == Some(&Sort::Count) {
             return None;
         }
-        for class in IMPLIED_TYPES.into_iter().filter(|_| self.kinds.terms.is_blank(id)) {
-            self.take(id, vocab::TYPE, class);
+        if self.kinds.terms.is_blank(id) {
+            for class in IMPLIED_TYPES {
+                self.take(id, vocab::TYPE, class);
+            }
         }
         Some(ids)
     }

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::constructors::{CONSTRUCTORS, Constructor, Mapping, Sort, Word};
 use super::expressions::Expressions;
 use super::kinds::Kinds;
+use super::operands;
 use super::to_triples::Header;
 use super::tree::{Node, Part};
 use crate::control::Control;
@@ -36,13 +37,12 @@ struct Reader<'a> {
 /// Reads sorted triples. `ontology` is the node of the header, if they go into a document that has one.
 pub(crate) fn read(kinds: &Kinds<'_>, triples: &[Triple], ontology: Option<Id>, control: &Control) -> Result<Reading> {
     let graph: Graph = triples.iter().copied().collect();
-    let (structure, reifications, statements) = Default::default();
     let mut reader = Reader {
         expressions: Expressions::new(&graph, kinds),
         used: vec![false; graph.len()],
-        structure,
-        reifications,
-        statements,
+        structure: FxHashSet::default(),
+        reifications: FxHashMap::default(),
+        statements: Vec::new(),
     };
     let unstated = reader.find_reifications();
     let header = reader.header(ontology);
@@ -130,9 +130,8 @@ impl Reader<'_> {
         let mut imported: FxHashSet<_> = ontologies.iter().copied().filter(|&id| id != ontology).collect();
         for triple in graph.matching(None, Some(vocab::IMPORTS), None).collect::<Vec<_>>().into_iter().rev() {
             let is_of_header = triple.subject == ontology || ontologies.contains(&triple.subject);
-            if let Some(import) = named("Import")
-                .filter(|_| is_of_header)
-                .and_then(|import| self.expressions.build(import, &[triple.object]))
+            if is_of_header
+                && let Some(import) = named("Import").and_then(|it| self.expressions.build(it, &[triple.object]))
             {
                 self.expressions.trail.push(triple);
                 self.statements.extend(imported.insert(triple.object).then_some((0, import)));
@@ -158,12 +157,15 @@ impl Reader<'_> {
 
     /// The annotations of a node: its triples that no other part of the mapping has a use for.
     fn annotations(&mut self, subject: Id, depth: usize) -> Vec<Node> {
+        if depth >= limits::NESTING / 4 {
+            return Vec::new();
+        }
         let mut triples: Vec<_> = self.expressions.graph.matching(Some(subject), None, None).collect();
         triples.reverse();
         let mut annotations = Vec::new();
-        for triple in triples.into_iter().filter(|_| depth < limits::NESTING / 4) {
-            if let Some(constructor) =
-                named("Annotation").filter(|_| self.expressions.kinds.annotates(triple.predicate))
+        for triple in triples {
+            if self.expressions.kinds.annotates(triple.predicate)
+                && let Some(constructor) = named("Annotation")
             {
                 let annotation = Node::of(constructor, vec![Part::Term(triple.predicate), Part::Term(triple.object)]);
                 annotations.extend(self.annotated(triple, annotation, depth + 1));
@@ -202,7 +204,15 @@ impl Reader<'_> {
         } else {
             self.annotated(triple, node, 0)
         };
-        self.statements.extend(nodes.into_iter().map(|node| (row, node)));
+        for node in nodes {
+            let has_annotations = !node.annotations.is_empty();
+            match operands::well_formed(node) {
+                Some(node) => self.statements.push((row, node)),
+                // Its annotations have no place, so its triples are reported as left over.
+                None if has_annotations => return self.expressions.trail.clear(),
+                None => {}
+            }
+        }
         self.settle(Some(triple));
     }
 }
@@ -217,6 +227,9 @@ fn read_as(reader: &mut Expressions<'_>, constructor: &'static Constructor, trip
         Mapping::Listed(own) if own == predicate => [vec![subject], reader.list(object)?].concat(),
         Mapping::Typed(own) if is_type && own == object => vec![subject],
         Mapping::ClassAssertion if is_type => vec![object, subject],
+        Mapping::Assertion if is_annotation(reader.kinds, triple) => {
+            return Some(Node::of(named("AnnotationAssertion")?, [predicate, subject, object].map(Part::Term).into()));
+        }
         Mapping::Assertion => vec![predicate, subject, object],
         Mapping::Chain if predicate == vocab::PROPERTY_CHAIN_AXIOM => vec![object, subject],
         Mapping::Record(Some(class), _) if is_type && reader.word(class) == Some(object) => {
@@ -239,6 +252,10 @@ fn read_as(reader: &mut Expressions<'_>, constructor: &'static Constructor, trip
         _ => return None,
     };
     reader.build(constructor, &ids)
+}
+
+fn is_annotation(kinds: &Kinds<'_>, triple: Triple) -> bool {
+    kinds.ontology.annotates_vocabulary(triple) && kinds.annotates(triple.predicate)
 }
 
 /// OWL 1 hangs the triples of an expression on the name that it defines.

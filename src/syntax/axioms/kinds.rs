@@ -10,9 +10,9 @@ use crate::store::{Graph, Id, Terms, Triple, vocab};
 pub(crate) struct Kinds<'a> {
     pub(crate) terms: &'a Terms,
     /// All triples, those of imports included.
-    pub(super) graph: &'a Graph,
+    pub(crate) graph: &'a Graph,
     hints: FxHashSet<Triple>,
-    signature: owlrev_reasoner::model::Signature,
+    pub(crate) ontology: Ontology,
 }
 
 pub(crate) fn is_builtin_datatype(terms: &Terms, id: Id) -> bool {
@@ -25,8 +25,8 @@ pub(crate) fn is_builtin_datatype(terms: &Terms, id: Id) -> bool {
 
 impl<'a> Kinds<'a> {
     pub(crate) fn new(terms: &'a Terms, graph: &'a Graph, hints: &Hints) -> Result<Self> {
-        let signature = Ontology::read(terms, graph, hints)?.signature;
-        Ok(Self { terms, graph, hints: hints.declarations.iter().copied().collect(), signature })
+        let ontology = Ontology::read(terms, graph, hints)?;
+        Ok(Self { terms, graph, hints: hints.declarations.iter().copied().collect(), ontology })
     }
 
     fn is_declared(&self, id: Id, kind: Id) -> bool {
@@ -44,12 +44,12 @@ impl<'a> Kinds<'a> {
     /// Whether the name is known to be of a sort.
     pub(crate) fn is(&self, id: Id, sort: Sort) -> bool {
         match sort {
-            Sort::Class => self.signature.classes.contains(&id),
+            Sort::Class => self.ontology.signature.classes.contains(&id),
             Sort::Object => {
-                self.signature.object_properties.contains(&id) || self.is_declared(id, vocab::OBJECT_PROPERTY)
+                self.ontology.signature.object_properties.contains(&id) || self.is_declared(id, vocab::OBJECT_PROPERTY)
             }
             Sort::Data => {
-                self.signature.data_properties.contains(&id) || self.is_declared(id, vocab::DATATYPE_PROPERTY)
+                self.ontology.signature.data_properties.contains(&id) || self.is_declared(id, vocab::DATATYPE_PROPERTY)
             }
             Sort::Datatype => {
                 let is_datatype = |id| is_builtin_datatype(self.terms, id) || self.is_declared(id, vocab::DATATYPE);
@@ -66,7 +66,8 @@ impl<'a> Kinds<'a> {
 
     /// Whether the triple is an annotation only because of what its subject is, such as a second ontology header.
     pub(super) fn annotates_syntax(&self, triple: Triple) -> bool {
-        self.signature.exempt.contains(&triple)
+        self.ontology.signature.exempt.contains(&triple)
+            && !self.ontology.annotates_vocabulary(triple)
             && (self.is(triple.predicate, Sort::Object) || self.is(triple.predicate, Sort::Data))
     }
 

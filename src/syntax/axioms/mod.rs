@@ -4,6 +4,7 @@ mod constructors;
 mod expressions;
 mod from_triples;
 mod kinds;
+mod operands;
 mod to_triples;
 mod tree;
 

@@ -200,10 +200,11 @@ impl<'a, T: Target> Mapper<'a, T> {
     }
 
     fn annotate(&mut self, subject: Id, annotations: &[Node]) -> Parse<()> {
-        annotations.iter().try_for_each(|annotation| {
+        for annotation in annotations {
             let ids = self.arguments(annotation)?;
-            self.annotated(Triple::new(subject, ids[0], ids[1]), vocab::ANNOTATION, &annotation.annotations)
-        })
+            self.annotated(Triple::new(subject, ids[0], ids[1]), vocab::ANNOTATION, &annotation.annotations)?;
+        }
+        Ok(())
     }
 
     fn arguments(&mut self, node: &Node) -> Parse<Vec<Id>> {

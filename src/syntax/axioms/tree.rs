@@ -28,7 +28,9 @@ pub(crate) enum Part {
 
 static BY_NAME: LazyLock<FxHashMap<&str, Vec<&Constructor>>> = LazyLock::new(|| {
     let mut by_name = FxHashMap::<_, Vec<_>>::default();
-    CONSTRUCTORS.iter().for_each(|constructor| by_name.entry(constructor.name).or_default().push(constructor));
+    for constructor in CONSTRUCTORS {
+        by_name.entry(constructor.name).or_default().push(constructor);
+    }
     by_name
 });
 

@@ -6,7 +6,7 @@ use super::kinds::{KindTable, Kinds, Name};
 use crate::store::{Id, Terms, Triple, vocab};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum TripleKind {
     /// An assertion that uses this name as this kind of entity.
     Assertion(Id, Kinds),
     /// `owl:sameAs` or `owl:differentFrom`.
@@ -18,7 +18,7 @@ pub(super) enum Shape {
     Meaningless,
 }
 
-impl Shape {
+impl TripleKind {
     pub(super) fn of(terms: &Terms, table: &KindTable, triple: Triple) -> Self {
         let Triple { subject, predicate, object } = triple;
         match predicate {
@@ -46,7 +46,7 @@ impl Shape {
         }
     }
 
-    /// The shape of a triple whose value suits the kind of property `wanted`.
+    /// The kind of a triple whose value suits the kind of property `wanted`.
     pub(super) fn of_property(terms: &Terms, table: &KindTable, property: Id, wanted: Kinds) -> Self {
         match table.of(property) {
             kinds if kinds.has(wanted) => Self::Assertion(property, wanted),
