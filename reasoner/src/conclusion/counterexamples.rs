@@ -1,11 +1,19 @@
 //! The ways in which a claim can fail, each as assertions about arbitrary individuals.
 
-use super::Claim;
 use crate::Id;
 use crate::model::Assertion::{self, Data, Different, NotData, NotObject, Object, Same};
 use crate::model::{Axiom, Characteristic, Class, DataRange, Role};
 use crate::program::fresh_id;
 use crate::sets::pairs;
+
+/// Something that may follow.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Claim {
+    /// An axiom of the schema.
+    Axiom(Axiom),
+    /// An assertion. See [`roll_up`] for those about anonymous individuals.
+    Assertion(Assertion),
+}
 
 type Cases = Vec<Vec<Assertion>>;
 

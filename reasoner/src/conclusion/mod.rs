@@ -3,6 +3,7 @@
 mod counterexamples;
 mod rolling;
 
+pub use counterexamples::Claim;
 pub use rolling::roll_up;
 
 use std::sync::Arc;
@@ -12,15 +13,6 @@ use crate::normalize::Compiler;
 use crate::program::Fact;
 use crate::tableau::{Tableau, UNNUMBERED, Verdict};
 use crate::{Graph, Id, Interrupt, Interrupted, Schema};
-
-/// Something that may follow.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Claim {
-    /// An axiom of the schema.
-    Axiom(Axiom),
-    /// An assertion. See [`roll_up`] for those about anonymous individuals.
-    Assertion(Assertion),
-}
 
 /// Why claims were not judged.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

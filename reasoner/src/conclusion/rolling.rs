@@ -78,7 +78,11 @@ fn roll(
     }
     let Described { classes, branches, anchor } = &described.get(&id)?.0;
     let mut parts = classes.clone();
-    parts.extend(anchor.filter(|_| came_by.is_some()).map(|(role, to)| Class::HasValue(role, to)));
+    if came_by.is_some()
+        && let Some((role, to)) = *anchor
+    {
+        parts.push(Class::HasValue(role, to));
+    }
     for &(position, role, to) in branches.iter().filter(|branch| Some(branch.0) != came_by) {
         parts.push(Class::Some(role, Box::new(roll(described, to, Some(position), depth + 1, seen)?)));
     }

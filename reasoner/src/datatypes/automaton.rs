@@ -48,7 +48,8 @@ impl Automaton {
         let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
 
         let mut states = Numbering::starting_with(dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?);
-        let (mut transitions, mut accepts) = (Vec::new(), Vec::new());
+        let mut transitions = Vec::new();
+        let mut accepts = Vec::new();
         while let Some(&state) = states.items.get(accepts.len()) {
             accepts.push(dfa.is_match_state(dfa.next_eoi_state(state)));
             for symbol in &symbols {
@@ -73,7 +74,8 @@ impl Automaton {
         let mut states = Numbering::starting_with((0, 0));
         let mut transitions = Vec::new();
         while let Some(&(left, right)) = states.items.get(transitions.len() / blocks.len()) {
-            let (left, right) = (self.successors(left), other.successors(right));
+            let left = self.successors(left);
+            let right = other.successors(right);
             transitions.extend(blocks.iter().map(|&(a, b)| states.number((left[a], right[b]))));
         }
         (Self { alphabet, transitions }, states.items)

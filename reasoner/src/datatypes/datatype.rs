@@ -2,7 +2,7 @@
 
 use super::duration::Parts;
 use super::float::Width;
-use super::moment::Shape;
+use super::moment::MomentKind;
 use super::strings::{self, Sequence};
 use super::words::Words;
 
@@ -31,7 +31,7 @@ pub(super) enum Datatype {
     DerivedString(&'static Words),
     PlainLiteral,
     LangString,
-    Moment(Shape),
+    Moment(MomentKind),
     DateTimeStamp,
     Duration(Parts),
     Xml,
@@ -78,15 +78,15 @@ impl Datatype {
             "unsignedByte" => unsigned(8),
             "float" => Self::Float(Width::Single),
             "double" => Self::Float(Width::Double),
-            "dateTime" => Self::Moment(Shape::DateTime),
+            "dateTime" => Self::Moment(MomentKind::DateTime),
             "dateTimeStamp" => Self::DateTimeStamp,
-            "date" => Self::Moment(Shape::Date),
-            "time" => Self::Moment(Shape::Time),
-            "gYear" => Self::Moment(Shape::Year),
-            "gYearMonth" => Self::Moment(Shape::YearMonth),
-            "gMonth" => Self::Moment(Shape::Month),
-            "gMonthDay" => Self::Moment(Shape::MonthDay),
-            "gDay" => Self::Moment(Shape::Day),
+            "date" => Self::Moment(MomentKind::Date),
+            "time" => Self::Moment(MomentKind::Time),
+            "gYear" => Self::Moment(MomentKind::Year),
+            "gYearMonth" => Self::Moment(MomentKind::YearMonth),
+            "gMonth" => Self::Moment(MomentKind::Month),
+            "gMonthDay" => Self::Moment(MomentKind::MonthDay),
+            "gDay" => Self::Moment(MomentKind::Day),
             "duration" => Self::Duration(Parts::All),
             "yearMonthDuration" => Self::Duration(Parts::YearMonth),
             "dayTimeDuration" => Self::Duration(Parts::DayTime),

@@ -3,7 +3,7 @@
 use super::datatype::{Datatype, RDF, XSD};
 use super::duration::Parts;
 use super::line::{AND, Limit, Line};
-use super::moment::{Shape, ZONE_DOUBT};
+use super::moment::{MomentKind, ZONE_DOUBT};
 use super::number::Number;
 use super::regions::Regions;
 use super::scale::Scale;
@@ -109,11 +109,11 @@ fn within(datatype: Datatype, limit: Limit, value: &Datum) -> Result<Regions, &'
                 bound(&|scale, at| scale == Scale::Months || (scale, at) == (Scale::Seconds, &Number::ZERO))?;
             Ok(on(&[Scale::Months, Scale::Seconds], months))
         }
-        Datatype::DateTimeStamp => within(Datatype::Moment(Shape::DateTime), limit, value),
-        Datatype::Moment(shape) => {
-            let (scale, at) = bound(&|scale, _| matches!(scale, Scale::Moment { shape: own, .. } if own == shape))?;
+        Datatype::DateTimeStamp => within(Datatype::Moment(MomentKind::DateTime), limit, value),
+        Datatype::Moment(kind) => {
+            let (scale, at) = bound(&|scale, _| matches!(scale, Scale::Moment { kind: own, .. } if own == kind))?;
             // A zoned and an unzoned value are ordered only if they are so in every zone.
-            let other = Scale::Moment { shape, zoned: scale == Scale::Moment { shape, zoned: false } };
+            let other = Scale::Moment { kind, zoned: scale == Scale::Moment { kind, zoned: false } };
             let beyond_doubt = at.plus(if limit.lower { ZONE_DOUBT } else { -ZONE_DOUBT });
             Ok(on(&[scale], at).with_lines(&[other], &Line::limited(Limit { inclusive: false, ..limit }, beyond_doubt)))
         }

@@ -70,9 +70,11 @@ impl Line {
     }
 
     pub(super) fn combine(&self, other: &Self, operation: Operation) -> Self {
-        let (mut in_left, mut in_right) = (self.starts_inside, other.starts_inside);
+        let mut in_left = self.starts_inside;
+        let mut in_right = other.starts_inside;
         let mut result = Self { starts_inside: operation(in_left, in_right), cuts: Vec::new() };
-        let (mut left, mut right) = (self.cuts.iter().peekable(), other.cuts.iter().peekable());
+        let mut left = self.cuts.iter().peekable();
+        let mut right = other.cuts.iter().peekable();
         while let Some(cut) = left.peek().copied().into_iter().chain(right.peek().copied()).min() {
             let before = operation(in_left, in_right);
             in_left ^= left.next_if_eq(&cut).is_some();

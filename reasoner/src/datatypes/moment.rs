@@ -15,7 +15,7 @@ const MAX_YEAR_DIGITS: usize = 24;
 
 /// Which fields a value has. Absent ones are those of 0000-01-01T00:00:00, in a leap year.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Shape {
+pub(super) enum MomentKind {
     DateTime,
     Date,
     YearMonth,
@@ -26,7 +26,7 @@ pub(super) enum Shape {
     Month,
 }
 
-impl Shape {
+impl MomentKind {
     pub(super) const ALL: [Self; 8] =
         [Self::DateTime, Self::Date, Self::YearMonth, Self::Year, Self::Time, Self::MonthDay, Self::Day, Self::Month];
 
@@ -59,7 +59,12 @@ impl Shape {
 
     /// The place on the time line, and the zone.
     pub(super) fn parse(self, mut text: &str) -> Option<(Number, Option<i16>)> {
-        let (mut year, mut month, mut day, mut hour, mut minute, mut second) = (0, 1, 1, 0, 0, Number::ZERO);
+        let mut year = 0;
+        let mut month = 1;
+        let mut day = 1;
+        let mut hour = 0;
+        let mut minute = 0;
+        let mut second = Number::ZERO;
         for field in self.layout().chars() {
             match field {
                 'Y' => year = take_year(&mut text)?,
@@ -123,7 +128,8 @@ impl Shape {
 /// The days from the start of year 0 to the start of a month, counted from the same point.
 fn first_day(months: i128) -> i128 {
     // Years that start in March have their leap day last.
-    let (year, month) = ((months - 2).div_euclid(12), (months - 2).rem_euclid(12));
+    let year = (months - 2).div_euclid(12);
+    let month = (months - 2).rem_euclid(12);
     year * 365 + year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400) + (153 * month + 2) / 5 + 60
 }
 
@@ -142,7 +148,10 @@ fn take_year(text: &mut &str) -> Option<i128> {
     *text = rest;
     let digits = take_digits(text);
     let well_formed = digits.len() == 4 || (digits.len() > 4 && !digits.starts_with('0'));
-    digits.parse::<i128>().ok().filter(|_| well_formed).map(|year| sign * year)
+    if !well_formed {
+        return None;
+    }
+    Some(sign * digits.parse::<i128>().ok()?)
 }
 
 fn take_seconds(text: &mut &str) -> Option<Number> {

@@ -52,7 +52,11 @@ impl Pattern {
     pub(super) fn for_each_class(&self, visit: &mut dyn FnMut(&ClassUnicode)) {
         match self {
             Self::Class(class) => visit(class),
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().for_each(|part| part.for_each_class(visit)),
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                for part in parts {
+                    part.for_each_class(visit);
+                }
+            }
             Self::Repeat { part, .. } => part.for_each_class(visit),
         }
     }
@@ -104,10 +108,14 @@ impl<'a> Parser<'a> {
         if !self.eat("{") {
             return Ok(signs.into_iter().find(|(sign, _)| self.eat(sign)).map(|(_, bounds)| bounds));
         }
-        let count = |text: &str| text.parse::<u32>().ok().filter(|_| is_digits(text)).ok_or("has a bad count");
+        let count = |text: &str| match text.parse::<u32>() {
+            Ok(count) if is_digits(text) => Ok(count),
+            _ => Err("has a bad count"),
+        };
         let inside = self.until_brace()?;
         let (min, max) = inside.split_once(',').unwrap_or((inside, inside));
-        let (min, max) = (count(min)?, if max.is_empty() { None } else { Some(count(max)?) });
+        let min = count(min)?;
+        let max = if max.is_empty() { None } else { Some(count(max)?) };
         if max.is_some_and(|max| max < min) { Err("has counts out of order") } else { Ok(Some((min, max))) }
     }
 

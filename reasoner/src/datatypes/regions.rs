@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::datatype::Datatype;
 use super::duration::Parts;
 use super::line::{Line, Operation};
-use super::moment::Shape;
+use super::moment::MomentKind;
 use super::scale::Scale;
 use super::strings::Sequence;
 use super::tagged::Tagged;
@@ -39,8 +39,8 @@ impl Regions {
             Datatype::DerivedString(words) => none.with_words(Sequence::String, words.clone()),
             Datatype::PlainLiteral => Self::of_datatype(Datatype::LangString).with_words(Sequence::String, Words::ALL),
             Datatype::LangString => none.with_tagged(Tagged::with_any_tag(Words::ALL)),
-            Datatype::Moment(shape) => whole(&[false, true].map(|zoned| Scale::Moment { shape, zoned })),
-            Datatype::DateTimeStamp => whole(&[Scale::Moment { shape: Shape::DateTime, zoned: true }]),
+            Datatype::Moment(kind) => whole(&[false, true].map(|zoned| Scale::Moment { kind, zoned })),
+            Datatype::DateTimeStamp => whole(&[Scale::Moment { kind: MomentKind::DateTime, zoned: true }]),
             Datatype::Duration(Parts::All) => Self { mixed_durations: true, ..whole(&[Scale::Months, Scale::Seconds]) },
             Datatype::Duration(Parts::DayTime) => whole(&[Scale::Seconds]),
             Datatype::Duration(Parts::YearMonth) => {
@@ -51,7 +51,9 @@ impl Regions {
     }
 
     pub(super) fn with_lines(mut self, scales: &[Scale], line: &Line) -> Self {
-        scales.iter().for_each(|scale| self.lines[scale.index()] = line.clone());
+        for scale in scales {
+            self.lines[scale.index()] = line.clone();
+        }
         self
     }
 
@@ -116,19 +118,22 @@ impl Regions {
         for (sequence, words) in Sequence::ALL.into_iter().zip(&self.sequences) {
             let count = words.count(sequence.letters(), room)?;
             room -= count;
-            if let Some(members) = members.as_mut().filter(|_| count > 0) {
+            if count > 0
+                && let Some(members) = &mut members
+            {
                 let texts = words.list(sequence.letters(), count).into_iter();
                 members.extend(texts.map(|text| Value(Datum::Sequence(sequence, text.into()))));
             }
         }
-        Scale::all().try_for_each(|scale| {
+        for scale in Scale::all() {
             scale.runs(&self.lines[scale.index()], &mut |run| {
                 room = room.checked_sub(run.length)?;
                 if let Some(members) = &mut members {
                     members.extend(run.places().map(|at| Value(Datum::Point { scale, at, zone: run.zone })));
                 }
                 Some(())
-            })
-        })
+            })?;
+        }
+        Some(())
     }
 }

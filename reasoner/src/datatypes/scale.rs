@@ -2,7 +2,7 @@
 
 use super::float::Width;
 use super::line::{AND, Line};
-use super::moment::{MAX_ZONE, Shape};
+use super::moment::{MAX_ZONE, MomentKind};
 use super::number::Number;
 
 /// An ordered value space. No two share a value.
@@ -21,7 +21,7 @@ pub(super) enum Scale {
     Seconds,
     Float(Width),
     Moment {
-        shape: Shape,
+        kind: MomentKind,
         zoned: bool,
     },
 }
@@ -31,8 +31,8 @@ pub(super) struct Run {
     pub(super) zone: i16,
     pub(super) length: u64,
     first: Number,
-    /// With a shape, `first` is the index of a day, month or year.
-    calendar: Option<Shape>,
+    /// With a kind, `first` is the index of a day, month or year.
+    calendar: Option<MomentKind>,
 }
 
 impl Run {
@@ -48,7 +48,7 @@ impl Run {
 
     pub(super) fn places(&self) -> impl Iterator<Item = Number> {
         (0..self.length).map(|step| self.first.plus(step.into())).map(|at| match self.calendar.zip(at.small()) {
-            Some((shape, index)) => Number::Small(shape.start(index) - i128::from(self.zone) * 60),
+            Some((kind, index)) => Number::Small(kind.start(index) - i128::from(self.zone) * 60),
             None => at,
         })
     }
@@ -57,12 +57,13 @@ impl Run {
 impl Scale {
     /// The layers of `owl:real`; each numeric datatype takes the first few.
     pub(super) const REAL: [Self; 4] = [Self::Integer, Self::Decimal, Self::Rational, Self::Irrational];
-    pub(super) const COUNT: usize = 9 + 2 * Shape::ALL.len();
+    pub(super) const COUNT: usize = 9 + 2 * MomentKind::ALL.len();
 
     pub(super) fn all() -> impl Iterator<Item = Self> {
         let others =
             [Self::Boolean, Self::Months, Self::Seconds, Self::Float(Width::Single), Self::Float(Width::Double)];
-        let moments = Shape::ALL.into_iter().flat_map(|shape| [false, true].map(|zoned| Self::Moment { shape, zoned }));
+        let moments =
+            MomentKind::ALL.into_iter().flat_map(|kind| [false, true].map(|zoned| Self::Moment { kind, zoned }));
         Self::REAL.into_iter().chain(others).chain(moments)
     }
 
@@ -76,7 +77,7 @@ impl Scale {
             Self::Months => 5,
             Self::Seconds => 6,
             Self::Float(width) => 7 + width as usize,
-            Self::Moment { shape, zoned } => 9 + 2 * shape as usize + usize::from(zoned),
+            Self::Moment { kind, zoned } => 9 + 2 * kind as usize + usize::from(zoned),
         }
     }
 
@@ -102,28 +103,37 @@ impl Scale {
             Self::Float(width) => width.ranks(),
             Self::Decimal | Self::Rational | Self::Irrational | Self::Seconds => {
                 let points = line.points()?.into_iter();
-                let mut own = points.filter(|at| self == Self::Seconds || self == Self::of_number(at));
-                return own.try_for_each(|at| visit(Run::single(at.clone(), 0)));
+                for at in points.filter(|at| self == Self::Seconds || self == Self::of_number(at)) {
+                    visit(Run::single(at.clone(), 0))?;
+                }
+                return Some(());
             }
-            Self::Moment { shape, zoned } => {
+            Self::Moment { kind, zoned } => {
                 let most = if zoned { MAX_ZONE } else { 0 };
-                return (-most..=most).try_for_each(|zone| moment_runs(shape, zone, line, visit));
+                for zone in -most..=most {
+                    moment_runs(kind, zone, line, visit)?;
+                }
+                return Some(());
             }
         };
-        line.combine(&places, AND).integer_ranges().try_for_each(|(first, end)| visit(Run::range(first?, &end?)?))
+        for (first, end) in line.combine(&places, AND).integer_ranges() {
+            visit(Run::range(first?, &end?)?)?;
+        }
+        Some(())
     }
 }
 
-fn moment_runs(shape: Shape, zone: i16, line: &Line, visit: &mut dyn FnMut(Run) -> Option<()>) -> Option<()> {
-    let local = shape.local(line, zone);
-    if shape.is_dense() {
-        return local
-            .points()?
-            .into_iter()
-            .try_for_each(|at| visit(Run::single(at.plus(-i128::from(zone) * 60), zone)));
+fn moment_runs(kind: MomentKind, zone: i16, line: &Line, visit: &mut dyn FnMut(Run) -> Option<()>) -> Option<()> {
+    let local = kind.local(line, zone);
+    if kind.is_dense() {
+        for at in local.points()? {
+            visit(Run::single(at.plus(-i128::from(zone) * 60), zone))?;
+        }
+        return Some(());
     }
-    let index = |time: Option<Number>| Some(Number::Small(shape.index_from(time?.small()?)));
-    local.integer_ranges().try_for_each(|(first, end)| {
-        visit(Run { zone, calendar: Some(shape), ..Run::range(index(first)?, &index(end)?)? })
-    })
+    let index = |time: Option<Number>| Some(Number::Small(kind.index_from(time?.small()?)));
+    for (first, end) in local.integer_ranges() {
+        visit(Run { zone, calendar: Some(kind), ..Run::range(index(first)?, &index(end)?)? })?;
+    }
+    Some(())
 }

@@ -84,7 +84,8 @@ impl ValueSet {
         } else {
             Arc::new(self.regions.combine(&other.regions, operation))
         };
-        let (mut added, mut removed) = (FxHashSet::default(), FxHashSet::default());
+        let mut added = FxHashSet::default();
+        let mut removed = FxHashSet::default();
         for value in [&self.added, &self.removed, &other.added, &other.removed].into_iter().flat_map(|it| it.iter()) {
             match (operation(self.contains(value), other.contains(value)), regions.contains(value)) {
                 (true, false) => added.insert(value.clone()),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::datatype::{Datatype, NoValue};
 use super::float::Width;
-use super::moment::{Shape, ZONE_DOUBT};
+use super::moment::{MomentKind, ZONE_DOUBT};
 use super::number::Number;
 use super::scale::Scale;
 use super::strings::Sequence;
@@ -42,8 +42,8 @@ impl Value {
         let datatype = Datatype::from_iri(literal.datatype).ok_or(NoValue::UnknownDatatype)?;
         let is_beyond_support = match datatype {
             Datatype::Literal => true,
-            Datatype::Moment(shape) => shape.is_out_of_reach(literal.lexical.trim_ascii()),
-            Datatype::DateTimeStamp => Shape::DateTime.is_out_of_reach(literal.lexical.trim_ascii()),
+            Datatype::Moment(kind) => kind.is_out_of_reach(literal.lexical.trim_ascii()),
+            Datatype::DateTimeStamp => MomentKind::DateTime.is_out_of_reach(literal.lexical.trim_ascii()),
             _ => false,
         };
         if is_beyond_support {
@@ -91,10 +91,10 @@ fn compare_points((left, a): (Scale, &Number), (right, b): (Scale, &Number)) -> 
             };
             promote(left, a)?.partial_cmp(&promote(right, b)?)
         }
-        (Scale::Moment { shape, zoned }, Scale::Moment { shape: other, zoned: other_zoned }) => {
+        (Scale::Moment { kind, zoned }, Scale::Moment { kind: other, zoned: other_zoned }) => {
             let doubt = if zoned == other_zoned { 0 } else { ZONE_DOUBT };
             let order = a.plus(doubt).cmp(b);
-            let comparable = shape == other || (shape.has_year() && other.has_year());
+            let comparable = kind == other || (kind.has_year() && other.has_year());
             (comparable && order == a.plus(-doubt).cmp(b)).then_some(order)
         }
         // A month has no fixed length, so only the signs tell.
@@ -129,8 +129,10 @@ fn read(datatype: Datatype, lexical: &str) -> Option<Datum> {
             (text, "") => string(text),
             (text, tag) => tagged::is_tag(tag).then(|| tagged_string(text, tag))?,
         },
-        Datatype::Moment(shape) => moment(shape, shape.parse(text)?),
-        Datatype::DateTimeStamp => moment(Shape::DateTime, Shape::DateTime.parse(text).filter(|it| it.1.is_some())?),
+        Datatype::Moment(kind) => moment(kind, kind.parse(text)?),
+        Datatype::DateTimeStamp => {
+            moment(MomentKind::DateTime, MomentKind::DateTime.parse(text).filter(|it| it.1.is_some())?)
+        }
         Datatype::Duration(parts) => match duration::parse(text, parts)? {
             (Number::Small(0), seconds) => point(Scale::Seconds, seconds),
             (months, Number::Small(0)) => point(Scale::Months, months),
@@ -148,8 +150,8 @@ fn number(at: Number) -> Datum {
     point(Scale::of_number(&at), at)
 }
 
-fn moment(shape: Shape, (at, zone): (Number, Option<i16>)) -> Datum {
-    Datum::Point { scale: Scale::Moment { shape, zoned: zone.is_some() }, at, zone: zone.unwrap_or(0) }
+fn moment(kind: MomentKind, (at, zone): (Number, Option<i16>)) -> Datum {
+    Datum::Point { scale: Scale::Moment { kind, zoned: zone.is_some() }, at, zone: zone.unwrap_or(0) }
 }
 
 fn tagged_string(text: &str, tag: &str) -> Datum {

@@ -13,7 +13,8 @@ pub(super) fn canonical(text: &str) -> Option<String> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let mut reader = NsReader::from_str(&text);
     reader.config_mut().expand_empty_elements = true;
-    let (mut key, mut depth) = (String::new(), 0usize);
+    let mut key = String::new();
+    let mut depth = 0usize;
     loop {
         match reader.read_event().ok()? {
             Event::Start(start) => {

@@ -14,7 +14,7 @@ pub(super) enum Mark {
     /// The data values matter, with all that constrains them or follows from them.
     Values,
     /// The individual may equal another one, so everything about it matters.
-    Melted,
+    MayMerge,
 }
 
 /// The closure of a mark.
@@ -55,7 +55,7 @@ impl Tables<'_> {
 
     /// The mark for a conclusion, unless it leads nowhere that the goals do not lead back from.
     pub(super) fn given(&self, name: Name) -> Option<Mark> {
-        let goes_on = self.dangerous.contains(&name) || self.program.is_probe_state(name);
+        let goes_on = self.clash_relevant.contains(&name) || self.program.is_probe_state(name);
         (goes_on && !matches!(name, Name::THING | Name::LITERAL | Name::NOTHING)).then_some(Mark::Given(name))
     }
 }
@@ -75,18 +75,23 @@ impl Closing<'_> {
                         self.give(name);
                     }
                 }
-                let owners = tables.existentials.iter().filter(|(_, bound)| tables.is_data(bound.link));
-                owners.for_each(|&(owner, _)| self.need(owner));
+                for &(owner, bound) in &tables.existentials {
+                    if tables.is_data(bound.link) {
+                        self.need(owner);
+                    }
+                }
                 for link in tables.program.links.all().filter(|&link| tables.is_data(link) && !link.is_inverse()) {
                     let info = tables.program.links.of(link);
                     // Values of a property that no axiom constrains interact with nothing.
                     if info.has_disjoints || self.is_restricted(link) {
                         self.found.beyond.insert((link, None));
-                        tables.program.links.of(link.inverse()).ranges.iter().for_each(|&domain| self.give(domain));
+                        for &domain in &tables.program.links.of(link.inverse()).ranges {
+                            self.give(domain);
+                        }
                     }
                 }
             }
-            Mark::Melted => {
+            Mark::MayMerge => {
                 self.open.extend(tables.names().flat_map(|name| [tables.needed(name), tables.given(name)]).flatten());
                 self.open.push(Mark::Values);
             }
@@ -113,38 +118,53 @@ impl Closing<'_> {
     }
 
     fn backwards(&mut self, name: Name) {
-        let (tables, program) = (self.tables, self.tables.program);
+        let tables = self.tables;
+        let program = self.tables.program;
         let meaning = program.meaning(name);
         for rule in meaning.sources.iter().map(|&number| &program.rules[number as usize]) {
             self.found.is_unconditional |= rule.body[..] == [Name::INDIVIDUAL];
-            rule.body.iter().for_each(|&premise| self.need(premise));
-            rule.head.iter().filter(|&&other| other != name).for_each(|&other| self.give(other));
-        }
-        for &(along, sender) in &meaning.pushed_by {
-            let is_data = tables.is_data(along);
-            self.found.beyond.insert((along.inverse(), tables.needed(sender).filter(|_| !is_data)));
-            for owner in tables.owners_along(along) {
-                self.need(owner);
-                self.open.extend(tables.needed(sender).filter(|_| !is_data));
+            for &premise in &rule.body {
+                self.need(premise);
+            }
+            for &other in rule.head.iter().filter(|&&other| other != name) {
+                self.give(other);
             }
         }
-        let owners = tables.existentials.iter().filter(|(_, bound)| bound.filler == name);
-        owners.for_each(|&(owner, _)| self.need(owner));
+        for &(along, universal) in &meaning.pushed_by {
+            let premise = if tables.is_data(along) { None } else { tables.needed(universal) };
+            self.found.beyond.insert((along.inverse(), premise));
+            for owner in tables.owners_along(along) {
+                self.need(owner);
+                self.open.extend(premise);
+            }
+        }
+        for &(owner, bound) in &tables.existentials {
+            if bound.filler == name {
+                self.need(owner);
+            }
+        }
         let looping = program.links.all().filter(|&link| program.links.of(link).on_loop.contains(&name));
         self.found.beyond.extend(looping.map(|link| (link, None)));
-        self.open.extend(tables.follows_from_values(name).then_some(Mark::Values));
+        if tables.follows_from_values(name) {
+            self.open.push(Mark::Values);
+        }
     }
 
     fn forwards(&mut self, name: Name) {
-        let (tables, program) = (self.tables, self.tables.program);
+        let tables = self.tables;
+        let program = self.tables.program;
         let meaning = program.meaning(name);
-        let matters = |name: &Name| tables.dangerous.contains(name) || program.is_probe_state(*name);
+        let matters = |name: &Name| tables.clash_relevant.contains(name) || program.is_probe_state(*name);
         for rule in meaning.triggers.iter().map(|&number| &program.rules[number as usize]) {
             // A marker is followed from where it starts, so a rule about it matters only once it has arrived.
             let awaits_marker = rule.body.iter().any(|&other| other != name && program.is_probe_state(other));
             if rule.head.iter().any(matters) && !awaits_marker {
-                rule.body.iter().filter(|&&other| other != name).for_each(|&other| self.need(other));
-                rule.head.iter().for_each(|&head| self.give(head));
+                for &other in rule.body.iter().filter(|&&other| other != name) {
+                    self.need(other);
+                }
+                for &head in &rule.head {
+                    self.give(head);
+                }
             }
         }
         for &(along, filler) in meaning.all.iter().filter(|all| matters(&all.1) && !tables.is_data(all.0)) {
@@ -156,12 +176,18 @@ impl Closing<'_> {
         }
         for bound in &meaning.at_least {
             self.give(bound.filler);
-            for (sender, filler) in tables.dangers_along(bound.link).chain(tables.dangers_along(bound.link.inverse())) {
-                self.open.extend(tables.needed(sender));
+            for (universal, filler) in
+                tables.clash_relevant_along(bound.link).chain(tables.clash_relevant_along(bound.link.inverse()))
+            {
+                self.open.extend(tables.needed(universal));
                 self.give(filler);
             }
         }
-        self.open.extend(tables.restricts_values(name).then_some(Mark::Values));
-        self.open.extend(tables.makes_contested_edge(name).then_some(Mark::Melted));
+        if tables.restricts_values(name) {
+            self.open.push(Mark::Values);
+        }
+        if tables.makes_contested_edge(name) {
+            self.open.push(Mark::MayMerge);
+        }
     }
 }

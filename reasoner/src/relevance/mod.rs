@@ -4,45 +4,17 @@
 //! joined by paths that enter each clause by one literal and leave it by another (Plaisted's alternating paths). So
 //! the walk marks memberships as *needed*, which leads to the clauses that conclude them, or as *given*, which leads to
 //! those that use them. That holds with disjunction too. Anonymous successors are folded into their individual, which
-//! can only add paths. Where individuals may be equal they are *melted*: everything of them is needed and given.
+//! can only add paths. Where individuals may be equal they *may merge*, and everything of them is needed and given.
 
 mod marks;
 mod tables;
 mod walk;
+mod wanted;
 
-use std::collections::BTreeSet;
-
-use crate::program::Fact;
-use crate::{Graph, Id, Interrupt, Interrupted, Reasoner, Triple};
+use crate::{Graph, Interrupt, Interrupted, Reasoner};
 use tables::Tables;
 use walk::Walk;
-
-/// The subject, predicate and object of a triple, each of which may be left open.
-pub type Lookup = [Option<Id>; 3];
-
-/// What a store has to be asked for.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Relevant {
-    /// The triples that match these patterns. They may lead to more, so ask again once they are known.
-    Matching(BTreeSet<Lookup>),
-    /// No part short of the whole is known to be enough.
-    Everything(Unbounded),
-}
-
-/// Why everything may matter.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Unbounded {
-    /// Nominals can join any individual to a given one.
-    Nominals,
-    /// Keys can make individuals equal that no edge joins.
-    Keys,
-    /// An upper bound on this property can merge anonymous individuals.
-    Merging(Option<Id>),
-    /// A pattern ranges over all individuals, or may hold of one of which nothing is asserted.
-    AllIndividuals,
-    /// This assertion matters, and has a blank node, by which a store cannot be asked for more.
-    Blank(Triple),
-}
+pub use wanted::{Lookup, Relevant, Unbounded};
 
 impl Reasoner {
     /// What must be known of a consistent store to find every answer to the `lookups` with all its justifications, and
@@ -61,9 +33,12 @@ impl Reasoner {
             Err(reason) => return Ok(Relevant::Everything(reason)),
         };
         let mut walk = Walk::new(&tables, known, inserted);
-        lookups.iter().for_each(|&lookup| walk.look_up(lookup));
-        let facts = inserted.iter().filter_map(|triple| self.program.read(triple));
-        facts.for_each(|fact: Fact| walk.insert(fact));
+        for &lookup in lookups {
+            walk.look_up(lookup);
+        }
+        for fact in inserted.iter().filter_map(|triple| self.program.read(triple)) {
+            walk.insert(fact);
+        }
         walk.finish(interrupt)
     }
 }

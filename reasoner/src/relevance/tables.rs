@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Unbounded;
+use super::wanted::Unbounded;
 use crate::program::{Count, Link, Name, Program};
 
 pub(super) struct Tables<'a> {
@@ -12,7 +12,7 @@ pub(super) struct Tables<'a> {
     /// Each upper bound on an object property, with the room that anonymous successors leave for named ones.
     pub(super) limits: Vec<(Link, usize)>,
     /// The names that can take part in a clash. No other name has to be followed forwards.
-    pub(super) dangerous: FxHashSet<Name>,
+    pub(super) clash_relevant: FxHashSet<Name>,
 }
 
 impl<'a> Tables<'a> {
@@ -20,7 +20,8 @@ impl<'a> Tables<'a> {
         if !program.is_local() {
             return Err(if program.keys.is_empty() { Unbounded::Nominals } else { Unbounded::Keys });
         }
-        let mut tables = Self { program, existentials: Vec::new(), limits: Vec::new(), dangerous: Default::default() };
+        let mut tables =
+            Self { program, existentials: Vec::new(), limits: Vec::new(), clash_relevant: Default::default() };
         let owned = |owner: Name| program.meaning(owner).at_least.iter().map(move |&bound| (owner, bound));
         tables.existentials = tables.names().flat_map(owned).collect();
         let bounds = program.meanings.iter().flat_map(|meaning| &meaning.at_most);
@@ -28,7 +29,7 @@ impl<'a> Tables<'a> {
         tables.limits = limits.collect::<Result<_, _>>()?;
         tables.limits.sort_unstable();
         tables.limits.dedup_by_key(|limit| limit.0);
-        tables.dangerous = tables.find_dangerous();
+        tables.clash_relevant = tables.find_clash_relevant();
         Ok(tables)
     }
 
@@ -57,8 +58,8 @@ impl<'a> Tables<'a> {
 
     /// Whether particular data values, and not just having one, give the name.
     pub(super) fn follows_from_values(&self, name: Name) -> bool {
-        let mut senders = self.program.meaning(name).pushed_by.iter();
-        senders.any(|&(link, sender)| self.is_data(link) && link.is_inverse() && sender != Name::THING)
+        let mut universals = self.program.meaning(name).pushed_by.iter();
+        universals.any(|&(link, universal)| self.is_data(link) && link.is_inverse() && universal != Name::THING)
     }
 
     /// Whether the name makes an edge that other edges may be disjoint with.
@@ -68,10 +69,10 @@ impl<'a> Tables<'a> {
         links.any(|link| self.program.links.of(link).has_disjoints)
     }
 
-    /// Each sender and filler for which an edge with this link carries something dangerous.
-    pub(super) fn dangers_along(&self, link: Link) -> impl Iterator<Item = (Name, Name)> + '_ {
-        let sent = move |sender: Name| self.program.pushed(sender, link).map(move |filler| (sender, filler));
-        self.names().flat_map(sent).filter(|(_, filler)| self.dangerous.contains(filler))
+    /// Each restriction and filler for which an edge with this link carries something relevant to a clash.
+    pub(super) fn clash_relevant_along(&self, link: Link) -> impl Iterator<Item = (Name, Name)> + '_ {
+        let sent = move |universal: Name| self.program.pushed(universal, link).map(move |filler| (universal, filler));
+        self.names().flat_map(sent).filter(|(_, filler)| self.clash_relevant.contains(filler))
     }
 
     fn limit(&self, bound: Count) -> Result<(Link, usize), Unbounded> {
@@ -86,7 +87,7 @@ impl<'a> Tables<'a> {
         room.map(|room| (bound.link, room)).ok_or(Unbounded::Merging(links.of(bound.link).property))
     }
 
-    fn find_dangerous(&self) -> FxHashSet<Name> {
+    fn find_clash_relevant(&self) -> FxHashSet<Name> {
         let program = self.program;
         let is_seed = |&name: &Name| {
             let meaning = program.meaning(name);
@@ -96,18 +97,19 @@ impl<'a> Tables<'a> {
                 || self.restricts_values(name)
                 || self.makes_contested_edge(name)
         };
-        let (mut dangerous, mut open) = (FxHashSet::default(), self.names().filter(is_seed).collect::<Vec<_>>());
+        let mut clash_relevant = FxHashSet::default();
+        let mut open = self.names().filter(is_seed).collect::<Vec<_>>();
         while let Some(name) = open.pop() {
-            if !dangerous.insert(name) {
+            if !clash_relevant.insert(name) {
                 continue;
             }
             let meaning = program.meaning(name);
             open.extend(meaning.sources.iter().flat_map(|&rule| &program.rules[rule as usize].body));
-            for &(along, sender) in &meaning.pushed_by {
-                open.extend(self.owners_along(along).chain([sender]));
+            for &(along, universal) in &meaning.pushed_by {
+                open.extend(self.owners_along(along).chain([universal]));
             }
             open.extend(self.existentials.iter().filter(|(_, bound)| bound.filler == name).map(|&(owner, _)| owner));
         }
-        dangerous
+        clash_relevant
     }
 }

@@ -1,48 +1,11 @@
-//! Atoms, their truth values, and the reasons for them.
+//! The truth values of atoms, and the reasons for them.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::node::Node;
-use crate::program::{Link, Name};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Var(pub(super) u32);
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Atom {
-    Member(Node, Name),
-    /// The link is never an inverse.
-    Edge(Link, Node, Node),
-    /// The first node is the smaller.
-    Equal(Node, Node),
-    /// The node has a place in a group whose places are pairwise different.
-    Place(Node, u32, u32),
-    /// Unlike a false `Member`, this follows the node through merges.
-    Lacks(Node, Name),
-    /// The node is no longer put off.
-    Resumed(Node),
-    /// Turns on the assumption at this position.
-    Switch(u32),
-    /// The fixed fact with this number.
-    Given(u32),
-    /// Stands for the fixed atoms that a learned clause rests on.
-    Lemma,
-}
-
-impl Atom {
-    /// The nodes that it is about, which may be one node twice.
-    pub(super) fn ends(self) -> Option<[Node; 2]> {
-        match self {
-            Self::Member(node, _) | Self::Place(node, ..) | Self::Lacks(node, _) | Self::Resumed(node) => {
-                Some([node, node])
-            }
-            Self::Edge(_, one, other) | Self::Equal(one, other) => Some([one, other]),
-            Self::Switch(_) | Self::Given(_) | Self::Lemma => None,
-        }
-    }
-}
+use super::atom::{Atom, Clash, Node, OrClash, Var};
+use crate::program::Link;
 
 /// How far a true atom has got into the graph.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,12 +16,12 @@ pub(super) enum Stage {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Entry {
+pub(super) struct VarState {
     pub(super) atom: Atom,
     pub(super) value: Option<bool>,
     pub(super) stage: Stage,
     /// Whether it follows from the fixed facts and assumptions with no choice.
-    pub(super) is_firm: bool,
+    pub(super) is_deterministic: bool,
     pub(super) is_seen: bool,
     pub(super) level: u32,
     premises: Range<u32>,
@@ -66,26 +29,26 @@ pub(super) struct Entry {
 
 #[derive(Debug, Default)]
 pub(super) struct Assignment {
-    entries: Vec<Entry>,
+    entries: Vec<VarState>,
     interned: FxHashMap<Atom, Var>,
     /// Assigned atoms, oldest first.
     pub(super) order: Vec<Var>,
     premises: Vec<Var>,
     lemmas: FxHashMap<Var, Box<[Var]>>,
     /// The lengths of `order` and `premises` at the start of each level.
-    marks: Vec<(usize, usize)>,
+    level_starts: Vec<(usize, usize)>,
 }
 
 impl std::ops::Index<Var> for Assignment {
-    type Output = Entry;
+    type Output = VarState;
 
-    fn index(&self, var: Var) -> &Entry {
+    fn index(&self, var: Var) -> &VarState {
         &self.entries[var.0 as usize]
     }
 }
 
 impl std::ops::IndexMut<Var> for Assignment {
-    fn index_mut(&mut self, var: Var) -> &mut Entry {
+    fn index_mut(&mut self, var: Var) -> &mut VarState {
         &mut self.entries[var.0 as usize]
     }
 }
@@ -96,12 +59,20 @@ impl Assignment {
     }
 
     pub(super) fn level(&self) -> usize {
-        self.marks.len()
+        self.level_starts.len()
     }
 
     pub(super) fn fresh(&mut self, atom: Atom) -> Var {
         let stage = Stage::Outside;
-        self.entries.push(Entry { atom, value: None, stage, is_firm: false, is_seen: false, level: 0, premises: 0..0 });
+        self.entries.push(VarState {
+            atom,
+            value: None,
+            stage,
+            is_deterministic: false,
+            is_seen: false,
+            level: 0,
+            premises: 0..0,
+        });
         Var(self.entries.len() as u32 - 1)
     }
 
@@ -122,7 +93,8 @@ impl Assignment {
     /// An atom that is true for good.
     pub(super) fn permanent(&mut self, atom: Atom, premises: Vec<Var>) -> Var {
         let var = self.fresh(atom);
-        (self[var].value, self[var].is_firm) = (Some(true), true);
+        self[var].value = Some(true);
+        self[var].is_deterministic = true;
         if !premises.is_empty() {
             self.lemmas.insert(var, premises.into());
         }
@@ -136,35 +108,51 @@ impl Assignment {
     pub(super) fn assign(&mut self, var: Var, value: bool, premises: &[Var]) {
         let start = self.premises.len() as u32;
         self.premises.extend_from_slice(premises);
-        let is_firm = self.marks.is_empty() || premises.iter().all(|&premise| self[premise].is_firm);
-        let (level, end) = (self.level() as u32, self.premises.len() as u32);
-        let entry = &mut self[var];
-        (entry.value, entry.level, entry.is_firm, entry.premises) = (Some(value), level, is_firm, start..end);
+        let is_deterministic = self.level_starts.is_empty() || self.are_deterministic(premises);
+        let entry = &mut self.entries[var.0 as usize];
+        entry.value = Some(value);
+        entry.level = self.level_starts.len() as u32;
+        entry.is_deterministic = is_deterministic;
+        entry.premises = start..self.premises.len() as u32;
         self.order.push(var);
+    }
+
+    /// Gives an atom a truth value because of others, unless it has it.
+    pub(super) fn conclude(&mut self, var: Var, value: bool, premises: &[Var]) -> OrClash {
+        match self[var].value {
+            None => self.assign(var, value, premises),
+            Some(present) if present == value => {}
+            Some(_) => return Err(Clash([premises, &[var]].concat())),
+        }
+        Ok(())
+    }
+
+    pub(super) fn are_deterministic(&self, vars: &[Var]) -> bool {
+        vars.iter().all(|&var| self[var].is_deterministic)
     }
 
     pub(super) fn premises(&self, var: Var) -> &[Var] {
         match &self[var] {
-            Entry { atom: Atom::Lemma, .. } => self.lemmas.get(&var).map_or(&[], |premises| premises),
-            Entry { premises, .. } => &self.premises[premises.start as usize..premises.end as usize],
+            VarState { atom: Atom::Lemma, .. } => self.lemmas.get(&var).map_or(&[], |premises| premises),
+            VarState { premises, .. } => &self.premises[premises.start as usize..premises.end as usize],
         }
     }
 
     pub(super) fn open_level(&mut self) {
-        self.marks.push((self.order.len(), self.premises.len()));
+        self.level_starts.push((self.order.len(), self.premises.len()));
     }
 
     /// How many atoms were assigned above a level.
     pub(super) fn assigned_above(&self, level: usize) -> usize {
-        self.marks.get(level).map_or(0, |mark| self.order.len() - mark.0)
+        self.level_starts.get(level).map_or(0, |mark| self.order.len() - mark.0)
     }
 
     pub(super) fn backtrack(&mut self, level: usize) {
-        let (assigned, premises) = self.marks[level];
+        let (assigned, premises) = self.level_starts[level];
         for var in self.order.drain(assigned..) {
             self.entries[var.0 as usize].value = None;
         }
         self.premises.truncate(premises);
-        self.marks.truncate(level);
+        self.level_starts.truncate(level);
     }
 }

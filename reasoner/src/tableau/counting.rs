@@ -1,14 +1,11 @@
-//! Upper bounds on the number of neighbours.
-
-use std::sync::Arc;
+//! Which neighbours a bound counts, and which of them are known to differ.
 
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
-use super::assignment::{Atom, Var};
-use super::node::Node;
-use super::{Clash, Step, Tableau};
+use super::atom::{Atom, Node, Premises, Var};
+use super::graph::CompletionGraph;
 use crate::program::{Count, Link};
-use crate::sets::pairs;
 
 /// A neighbour that a bound counts, with the atoms of its edge and its filler.
 #[derive(Clone, Copy)]
@@ -17,92 +14,88 @@ pub(super) struct Counted {
     pub(super) because: [Var; 2],
 }
 
-impl Tableau {
-    /// Reopens a node if one of its upper bounds may now count a neighbour.
-    pub(super) fn recount(&mut self, node: Node, link: Link, neighbour: Node) {
-        if !self.is_counting(node, link) {
-            return;
+/// Whether an upper bound of the node may count an edge with this link.
+pub(super) fn is_counting(graph: &CompletionGraph, node: Node, link: Link) -> bool {
+    let program = &graph.program;
+    let mut bounds = graph.nodes[node].restrictions.iter().flat_map(|&(name, _)| &program.meaning(name).at_most);
+    bounds.any(|bound| program.links.implies(link, bound.link))
+}
+
+pub(super) fn counted(graph: &CompletionGraph, node: Node, count: Count) -> Vec<Counted> {
+    let mut counted = Vec::new();
+    for edge in graph.neighbours(node, count.link) {
+        if let Some(filler) = graph.holding(edge.to, count.filler) {
+            counted.push(Counted { node: edge.to, because: [edge.var, filler] });
         }
-        if self.is_stranger(node, neighbour) { self.schedule_first(node) } else { self.schedule(node) }
     }
+    counted.sort_by_key(|neighbour| neighbour.node);
+    counted.dedup_by_key(|neighbour| neighbour.node);
+    counted
+}
 
-    pub(super) fn is_counting(&self, node: Node, link: Link) -> bool {
-        let program = &self.program;
-        let mut bounds = self.nodes[node].demands.iter().flat_map(|&(name, _)| &program.meaning(name).at_most);
-        bounds.any(|bound| program.links.implies(link, bound.link))
-    }
-
-    pub(super) fn counted(&self, node: Node, count: Count) -> Vec<Counted> {
-        let with_filler = self.neighbours(node, count.link).filter_map(|edge| {
-            Some(Counted { node: edge.to, because: [edge.var, self.holding(edge.to, count.filler)?] })
-        });
-        let mut counted: Vec<_> = with_filler.collect();
-        counted.sort_by_key(|neighbour| neighbour.node);
-        counted.dedup_by_key(|neighbour| neighbour.node);
-        counted
-    }
-
-    /// The most neighbours that are pairwise different by one group, with the atoms of their places.
-    pub(super) fn largest_group(&self, neighbours: &[Counted]) -> Vec<(Counted, Var)> {
-        let mut groups = FxHashMap::<u32, Vec<(u32, Counted, Var)>>::default();
-        for &neighbour in neighbours {
-            for &mark in &self.nodes[neighbour.node].marks {
-                if let Atom::Place(_, group, place) = self.atoms[mark].atom {
-                    groups.entry(group).or_default().push((place, neighbour, mark));
-                }
+/// The most neighbours that are pairwise different by one group, with the atoms of their places.
+pub(super) fn largest_group(graph: &CompletionGraph, neighbours: &[Counted]) -> Vec<(Counted, Var)> {
+    let mut groups = FxHashMap::<u32, Vec<(u32, Counted, Var)>>::default();
+    for &neighbour in neighbours {
+        for &var in &graph.nodes[neighbour.node].negations {
+            if let Atom::Distinct(_, group, place) = graph.atoms[var].atom {
+                groups.entry(group).or_default().push((place, neighbour, var));
             }
         }
-        for members in groups.values_mut() {
-            members.sort_by_key(|member| member.0);
-            members.dedup_by_key(|member| member.0);
-        }
-        let largest = groups.into_iter().max_by_key(|(group, members)| (members.len(), *group));
-        largest.into_iter().flat_map(|(_, members)| members).map(|(_, neighbour, mark)| (neighbour, mark)).collect()
     }
+    for members in groups.values_mut() {
+        members.sort_by_key(|member| member.0);
+        members.dedup_by_key(|member| member.0);
+    }
+    let largest = groups.into_iter().max_by_key(|(group, members)| (members.len(), *group));
+    largest.into_iter().flat_map(|(_, members)| members).map(|(_, neighbour, var)| (neighbour, var)).collect()
+}
 
-    /// Takes one step towards meeting the node's upper bounds, and tells whether one was needed.
-    pub(super) fn enforce_upper_bounds(&mut self, node: Node) -> Step<bool> {
-        let program = Arc::clone(&self.program);
-        for at in 0..self.nodes[node].demands.len() {
-            let (name, holder) = self.nodes[node].demands[at];
-            for &bound in &program.meaning(name).at_most {
-                let neighbours = self.counted(node, bound);
-                if neighbours.len() > bound.number as usize {
-                    self.reject_surplus(bound, holder, &neighbours)?;
-                }
-                if let Some(&stranger) = neighbours.iter().find(|neighbour| self.is_stranger(node, neighbour.node)) {
-                    return self.make_nominal(node, bound, holder, stranger).map(|()| true);
-                }
-                if neighbours.len() > bound.number as usize {
-                    return self.merge_two(bound, holder, neighbours).map(|()| true);
-                }
+/// Whether two atoms are different places of one group.
+pub(super) fn separates(graph: &CompletionGraph, one: Var, other: Var) -> bool {
+    match (graph.atoms[one].atom, graph.atoms[other].atom) {
+        (Atom::Distinct(_, group, place), Atom::Distinct(_, same, another)) => group == same && place != another,
+        _ => false,
+    }
+}
+
+/// The atoms that make two active nodes different, if they plainly are.
+pub(super) fn difference(graph: &CompletionGraph, one: Node, other: Node) -> Option<Premises> {
+    if graph.nodes[one].value.is_some() && graph.nodes[other].value.is_some() {
+        return Some(Premises::new());
+    }
+    for &own in &graph.nodes[one].negations {
+        for &rival in &graph.nodes[other].negations {
+            if separates(graph, own, rival) {
+                return Some(smallvec![own, rival]);
             }
         }
-        Ok(false)
     }
+    None
+}
 
-    /// Spares the search a pigeonhole problem when one group alone is too large.
-    fn reject_surplus(&self, bound: Count, holder: Var, neighbours: &[Counted]) -> Step {
-        match self.largest_group(neighbours).get(..=bound.number as usize) {
-            Some(surplus) => {
-                let atoms =
-                    surplus.iter().flat_map(|&(Counted { because: [edge, filler], .. }, mark)| [edge, filler, mark]);
-                Err(Clash(atoms.chain([holder]).collect()))
+/// Whether a node meets a lower bound. Foreign neighbours may be blocked and so be missing from the model.
+pub(super) fn meets(graph: &CompletionGraph, node: Node, bound: Count) -> bool {
+    if bound.number == 1 {
+        let mut neighbours = graph.neighbours(node, bound.link);
+        return neighbours
+            .any(|edge| graph.holding(edge.to, bound.filler).is_some() && !graph.nodes.is_foreign(node, edge.to));
+    }
+    let mut neighbours = counted(graph, node, bound);
+    neighbours.retain(|neighbour| !graph.nodes.is_foreign(node, neighbour.node));
+    let needed = bound.number as usize;
+    let constants = neighbours.iter().filter(|neighbour| graph.nodes[neighbour.node].value.is_some());
+    neighbours.len() >= needed && (constants.count() >= needed || largest_group(graph, &neighbours).len() >= needed)
+}
+
+/// With the atom that demands it.
+pub(super) fn unmet_lower_bound(graph: &CompletionGraph, node: Node) -> Option<(Count, Var)> {
+    for &(name, var) in &graph.nodes[node].restrictions {
+        for &bound in &graph.program.meaning(name).at_least {
+            if !meets(graph, node, bound) {
+                return Some((bound, var));
             }
-            None => Ok(()),
         }
     }
-
-    fn merge_two(&mut self, bound: Count, holder: Var, mut neighbours: Vec<Counted>) -> Step {
-        // Anonymous nodes are merged before two named individuals are.
-        if bound.number > 1 {
-            neighbours
-                .sort_by_key(|neighbour| (self.nodes[neighbour.node].is_root(), std::cmp::Reverse(neighbour.node)));
-            let last = neighbours.len() - 1;
-            neighbours.swap(1, last);
-        }
-        let chosen = &neighbours[..=bound.number as usize];
-        let premises = chosen.iter().flat_map(|neighbour| neighbour.because).chain([holder]).collect();
-        self.equate_some(pairs(chosen).map(|(one, other)| (one.node, other.node)), premises)
-    }
+    None
 }

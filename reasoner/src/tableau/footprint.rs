@@ -7,31 +7,19 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Tableau;
-use super::assignment::Atom;
-use super::node::Node;
+use super::atom::{Atom, Node, Var};
+use super::counting::is_counting;
+use super::graph::CompletionGraph;
+use super::nodes::NodeTable;
 use crate::program::Link;
 use crate::sets::sorted;
 
 /// Keys compare individuals that no edge joins, so all that bears on a key counts as one more tree.
 const KEYS: u32 = u32::MAX;
 
-/// Numbers of trees.
-#[derive(Debug, Default)]
-pub(crate) struct Footprint {
-    pub(crate) changed: FxHashSet<u32>,
-    pub(crate) relied_on: FxHashSet<u32>,
-}
-
-impl Footprint {
-    fn note(&mut self, tree: u32, is_change: bool) {
-        if is_change { &mut self.changed } else { &mut self.relied_on }.insert(tree);
-    }
-}
-
 /// The part of the graph that may have stopped being a model.
 #[derive(Default)]
-pub(super) struct Disturbed {
+pub(super) struct DirtyRegion {
     /// The active anonymous nodes of the changed trees, oldest first.
     pub(super) generated: Vec<Node>,
     /// The roots that gained a name or an edge.
@@ -39,106 +27,127 @@ pub(super) struct Disturbed {
     pub(super) has_merges: bool,
 }
 
-impl Tableau {
-    /// `None` means that all of the graph may be disturbed.
-    pub(super) fn disturbed(&self) -> Option<Disturbed> {
-        let (mut disturbed, mut trees) = (Disturbed::default(), FxHashSet::default());
-        for &var in self.floors.changes()? {
-            let atom = self.atoms[var].atom;
+impl DirtyRegion {
+    /// `None` means all of the graph.
+    pub(super) fn of(graph: &CompletionGraph, changes: &[Var]) -> Option<Self> {
+        let nodes = &graph.nodes;
+        let mut dirty = Self::default();
+        let mut trees = FxHashSet::default();
+        for &var in changes {
+            let atom = graph.atoms[var].atom;
             let Some(ends) = atom.ends() else { continue };
-            disturbed.has_merges |= self.merges_roots(atom);
+            dirty.has_merges |= merges_roots(nodes, atom);
             for node in ends {
-                let data = &self.nodes[node];
-                if data.is_anchor && self.alters(atom, node) {
+                let data = &nodes[node];
+                if data.is_anchor && alters(nodes, atom, node) {
                     return None;
                 }
-                disturbed.roots.extend(data.is_root().then_some(node));
+                if data.is_root() {
+                    dirty.roots.push(node);
+                }
                 // A new edge can change which values a data variable must differ from.
-                if self.alters(atom, node) || !data.is_root() || ends.iter().any(|&end| self.nodes[end].is_data) {
-                    trees.insert(Node(data.tree - 1));
+                if alters(nodes, atom, node) || !data.is_root() || ends.iter().any(|&end| nodes[end].is_data()) {
+                    trees.insert(data.root);
                 }
             }
         }
         let mut open = Vec::from_iter(trees);
         while let Some(node) = open.pop() {
-            let data = &self.nodes[node];
-            if data.is_active() {
-                disturbed.generated.extend(data.is_generated().then_some(node));
-                open.extend(&data.children);
+            if !nodes[node].is_active() {
+                continue;
             }
+            if nodes[node].is_generated() {
+                dirty.generated.push(node);
+            }
+            open.extend(&nodes[node].children);
         }
-        disturbed.generated.sort_unstable_by_key(|&node| self.nodes[node].birth);
-        disturbed.roots = sorted(disturbed.roots);
-        Some(disturbed)
+        dirty.generated.sort_unstable_by_key(|&node| nodes[node].birth);
+        dirty.roots = sorted(dirty.roots);
+        Some(dirty)
     }
+}
 
-    /// Whether the last test left the model beneath it as it was.
-    pub(crate) fn is_on_floor(&self) -> bool {
-        self.floors.is_on_floor()
-    }
+/// Trees, by the numbers of their roots.
+#[derive(Debug, Default)]
+pub(crate) struct Footprint {
+    pub(crate) changed: FxHashSet<u32>,
+    pub(crate) relied_on: FxHashSet<u32>,
+}
 
-    /// Adds the footprint of the last test, which found a model. Tells whether it has one short of the whole graph.
-    pub(crate) fn add_footprint(&self, footprint: &mut Footprint) -> bool {
-        let Some(changes) = self.floors.changes().filter(|_| self.is_on_floor()) else { return false };
-        for atom in changes.iter().filter(|&&var| self.atoms.is_applied(var)).map(|&var| self.atoms[var].atom) {
+impl Footprint {
+    /// Adds the changes that led to a model. Tells whether they have a footprint short of the whole graph.
+    pub(super) fn add(&mut self, graph: &CompletionGraph, changes: &[Var]) -> bool {
+        let nodes = &graph.nodes;
+        for &var in changes.iter().filter(|&&var| graph.atoms.is_applied(var)) {
+            let atom = graph.atoms[var].atom;
             let Some(ends) = atom.ends() else { continue };
             // A value is what it is, whichever of its ranges a test looked at.
-            let individuals = ends.into_iter().filter(|&node| self.nodes[node].value.is_none());
-            if individuals.clone().any(|node| self.nodes[node].is_anchor && self.alters(atom, node)) {
+            let individuals = ends.into_iter().filter(|&node| nodes[node].value.is_none());
+            if individuals.clone().any(|node| nodes[node].is_anchor && alters(nodes, atom, node)) {
                 return false;
             }
-            footprint.changed.extend(self.bears_on_keys(atom).then_some(KEYS));
+            if bears_on_keys(graph, atom) {
+                self.changed.insert(KEYS);
+            }
             match atom {
                 Atom::Edge(link, from, to) => {
-                    self.add_contact(footprint, from, link);
-                    self.add_contact(footprint, to, link.inverse());
+                    self.add_contact(graph, from, link);
+                    self.add_contact(graph, to, link.inverse());
                 }
-                Atom::Place(node, ..) | Atom::Lacks(node, _) => _ = footprint.changed.insert(self.nodes[node].tree),
-                _ => individuals.for_each(|node| footprint.note(self.nodes[node].tree, self.alters(atom, node))),
+                Atom::Distinct(node, ..) | Atom::Lacks(node, _) => self.note(nodes[node].root, true),
+                _ => {
+                    for node in individuals {
+                        self.note(nodes[node].root, alters(nodes, atom, node));
+                    }
+                }
             }
             if let Atom::Member(node, name) = atom
-                && self.program.meaning(name).is_counted
+                && graph.program.meaning(name).is_counted
             {
-                self.nodes[node]
-                    .edges
-                    .iter()
-                    .for_each(|edge| self.add_contact(footprint, edge.to, edge.link.inverse()));
+                for edge in &nodes[node].edges {
+                    self.add_contact(graph, edge.to, edge.link.inverse());
+                }
             }
         }
         true
     }
 
     /// A node has a new neighbour along a link, or one that may now count.
-    fn add_contact(&self, footprint: &mut Footprint, node: Node, link: Link) {
-        let data = &self.nodes[node];
+    fn add_contact(&mut self, graph: &CompletionGraph, node: Node, link: Link) {
+        let data = &graph.nodes[node];
         if data.value.is_some() {
             return;
         }
-        let info = self.program.links.of(link);
-        let is_change = !data.is_root() || info.is_data || !info.excluded.is_empty() || self.is_counting(node, link);
-        footprint.note(data.tree, is_change);
+        let info = graph.program.links.of(link);
+        let is_change = !data.is_root() || info.is_data || !info.excluded.is_empty() || is_counting(graph, node, link);
+        self.note(data.root, is_change);
     }
 
-    /// A root that takes in an anonymous node is altered only by what it is handed, which comes as atoms of its own.
-    fn alters(&self, atom: Atom, node: Node) -> bool {
-        match atom {
-            Atom::Equal(..) => !self.nodes[node].is_root() || self.merges_roots(atom),
-            _ => matches!(atom, Atom::Member(..) | Atom::Resumed(_)),
+    fn note(&mut self, root: Node, is_change: bool) {
+        let trees = if is_change { &mut self.changed } else { &mut self.relied_on };
+        trees.insert(root.0);
+    }
+}
+
+/// A root that takes in an anonymous node is altered only by what it is handed, which comes as atoms of its own.
+fn alters(nodes: &NodeTable, atom: Atom, node: Node) -> bool {
+    match atom {
+        Atom::Equal(..) => !nodes[node].is_root() || merges_roots(nodes, atom),
+        _ => matches!(atom, Atom::Member(..) | Atom::Resumed(_)),
+    }
+}
+
+fn merges_roots(nodes: &NodeTable, atom: Atom) -> bool {
+    matches!(atom, Atom::Equal(one, other) if nodes[one].is_root() && nodes[other].is_root())
+}
+
+fn bears_on_keys(graph: &CompletionGraph, atom: Atom) -> bool {
+    let links = &graph.program.links;
+    graph.program.keys.iter().any(|key| match atom {
+        Atom::Member(node, name) => name == key.class && graph.nodes[node].is_root(),
+        Atom::Edge(link, ..) => {
+            key.links.iter().any(|&own| links.implies(link, own) || links.implies(link.inverse(), own))
         }
-    }
-
-    fn merges_roots(&self, atom: Atom) -> bool {
-        matches!(atom, Atom::Equal(one, other) if self.nodes[one].is_root() && self.nodes[other].is_root())
-    }
-
-    fn bears_on_keys(&self, atom: Atom) -> bool {
-        let links = &self.program.links;
-        self.program.keys.iter().any(|key| match atom {
-            Atom::Member(node, name) => name == key.class && self.nodes[node].is_root(),
-            Atom::Edge(link, ..) => {
-                key.links.iter().any(|&own| links.implies(link, own) || links.implies(link.inverse(), own))
-            }
-            _ => self.merges_roots(atom),
-        })
-    }
+        _ => merges_roots(&graph.nodes, atom),
+    })
 }

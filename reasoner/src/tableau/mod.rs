@@ -1,98 +1,52 @@
-//! A hypertableau for SROIQ(D) that searches as a SAT solver does.
+//! A hypertableau for SROIQ(D), after Motik, Shearer and Horrocks (JAIR 2009), that searches as a SAT solver does.
 //!
 //! Each atom keeps the atoms that it follows from. A clash is traced back through them to a learned clause and a
 //! backjump or, once no choice is involved, to the assertions behind it. An anonymous node stands for one witness of
 //! one restriction and keeps its identity across backtracking, so learned clauses stay true.
 //!
-//! Learned clauses only assign truth values. The graph holds just the atoms that a tableau rule *installed*, so
-//! it has the shape that the calculus of Motik, Shearer and Horrocks (JAIR 2009) needs to terminate.
+//! `graph` is what the `rules` extend, and `search` has the main loop. This file is all that the rest of the crate sees.
 
+mod agenda;
+mod analysis;
 mod assignment;
-mod backjumping;
+mod assumptions;
+mod atom;
 mod blocking;
-mod choices;
+mod checkpoints;
 mod counting;
-mod data;
-mod expansion;
-mod floors;
 mod footprint;
-mod keys;
-mod learned;
-mod load;
-mod merging;
+mod graph;
 mod model;
-mod node;
-mod nominals;
-mod propagation;
+mod nodes;
+mod nogoods;
 mod restarts;
+mod rules;
+mod search;
 mod trail;
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use self::assignment::{Assignment, Atom, Var};
-use self::blocking::Blockers;
-use self::floors::Floors;
+use self::atom::Atom;
 pub(crate) use self::footprint::Footprint;
-use self::learned::Learned;
-pub(crate) use self::model::UNNUMBERED;
-use self::node::{Node, NodeData, Origin};
-use self::restarts::Restarts;
-use self::trail::Undo;
+use self::graph::CompletionGraph;
+use self::nodes::Origin;
+use self::rules::disjunctions::PreferredPhases;
+use self::search::ModelSearch;
+pub(crate) use self::search::Verdict;
 use crate::datatypes::Value;
-use crate::program::{Fact, Focus, Name, Program};
+use crate::program::{Fact, Focus, Link, Name, Program};
 use crate::{Id, Interrupt, Interrupted};
 
-/// With more atoms than this, a search would soon exhaust memory.
-const MAX_ATOMS: usize = 120_000_000;
+/// The number of assumptions that no core needs to name.
+pub(crate) const UNNUMBERED: u32 = u32::MAX;
 
-/// Atoms whose present truth values cannot all stand.
-struct Clash(Vec<Var>);
-
-type Step<T = ()> = Result<T, Clash>;
-
-/// Whether the facts have a model.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Satisfiable,
-    /// The numbers of facts that suffice for the contradiction.
-    Unsatisfiable(Vec<u32>),
-}
+/// With more doubtful candidates than this, a model that avoids them all at once is worth its cost.
+const FEW: usize = 16;
 
 pub(crate) struct Tableau {
-    program: Arc<Program>,
-    focus: Focus,
-    atoms: Assignment,
-    learned: Learned,
-    nodes: Vec<NodeData>,
-    origins: FxHashMap<Origin, Node>,
-    constants: FxHashMap<Value, Node>,
-    /// Every node that is or was anonymous or a data variable, in order of activation.
-    generated: Vec<Node>,
-    /// For the quick blocking test: an early node with each label hash. Entries may be stale.
-    first_with_label: FxHashMap<u64, Node>,
-    /// Numbers the sets of pairwise different nodes.
-    groups: FxHashMap<node::Group, u32>,
-    trail: Vec<Undo>,
-    /// The length of `trail` at the start of each decision level.
-    trail_marks: Vec<usize>,
-    /// Installed atoms whose consequences are still to be drawn.
-    queue: std::collections::VecDeque<Var>,
-    /// Nodes that may need a choice or a successor.
-    agenda: BinaryHeap<Reverse<(u32, Node)>>,
-    switches: Vec<(u32, Fact)>,
-    switch_of: FxHashMap<(u32, Fact), Var>,
-    restarts: Restarts,
-    floors: Floors,
-    /// What the last review found.
-    blockers: Blockers,
-    /// False while nothing has happened on top of the last floor that could spoil it.
-    needs_review: bool,
-    /// The cores of the fixed facts, if they have no model.
-    refutations: Vec<Vec<u32>>,
+    search: ModelSearch,
+    /// Where each group of standing assumptions starts.
+    group_starts: Vec<usize>,
 }
 
 impl Tableau {
@@ -104,111 +58,143 @@ impl Tableau {
         individuals: impl IntoIterator<Item = Id>,
         interrupt: &Interrupt,
     ) -> Result<Self, Interrupted> {
-        let mut tableau = Self {
-            program: Arc::clone(program),
-            focus,
-            atoms: Assignment::default(),
-            learned: Learned::default(),
-            nodes: Vec::new(),
-            origins: FxHashMap::default(),
-            constants: FxHashMap::default(),
-            generated: Vec::new(),
-            first_with_label: FxHashMap::default(),
-            groups: FxHashMap::default(),
-            trail: Vec::new(),
-            trail_marks: Vec::new(),
-            queue: Default::default(),
-            agenda: BinaryHeap::new(),
-            switches: Vec::new(),
-            switch_of: FxHashMap::default(),
-            restarts: Restarts::default(),
-            floors: Floors::default(),
-            blockers: Blockers::default(),
-            needs_review: true,
-            refutations: Vec::new(),
-        };
-        tableau.load(facts, individuals, interrupt)?;
-        Ok(tableau)
+        let mut search = ModelSearch::new(CompletionGraph::new(program, focus));
+        search.load(facts, individuals, interrupt)?;
+        Ok(Self { search, group_starts: Vec::new() })
     }
 
     pub(crate) fn focus(&self) -> &Focus {
-        &self.focus
+        &self.search.graph.focus
     }
 
     /// The cores found so far among the fixed facts alone.
     pub(crate) fn refutations(&self) -> &[Vec<u32>] {
-        &self.refutations
+        &self.search.refutations
     }
 
-    fn search(&mut self, interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
-        self.restarts = Restarts::default();
-        for step in 0u64.. {
-            if step % 64 == 0 {
-                self.check_limits(interrupt)?;
+    /// Makes no choice and no successor at an individual until [`Fact::Resume`] is assumed. A choice in the model
+    /// beneath a test is dear to take back, so those that tests are likely to need otherwise are left to them.
+    pub(crate) fn defer(&mut self, individual: Id) {
+        let graph = &mut self.search.graph;
+        let node = graph.nodes.of(Origin::Individual(individual));
+        graph.agenda.defer(node, graph.atoms.intern(Atom::Resumed(node)));
+    }
+
+    /// Makes assumptions stand until they are popped.
+    pub(crate) fn push_assumptions(&mut self, assumed: &[(u32, Fact)]) {
+        self.group_starts.push(self.search.assumptions.len());
+        self.search.assumptions.extend(&mut self.search.graph.atoms, assumed);
+    }
+
+    pub(crate) fn pop_assumptions(&mut self) {
+        let start = self.group_starts.pop().unwrap_or(0);
+        if let Some(level) = self.search.assumptions.level(start) {
+            self.search.backtrack(level - 1);
+        }
+        self.search.assumptions.truncate(start);
+    }
+
+    /// Decides the fixed facts and the standing assumptions together with some more.
+    pub(crate) fn solve(&mut self, assumed: &[(u32, Fact)], interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
+        let search = &mut self.search;
+        let verdict = search.reach_checkpoint(interrupt)?;
+        if assumed.is_empty() || verdict != Verdict::Satisfiable {
+            return Ok(verdict);
+        }
+        let standing = search.assumptions.len();
+        search.assumptions.extend(&mut search.graph.atoms, assumed);
+        let verdict = search.run(interrupt);
+        search.assumptions.truncate(standing);
+        verdict
+    }
+
+    /// Whether the last test left the model beneath it as it was.
+    pub(crate) fn is_base_intact(&self) -> bool {
+        self.search.checkpoints.is_base_intact()
+    }
+
+    /// Adds the footprint of the last test, which found a model. Tells whether it has one short of the whole graph.
+    pub(crate) fn add_footprint(&self, footprint: &mut Footprint) -> bool {
+        let Some(changes) = self.search.checkpoints.changes() else { return false };
+        self.is_base_intact() && footprint.add(&self.search.graph, changes)
+    }
+
+    /// The individuals that have a node.
+    pub(crate) fn individuals(&self) -> impl Iterator<Item = Id> + '_ {
+        model::individuals(&self.search.graph)
+    }
+
+    /// The names of an individual in the last model.
+    pub(crate) fn names_of(&self, individual: Id) -> impl Iterator<Item = Name> + '_ {
+        model::names_of(&self.search.graph, individual)
+    }
+
+    /// The values of an individual along a link in the last model, and whether each is there without any choice.
+    pub(crate) fn values_of(&self, individual: Id, link: Link) -> Vec<(Value, bool)> {
+        model::values_of(&self.search.graph, individual, link)
+    }
+
+    /// The individuals that the last model joins to one along a simple link, or merges with it if there is no link.
+    /// Each comes with whether that needs no choice.
+    pub(crate) fn reached(&self, individual: Id, link: Option<Link>) -> Vec<(Id, bool)> {
+        model::reached(&self.search.graph, individual, link)
+    }
+
+    /// The individuals that the last model gives the marker.
+    pub(crate) fn marked(&self) -> Vec<Id> {
+        model::marked(&self.search.graph, self.search.checkpoints.base_level())
+    }
+
+    /// The candidates that follow from the fixed facts and the assumed ones. The last model must be one of those.
+    pub(crate) fn certain(
+        &mut self,
+        assumed: &[(u32, Fact)],
+        mut doubtful: Vec<(Id, Name)>,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<(Id, Name)>, Interrupted> {
+        let mut certain = Vec::new();
+        self.sift(&mut doubtful, &mut certain);
+        while assumed.is_empty() && doubtful.len() > FEW {
+            let before = doubtful.len();
+            self.avoid(&doubtful);
+            let verdict = self.solve(&[], interrupt);
+            if verdict.is_ok() {
+                self.sift(&mut doubtful, &mut certain);
             }
-            if let Some(core) = self.refutations.first() {
-                return Ok(Verdict::Unsatisfiable(core.clone()));
-            }
-            let progress = if !self.is_propagated() {
-                self.propagate()
-            } else if let Some(&switch) = self.floors.switches.get(self.floors.levels.len()) {
-                match self.assume(switch) {
-                    Some(core) => return Ok(Verdict::Unsatisfiable(core)),
-                    None => Ok(()),
-                }
-            } else if let Some(node) = self.next_on_agenda() {
-                self.visit(node)
-            } else if !self.needs_review {
+            self.search.phases = PreferredPhases::default();
+            verdict?;
+            if before - doubtful.len() < FEW {
                 break;
-            } else {
-                match self.review() {
-                    Ok(false) => break,
-                    other => other.map(drop),
-                }
-            };
-            if let Err(clash) = progress {
-                self.resolve(clash);
             }
         }
-        Ok(Verdict::Satisfiable)
-    }
-
-    /// Takes one step at a node. It stays on the agenda until it needs nothing.
-    fn visit(&mut self, node: Node) -> Step {
-        let acted = self.grant_wish(node)
-            || self.choose_disjunct(node)?
-            || self.enforce_upper_bounds(node)?
-            || self.pick_value(node)?;
-        if !acted {
-            self.restarts.note_settled(self.nodes[node].label.iter().map(|&(name, _)| name));
-            self.settle(node);
-            self.expand(node)?;
+        while let Some((individual, name)) = doubtful.pop() {
+            match self.solve(&[assumed, &[(UNNUMBERED, Fact::Lacks(individual, name))]].concat(), interrupt)? {
+                Verdict::Satisfiable => self.sift(&mut doubtful, &mut certain),
+                Verdict::Unsatisfiable(_) => certain.push((individual, name)),
+            }
         }
-        Ok(())
+        Ok(certain)
     }
 
-    /// The checks that look beyond one node. Tells whether they found more to do.
-    fn review(&mut self) -> Step<bool> {
-        let disturbed = self.disturbed();
-        let disturbed = disturbed.as_ref();
-        Ok(self.review_blocking(disturbed) || self.review_values(disturbed) || self.apply_keys(disturbed)?)
-    }
-
-    fn check_limits(&self, interrupt: &Interrupt) -> Result<(), Interrupted> {
-        if self.atoms.len() + 16 * self.nodes.len() > MAX_ATOMS {
-            Err(Interrupted::TooLarge)
-        } else {
-            interrupt.check()
+    /// Takes out of doubt what the last model decides.
+    fn sift(&self, doubtful: &mut Vec<(Id, Name)>, certain: &mut Vec<(Id, Name)>) {
+        for (individual, name) in std::mem::take(doubtful) {
+            match model::decides(&self.search.graph, &self.search.phases, individual, name) {
+                Some(true) => certain.push((individual, name)),
+                Some(false) => {}
+                None => doubtful.push((individual, name)),
+            }
         }
     }
 
-    fn member(&mut self, node: Node, name: Name) -> Var {
-        let atoms = &mut self.atoms;
-        *self.nodes[node].members.entry(name).or_insert_with(|| atoms.fresh(Atom::Member(node, name)))
-    }
-
-    /// The atom by which a node has a name, if it does.
-    fn holding(&self, node: Node, name: Name) -> Option<Var> {
-        self.nodes[node].members.get(&name).copied().filter(|&var| self.atoms.is_applied(var))
+    /// Makes the next model start afresh and try to do without each of the memberships.
+    fn avoid(&mut self, memberships: &[(Id, Name)]) {
+        let search = &mut self.search;
+        search.start_afresh();
+        for &(individual, name) in memberships {
+            if let Some(node) = search.graph.nodes.representative(individual, &mut Vec::new()) {
+                search.phases.avoid(&mut search.graph, node, name);
+            }
+        }
     }
 }

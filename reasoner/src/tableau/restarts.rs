@@ -16,7 +16,7 @@ pub(super) struct Restarts {
     clashes: usize,
     extra_patience: usize,
     /// How often each name was refuted.
-    blame: FxHashMap<Name, u32>,
+    activity: FxHashMap<Name, u32>,
     /// When each name was last on a node that needed no more choices.
     kept_at: FxHashMap<Name, u32>,
     clock: u32,
@@ -25,8 +25,10 @@ pub(super) struct Restarts {
 impl Restarts {
     /// Notes a clash, and the name that it refuted. Tells whether it is time to restart.
     pub(super) fn note_clash(&mut self, refuted: Option<Name>, nodes: usize) -> bool {
-        if let Some(name) = refuted.filter(|_| self.count > 0) {
-            *self.blame.entry(name).or_default() += 1;
+        if self.count > 0
+            && let Some(name) = refuted
+        {
+            *self.activity.entry(name).or_default() += 1;
         }
         self.clashes += 1;
         let patience = FIRST_PATIENCE + self.extra_patience;
@@ -47,13 +49,13 @@ impl Restarts {
 
     /// The lowest option is tried first. Until the first restart, it is the one that adds least to the model.
     pub(super) fn rank(&self, name: Name, cost: u32, weight: u32) -> [u32; 3] {
-        let blame = self.blame.get(&name).copied().unwrap_or(0);
+        let activity = self.activity.get(&name).copied().unwrap_or(0);
         let age = self.kept_at.get(&name).map_or(u32::MAX, |&time| self.clock.wrapping_sub(time));
         match self.count % 5 {
-            0 => [blame, cost, weight],
+            0 => [activity, cost, weight],
             1 => [weight, age, cost],
             2 => [cost, age, weight],
-            3 => [weight, blame, cost],
+            3 => [weight, activity, cost],
             _ => [age, cost, weight],
         }
     }

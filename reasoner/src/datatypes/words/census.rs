@@ -32,7 +32,8 @@ impl<'a> Census<'a> {
         let letters = automaton.alphabet.ranges(letters);
         let sizes: Vec<u64> = letters.iter().map(|ranges| ranges.iter().map(|it| it.len() as u64).sum()).collect();
         let mut sources = vec![Vec::new(); lengths.len()];
-        let (mut changes, mut ends) = (Vec::new(), Vec::new());
+        let mut changes = Vec::new();
+        let mut ends = Vec::new();
         let clamp = |length: Number| u64::try_from(length.small().unwrap_or(0)).unwrap_or(0);
         for (state, line) in lengths.iter().enumerate() {
             for (block, &next) in automaton.successors(state).iter().enumerate().filter(|&(block, _)| sizes[block] > 0)
@@ -40,7 +41,8 @@ impl<'a> Census<'a> {
                 sources[next].push((state, block));
             }
             for (first, end) in line.integer_ranges() {
-                let (first, end) = (first.map_or(0, clamp), end.map_or(UNBOUNDED, clamp));
+                let first = first.map_or(0, clamp);
+                let end = end.map_or(UNBOUNDED, clamp);
                 if first < end {
                     changes.extend([first, end]);
                     ends.push((Reverse(end), state));
@@ -81,9 +83,12 @@ impl<'a> Census<'a> {
     }
 
     pub(super) fn count(&self, limit: u64) -> Option<u64> {
-        let (mut ways, mut length, mut total) = (Ways::from([(0, 1)]), 0, 0u64);
+        let mut ways = Ways::from([(0, 1)]);
+        let mut length = 0;
+        let mut total = 0u64;
         // Brent's cycle detection, to skip a long stretch of lengths with no member.
-        let (mut mark, mut span) = ((Ways::new(), 0, 0), 1);
+        let mut mark = (Ways::new(), 0, 0);
+        let mut span = 1;
         while !ways.is_empty() {
             // A path this long has a loop to pump.
             if length >= self.lengths.len() as u64 && ways.keys().any(|&state| self.horizons[state] == UNBOUNDED) {
@@ -109,7 +114,8 @@ impl<'a> Census<'a> {
     }
 
     pub(super) fn list(&self, count: u64) -> Vec<String> {
-        let (mut layers, mut members) = (vec![Ways::from([(0, 1)])], Vec::new());
+        let mut layers = vec![Ways::from([(0, 1)])];
+        let mut members = Vec::new();
         while let Some(ways) = layers.last().filter(|ways| !ways.is_empty() && (members.len() as u64) < count) {
             let length = layers.len() as u64 - 1;
             for &state in ways.keys().filter(|&&state| self.accepts(state, length)) {

@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Set;
 use crate::program::{Fact, Program};
 use crate::sets::sorted;
 use crate::tableau::UNNUMBERED;
@@ -10,6 +9,9 @@ use crate::{Id, Triple};
 
 /// How many assertions about an individual count as its neighbourhood, for each of its two roles in them.
 const NEIGHBOURHOOD: usize = 100;
+
+/// Sorted positions among the assertions of a session.
+pub(super) type Positions = Vec<u32>;
 
 /// Assertions that are known by their positions.
 pub(super) struct Assertions {
@@ -34,7 +36,7 @@ impl Assertions {
     }
 
     /// The assertions of the individuals in some facts, and those that point at them, unless they are many.
-    pub(super) fn around(&self, facts: impl Iterator<Item = Fact>) -> Set {
+    pub(super) fn around(&self, facts: impl Iterator<Item = Fact>) -> Positions {
         let about = self.about.get_or_init(|| {
             let roles = |(at, fact)| self.program.individuals(fact).zip([0, 1]).map(move |(id, role)| (id, role, at));
             let mut about: Vec<_> = self.facts(self.positions()).flat_map(roles).collect();
@@ -63,7 +65,7 @@ impl Assertions {
     }
 
     /// Some assertions with their neighbourhoods, which are likely to be removed next.
-    pub(super) fn widened(&self, positions: &[u32]) -> Set {
+    pub(super) fn widened(&self, positions: &[u32]) -> Positions {
         let around = self.around(self.facts(positions.iter().copied()).map(|(_, fact)| fact));
         sorted(around.into_iter().chain(positions.iter().copied()))
     }

@@ -11,14 +11,13 @@ use std::ops::ControlFlow;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
+use super::assertions::Positions;
 use super::tester::Tester;
-use super::tree::{LISTING_EFFORT, Tree, are_too_many};
-use super::{Found, Set};
+use super::tree::{Found, LISTING_EFFORT, Tree, are_too_many};
 use crate::program::Fact;
-use crate::scope::Answer;
 use crate::sets::{has, sorted, without};
 use crate::tableau::{Footprint, Tableau};
-use crate::{Id, Interrupt};
+use crate::{Id, Interrupt, Interrupted};
 
 /// How much the clusters take in, to keep clear of the choices in the model beneath them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,10 +30,10 @@ enum Reach {
 
 #[derive(Default)]
 struct Cluster {
-    free: Set,
-    conflicts: Vec<Set>,
+    free: Positions,
+    conflicts: Vec<Positions>,
     goals: Vec<usize>,
-    put_off: Vec<Id>,
+    deferred: Vec<Id>,
     footprint: Footprint,
 }
 
@@ -49,9 +48,9 @@ struct Surveyor<'a> {
     tester: &'a mut Tester,
     denials: &'a [&'a [Fact]],
     interrupt: &'a Interrupt,
-    conflicts: Vec<Set>,
+    conflicts: Vec<Positions>,
     /// For each goal, its justifications that are not known to be conflicts.
-    justifications: Vec<Vec<Set>>,
+    justifications: Vec<Vec<Positions>>,
     /// The assertions that are in some cluster.
     free: Vec<u32>,
     /// Over the positions of the assertions, followed by the goals.
@@ -59,27 +58,33 @@ struct Surveyor<'a> {
     reach: Reach,
 }
 
-pub(super) fn survey(tester: &mut Tester, denials: &[&[Fact]], interrupt: &Interrupt) -> Answer<Vec<Found>> {
+pub(super) fn survey(
+    tester: &mut Tester,
+    denials: &[&[Fact]],
+    interrupt: &Interrupt,
+) -> Result<Vec<Found>, Interrupted> {
     let joined = UnionFind::new(tester.assertions.triples.len() + denials.len());
-    let (justifications, conflicts, free) = (vec![Vec::new(); denials.len()], Vec::new(), Vec::new());
+    let justifications = vec![Vec::new(); denials.len()];
+    let conflicts = Vec::new();
+    let free = Vec::new();
     let mut surveyor =
         Surveyor { tester, denials, interrupt, conflicts, justifications, free, joined, reach: Reach::Members };
     let is_complete = surveyor.run()?;
-    let sets = denials.iter().zip(surveyor.justifications).map(|(denial, own)| match denial.is_empty() {
-        true => surveyor.conflicts.clone(),
-        false => own,
-    });
+    let sets = denials
+        .iter()
+        .zip(surveyor.justifications)
+        .map(|(denial, own)| if denial.is_empty() { surveyor.conflicts.clone() } else { own });
     Ok(sets.map(|sets| Found { sets, is_complete }).collect())
 }
 
 impl Surveyor<'_> {
     /// Tells whether it found everything.
-    fn run(&mut self) -> Answer<bool> {
+    fn run(&mut self) -> Result<bool, Interrupted> {
         loop {
             self.free = sorted(std::mem::take(&mut self.free));
-            let (free, put_off) =
-                (self.free.clone(), self.tester.assertions.subjects(&self.free, self.denials.concat()));
-            let mut tableau = self.tester.fixing_all_but(&free, &put_off, self.interrupt)?;
+            let free = self.free.clone();
+            let deferred = self.tester.assertions.subjects(&self.free, self.denials.concat());
+            let mut tableau = self.tester.fixing_all_but(&free, &deferred, self.interrupt)?;
             if !tableau.refutations().is_empty() {
                 self.take_refutations(&tableau)?;
                 if self.is_hopeless() {
@@ -107,7 +112,7 @@ impl Surveyor<'_> {
         self.conflicts.iter().any(Vec::is_empty)
     }
 
-    fn take_refutations(&mut self, tableau: &Tableau) -> Answer<()> {
+    fn take_refutations(&mut self, tableau: &Tableau) -> Result<(), Interrupted> {
         let mut new = Vec::new();
         for core in tableau.refutations() {
             new.push(self.tester.shrink(&[], core.clone(), self.interrupt)?);
@@ -140,24 +145,35 @@ impl Surveyor<'_> {
     fn join(&mut self, items: impl IntoIterator<Item = u32>) -> bool {
         let mut items = items.into_iter();
         let Some(first) = items.next() else { return false };
-        items.filter(|&item| self.joined.union(first, item)).count() > 0
+        let mut has_joined = false;
+        for item in items {
+            has_joined |= self.joined.union(first, item);
+        }
+        has_joined
     }
 
     fn clusters(&self) -> Vec<Cluster> {
         let mut clusters = BTreeMap::<u32, Cluster>::new();
         let root = |item: u32| if self.reach == Reach::Joined { 0 } else { self.joined.find(item) };
-        self.free.iter().for_each(|&position| clusters.entry(root(position)).or_default().free.push(position));
-        self.conflicts.iter().for_each(|set| clusters.entry(root(set[0])).or_default().conflicts.push(set.clone()));
-        self.goals().for_each(|goal| clusters.entry(root(self.item_of(goal))).or_default().goals.push(goal));
+        for &position in &self.free {
+            clusters.entry(root(position)).or_default().free.push(position);
+        }
+        for set in &self.conflicts {
+            clusters.entry(root(set[0])).or_default().conflicts.push(set.clone());
+        }
+        for goal in self.goals() {
+            clusters.entry(root(self.item_of(goal))).or_default().goals.push(goal);
+        }
         for cluster in clusters.values_mut() {
-            cluster.put_off = self.tester.assertions.subjects(&cluster.free, self.denied(cluster));
+            cluster.deferred = self.tester.assertions.subjects(&cluster.free, self.denied(cluster));
         }
         clusters.into_values().collect()
     }
 
-    fn explore_all(&mut self, tableau: &mut Tableau, clusters: &mut [Cluster]) -> Answer<Ending> {
+    fn explore_all(&mut self, tableau: &mut Tableau, clusters: &mut [Cluster]) -> Result<Ending, Interrupted> {
         let is_alone = clusters.len() == 1;
-        let (was_free, mut newly_free) = (std::mem::take(&mut self.free), Vec::new());
+        let was_free = std::mem::take(&mut self.free);
+        let mut newly_free = Vec::new();
         let mut ending = Ending::Through;
         'clusters: for cluster in clusters {
             for goal in [None].into_iter().chain(cluster.goals.clone().into_iter().map(Some)) {
@@ -186,20 +202,22 @@ impl Surveyor<'_> {
     fn explore(
         &mut self,
         tableau: &mut Tableau,
-        Cluster { free, conflicts, put_off, footprint, .. }: &mut Cluster,
+        Cluster { free, conflicts, deferred, footprint, .. }: &mut Cluster,
         goal: Option<usize>,
         is_alone: bool,
-    ) -> Answer<(Ending, Vec<Set>)> {
+    ) -> Result<(Ending, Vec<Positions>), Interrupted> {
         let (denial, own) = goal.map_or((&[][..], &[][..]), |goal| (self.denials[goal], &self.justifications[goal]));
         let mut tree = Tree::knowing([conflicts, own].concat());
-        let (known, interrupt, mut is_sprawling) = (tree.justifications.len(), self.interrupt, false);
-        let find = |known: &[Set], removed: &[u32]| {
+        let known = tree.justifications.len();
+        let interrupt = self.interrupt;
+        let mut is_sprawling = false;
+        let find = |known: &[Positions], removed: &[u32]| {
             if is_sprawling || are_too_many(known) {
                 return Ok(ControlFlow::Break(()));
             }
-            let found = self.tester.justification(tableau, denial, without(free, removed), put_off, interrupt)?;
+            let found = self.tester.justification(tableau, denial, without(free, removed), deferred, interrupt)?;
             is_sprawling =
-                !is_alone && !(tableau.is_on_floor() && (found.is_some() || tableau.add_footprint(footprint)));
+                !is_alone && !(tableau.is_base_intact() && (found.is_some() || tableau.add_footprint(footprint)));
             Ok(ControlFlow::Continue(found))
         };
         let is_through = tree.explore(LISTING_EFFORT, |position| has(free, position), find, || interrupt.check())?;

@@ -6,36 +6,35 @@
 
 use std::ops::ControlFlow;
 
-use super::assertions::Assertions;
+use super::assertions::{Assertions, Positions};
 use super::tester::Tester;
-use super::tree::{LISTING_EFFORT, Tree, are_too_many};
-use super::{Found, Set};
+use super::tree::{Found, LISTING_EFFORT, Tree, are_too_many};
+
 use crate::program::Fact;
-use crate::scope::Answer;
 use crate::sets::{has, sorted, without};
 use crate::tableau::{Tableau, Verdict};
-use crate::{Id, Interrupt};
+use crate::{Id, Interrupt, Interrupted};
 
 /// A goal that needs more rounds than this has justifications all over the data, and so a great many.
 const MOST_ROUNDS: usize = 5;
 
 struct Goal<'a> {
     denial: &'a [Fact],
-    free: Set,
+    free: Positions,
     tree: Tree<u32>,
     is_complete: bool,
 }
 
 /// What some goals may remove, and the individuals whose choices are left to their tests.
 struct Share {
-    free: Set,
-    put_off: Vec<Id>,
+    free: Positions,
+    deferred: Vec<Id>,
 }
 
 impl Share {
     fn of(goals: &[&mut Goal<'_>], assertions: &Assertions) -> Self {
         let free = sorted(goals.iter().flat_map(|goal| &goal.free).copied());
-        Self { put_off: assertions.subjects(&free, goals.iter().flat_map(|goal| goal.denial).copied()), free }
+        Self { deferred: assertions.subjects(&free, goals.iter().flat_map(|goal| goal.denial).copied()), free }
     }
 }
 
@@ -46,7 +45,11 @@ struct Round<'a> {
 }
 
 /// `None` if the assertions are inconsistent.
-pub(super) fn survey(tester: &mut Tester, denials: &[&[Fact]], interrupt: &Interrupt) -> Answer<Option<Vec<Found>>> {
+pub(super) fn survey(
+    tester: &mut Tester,
+    denials: &[&[Fact]],
+    interrupt: &Interrupt,
+) -> Result<Option<Vec<Found>>, Interrupted> {
     let goal = |&denial: &_| {
         let free = tester.assertions.around(<[Fact]>::iter(denial).copied());
         Goal { denial, free, tree: Tree::knowing(Vec::new()), is_complete: false }
@@ -59,7 +62,7 @@ pub(super) fn survey(tester: &mut Tester, denials: &[&[Fact]], interrupt: &Inter
         }
         let share = Share::of(&open, &tester.assertions);
         let mut round =
-            Round { tableau: tester.fixing_all_but(&share.free, &share.put_off, interrupt)?, tester, interrupt };
+            Round { tableau: tester.fixing_all_but(&share.free, &share.deferred, interrupt)?, tester, interrupt };
         if number == 0 && !round.is_consistent(&share)? {
             return Ok(None);
         }
@@ -73,20 +76,20 @@ pub(super) fn survey(tester: &mut Tester, denials: &[&[Fact]], interrupt: &Inter
 }
 
 impl Round<'_> {
-    fn is_consistent(&mut self, share: &Share) -> Answer<bool> {
-        let assumed = self.tester.assertions.assumed(share.free.iter().copied(), &share.put_off);
+    fn is_consistent(&mut self, share: &Share) -> Result<bool, Interrupted> {
+        let assumed = self.tester.assertions.assumed(share.free.iter().copied(), &share.deferred);
         Ok(self.tableau.solve(&assumed, self.interrupt)? == Verdict::Satisfiable)
     }
 
     /// The tableau holds all but the share of these goals. Tells whether each had few enough justifications.
-    fn explore_all(&mut self, goals: &mut [&mut Goal<'_>], share: &Share) -> Answer<bool> {
+    fn explore_all(&mut self, goals: &mut [&mut Goal<'_>], share: &Share) -> Result<bool, Interrupted> {
         if let [goal] = goals {
-            return self.explore(goal, &share.put_off);
+            return self.explore(goal, &share.deferred);
         }
         let (first, second) = goals.split_at_mut(goals.len() / 2);
         for half in [first, second] {
             let own = Share::of(half, &self.tester.assertions);
-            let resumed: Vec<Id> = without(&share.put_off, &own.put_off).collect();
+            let resumed: Vec<Id> = without(&share.deferred, &own.deferred).collect();
             self.tableau.push_assumptions(&self.tester.assertions.assumed(without(&share.free, &own.free), &resumed));
             // Its model is laid now, for all the tests of this half.
             self.tableau.solve(&[], self.interrupt)?;
@@ -98,13 +101,17 @@ impl Round<'_> {
         Ok(true)
     }
 
-    fn explore(&mut self, Goal { denial, free, tree, is_complete }: &mut Goal<'_>, resumed: &[Id]) -> Answer<bool> {
+    fn explore(
+        &mut self,
+        Goal { denial, free, tree, is_complete }: &mut Goal<'_>,
+        resumed: &[Id],
+    ) -> Result<bool, Interrupted> {
         let Self { tester, tableau, interrupt } = self;
-        let find = |known: &[Set], removed: &[u32]| match are_too_many(known) {
-            true => Ok(ControlFlow::Break(())),
-            false => tester
-                .justification(tableau, denial, without(free, removed), resumed, interrupt)
-                .map(ControlFlow::Continue),
+        let find = |known: &[Positions], removed: &[u32]| {
+            if are_too_many(known) {
+                return Ok(ControlFlow::Break(()));
+            }
+            tester.justification(tableau, denial, without(free, removed), resumed, interrupt).map(ControlFlow::Continue)
         };
         let is_through = tree.explore(LISTING_EFFORT, |position| has(free, position), find, || interrupt.check())?;
         let used = sorted(tree.justifications.iter().flatten().copied());

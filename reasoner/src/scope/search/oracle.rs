@@ -3,12 +3,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Found;
 use super::session::{Session, Shared};
-use super::tree::Tree;
+use super::tree::{Found, Tree};
 use crate::program::Fact;
 use crate::rules::Circuit;
-use crate::scope::Answer;
 use crate::scope::goal::Denial;
 use crate::sets::{Justification, has};
 use crate::{Interrupt, Interrupted, Triple};
@@ -59,7 +57,7 @@ impl Oracle {
         oracles: &[&Self],
         removed: &[Triple],
         interrupt: &Interrupt,
-    ) -> Answer<Vec<Option<Justification>>> {
+    ) -> Result<Vec<Option<Justification>>, Interrupted> {
         let alone = |circuit: &Circuit| circuit.justification(|triple| !has(removed, triple));
         Self::ask(oracles, alone, |session, denials| session.justifications(denials, removed, interrupt), interrupt)
     }
@@ -99,7 +97,7 @@ impl Oracle {
     }
 
     /// Lists the justifications of each oracle if they are few. A circuit is made only where they are not.
-    pub fn survey(oracles: &[&Self], interrupt: &Interrupt) -> Answer<Vec<Survey>> {
+    pub fn survey(oracles: &[&Self], interrupt: &Interrupt) -> Result<Vec<Survey>, Interrupted> {
         let together = |session: &Session, denials: &[&[Fact]]| {
             let surveys = session.survey(denials, interrupt)?.into_iter().map(|Found { sets, is_complete }| Survey {
                 justifications: sets.iter().map(|set| session.named(set)).collect(),
@@ -114,9 +112,9 @@ impl Oracle {
     fn ask<T: Clone + Default>(
         oracles: &[&Self],
         alone: impl Fn(&Circuit) -> T,
-        together: impl Fn(&Session, &[&[Fact]]) -> Answer<Vec<T>>,
+        together: impl Fn(&Session, &[&[Fact]]) -> Result<Vec<T>, Interrupted>,
         interrupt: &Interrupt,
-    ) -> Answer<Vec<T>> {
+    ) -> Result<Vec<T>, Interrupted> {
         let mut answers = vec![T::default(); oracles.len()];
         let mut groups = FxHashMap::<_, (&Session, Vec<usize>, Vec<&[Fact]>)>::default();
         for (at, oracle) in oracles.iter().enumerate() {
@@ -131,7 +129,9 @@ impl Oracle {
             }
         }
         for (session, members, denials) in groups.into_values() {
-            members.into_iter().zip(together(session, &denials)?).for_each(|(at, answer)| answers[at] = answer);
+            for (at, answer) in members.into_iter().zip(together(session, &denials)?) {
+                answers[at] = answer;
+            }
         }
         Ok(answers)
     }

@@ -5,14 +5,14 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::assertions::Assertions;
+use super::assertions::{Assertions, Positions};
 use super::tester::Tester;
-use super::{Found, Set, clusters, goals};
+use super::tree::Found;
+use super::{clusters, goals};
 use crate::program::{Fact, Name};
-use crate::scope::Answer;
 use crate::sets::{Justification, has, sorted, without};
 use crate::tableau::Tableau;
-use crate::{Id, Interrupt, Reasoner, Triple};
+use crate::{Id, Interrupt, Interrupted, Reasoner, Triple};
 
 /// So few assertions are all assumptions from the start.
 const SMALL: usize = 150;
@@ -27,8 +27,8 @@ pub(in crate::scope) struct Session {
 #[derive(Default)]
 struct State {
     /// The assertions that are assumptions.
-    free: Set,
-    put_off: Vec<Id>,
+    free: Positions,
+    deferred: Vec<Id>,
     /// The denied goals, and the assertions of the justifications so far.
     denied: Vec<Fact>,
     used: Vec<u32>,
@@ -66,24 +66,28 @@ impl Session {
         denials: &[&[Fact]],
         removed: &[Triple],
         interrupt: &Interrupt,
-    ) -> Answer<Vec<Option<Justification>>> {
+    ) -> Result<Vec<Option<Justification>>, Interrupted> {
         let state = &mut *self.state();
         let removed =
             sorted(removed.iter().filter_map(|triple| Some(self.triples().binary_search(triple).ok()? as u32)));
         let tester = state.tester.take().map_or_else(|| self.tester(&state.denied, interrupt), Ok)?;
-        let main = match state.main.take().filter(|_| removed.iter().all(|&position| has(&state.free, position))) {
-            Some(main) => main,
-            None => self.rebuild(state, &tester, &removed, interrupt)?,
+        let main = match state.main.take() {
+            Some(main) if removed.iter().all(|&position| has(&state.free, position)) => main,
+            stale => {
+                drop(stale);
+                self.rebuild(state, &tester, &removed, interrupt)?
+            }
         };
-        let (tester, main) = (state.tester.insert(tester), state.main.insert(main));
-        let kept: Set = without(&state.free, &removed).collect();
-        let found = tester.justifications(main, denials, &kept, &state.put_off, interrupt)?;
+        let tester = state.tester.insert(tester);
+        let main = state.main.insert(main);
+        let kept: Positions = without(&state.free, &removed).collect();
+        let found = tester.justifications(main, denials, &kept, &state.deferred, interrupt)?;
         state.used.extend(found.iter().flatten().flatten());
         Ok(found.into_iter().map(|set| Some(self.named(&set?))).collect())
     }
 
     /// The justifications of many goals, as far as they are few. An empty denial asks for the conflicts.
-    pub(super) fn survey(&self, denials: &[&[Fact]], interrupt: &Interrupt) -> Answer<Vec<Found>> {
+    pub(super) fn survey(&self, denials: &[&[Fact]], interrupt: &Interrupt) -> Result<Vec<Found>, Interrupted> {
         let tester = &mut self.tester(&denials.concat(), interrupt)?;
         if denials.iter().all(|denial| !denial.is_empty())
             && let Some(found) = goals::survey(tester, denials, interrupt)?
@@ -97,11 +101,17 @@ impl Session {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn tester(&self, denied: &[Fact], interrupt: &Interrupt) -> Answer<Tester> {
+    fn tester(&self, denied: &[Fact], interrupt: &Interrupt) -> Result<Tester, Interrupted> {
         Tester::new(&self.assertions, self.assertions.program.focus_on(goals_of(denied)), interrupt)
     }
 
-    fn rebuild(&self, state: &mut State, tester: &Tester, removed: &[u32], interrupt: &Interrupt) -> Answer<Tableau> {
+    fn rebuild(
+        &self,
+        state: &mut State,
+        tester: &Tester,
+        removed: &[u32],
+        interrupt: &Interrupt,
+    ) -> Result<Tableau, Interrupted> {
         let assertions = &self.assertions;
         let mut more = match assertions.triples.len() {
             ..=SMALL => assertions.positions().collect(),
@@ -114,8 +124,8 @@ impl Session {
         };
         loop {
             state.free = sorted(state.free.iter().copied().chain(more));
-            state.put_off = assertions.subjects(&state.free, state.denied.iter().copied());
-            let tableau = tester.fixing_all_but(&state.free, &state.put_off, interrupt)?;
+            state.deferred = assertions.subjects(&state.free, state.denied.iter().copied());
+            let tableau = tester.fixing_all_but(&state.free, &state.deferred, interrupt)?;
             more = tableau.refutations().concat();
             if more.is_empty() {
                 return Ok(tableau);

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Set;
-use super::assertions::Assertions;
+use super::assertions::{Assertions, Positions};
 use crate::program::{Fact, Focus};
-use crate::scope::Answer;
 use crate::sets::{has, without};
 use crate::tableau::{Tableau, UNNUMBERED, Verdict};
-use crate::{Id, Interrupt};
+use crate::{Id, Interrupt, Interrupted};
 
 pub(super) struct Tester {
     pub(super) assertions: Arc<Assertions>,
@@ -17,7 +15,7 @@ pub(super) struct Tester {
 }
 
 impl Tester {
-    pub(super) fn new(assertions: &Arc<Assertions>, focus: Focus, interrupt: &Interrupt) -> Answer<Self> {
+    pub(super) fn new(assertions: &Arc<Assertions>, focus: Focus, interrupt: &Interrupt) -> Result<Self, Interrupted> {
         let scratch = Tableau::new(&assertions.program, focus, [], [], interrupt)?;
         Ok(Self { assertions: Arc::clone(assertions), scratch })
     }
@@ -26,12 +24,19 @@ impl Tester {
         self.scratch.focus()
     }
 
-    /// A solved tableau of all assertions but the free ones, in which some individuals are put off.
-    pub(super) fn fixing_all_but(&self, free: &[u32], put_off: &[Id], interrupt: &Interrupt) -> Answer<Tableau> {
+    /// A solved tableau of all assertions but the free ones, in which some individuals are deferred.
+    pub(super) fn fixing_all_but(
+        &self,
+        free: &[u32],
+        deferred: &[Id],
+        interrupt: &Interrupt,
+    ) -> Result<Tableau, Interrupted> {
         let assertions = &self.assertions;
         let fixed = assertions.facts(assertions.positions().filter(|&position| !has(free, position)));
         let mut tableau = Tableau::new(&assertions.program, self.focus().clone(), fixed, [], interrupt)?;
-        put_off.iter().for_each(|&individual| tableau.put_off(individual));
+        for &individual in deferred {
+            tableau.defer(individual);
+        }
         tableau.solve(&[], interrupt)?;
         Ok(tableau)
     }
@@ -44,7 +49,7 @@ impl Tester {
         kept: impl IntoIterator<Item = u32>,
         resumed: &[Id],
         interrupt: &Interrupt,
-    ) -> Answer<Option<Set>> {
+    ) -> Result<Option<Positions>, Interrupted> {
         let core = core(tableau, denial, self.assertions.assumed(kept, resumed), interrupt)?;
         core.map(|core| self.shrink(denial, core, interrupt)).transpose()
     }
@@ -57,7 +62,7 @@ impl Tester {
         kept: &[u32],
         resumed: &[Id],
         interrupt: &Interrupt,
-    ) -> Answer<Vec<Option<Set>>> {
+    ) -> Result<Vec<Option<Positions>>, Interrupted> {
         if let [denial] = denials {
             return Ok(vec![self.justification(tableau, denial, kept.iter().copied(), resumed, interrupt)?]);
         }
@@ -66,13 +71,20 @@ impl Tester {
             .push_assumptions(&self.assertions.assumed(kept.iter().copied(), &Vec::from_iter(without(resumed, &own))));
         let found = tableau.solve(&[], interrupt).and_then(|_| {
             let halves = denials.chunks(denials.len().div_ceil(2));
-            halves.map(|half| self.justifications(tableau, half, &[], &own, interrupt)).collect::<Answer<Vec<_>>>()
+            halves
+                .map(|half| self.justifications(tableau, half, &[], &own, interrupt))
+                .collect::<Result<Vec<_>, Interrupted>>()
         });
         tableau.pop_assumptions();
         Ok(found?.concat())
     }
 
-    pub(super) fn shrink(&mut self, denial: &[Fact], mut needed: Set, interrupt: &Interrupt) -> Answer<Set> {
+    pub(super) fn shrink(
+        &mut self,
+        denial: &[Fact],
+        mut needed: Positions,
+        interrupt: &Interrupt,
+    ) -> Result<Positions, Interrupted> {
         let mut settled = 0;
         while let Some(&doubted) = needed.get(settled) {
             let rest = self.assertions.assumed(without(&needed, &[doubted]), &[]);
@@ -90,7 +102,7 @@ fn core(
     denial: &[Fact],
     assumed: Vec<(u32, Fact)>,
     interrupt: &Interrupt,
-) -> Answer<Option<Set>> {
+) -> Result<Option<Positions>, Interrupted> {
     let assumed: Vec<_> = denial.iter().map(|&fact| (UNNUMBERED, fact)).chain(assumed).collect();
     Ok(match tableau.solve(&assumed, interrupt)? {
         Verdict::Satisfiable => None,

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::assertions::Positions;
 use crate::sets::{has, is_subset};
 
 /// Knowing all justifications lets a problem split and be solved in one piece, so listing them is worth a try.
@@ -12,6 +13,13 @@ const MOST_BRANCHING: usize = 60;
 /// Whether there are too many justifications to go on listing. Those of one assertion do not widen the tree.
 pub(super) fn are_too_many<T>(known: &[Vec<T>]) -> bool {
     known.iter().filter(|set| set.len() > 1).count() >= MOST_BRANCHING
+}
+
+/// The justifications of a goal that have been found.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Found {
+    pub(super) sets: Vec<Positions>,
+    pub(super) is_complete: bool,
 }
 
 /// What is known of a goal. It stays true from one exploration to the next.

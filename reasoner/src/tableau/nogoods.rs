@@ -2,34 +2,34 @@
 
 use rustc_hash::FxHashMap;
 
-use super::assignment::{Assignment, Var};
-use super::{Clash, Step};
+use super::assignment::Assignment;
+use super::atom::{Clash, OrClash, Var};
 
 /// Forgetting starts at this many clauses, and each time at a little more.
 const FIRST_CAPACITY: usize = 20_000;
 
 /// An atom with a truth value.
-type Literal = (Var, bool);
+type SignedVar = (Var, bool);
 
 /// Literals that cannot all hold, given a lemma. The first two are watched.
 struct Nogood {
-    literals: Vec<Literal>,
+    literals: Vec<SignedVar>,
     lemma: Option<Var>,
     is_used: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Learned {
+pub(super) struct Nogoods {
     nogoods: Vec<Nogood>,
-    watchers: FxHashMap<Literal, Vec<u32>>,
+    watchers: FxHashMap<SignedVar, Vec<u32>>,
     /// How much of the assignment the watchers have seen.
     seen: usize,
     extra_capacity: usize,
 }
 
-impl Learned {
+impl Nogoods {
     /// Takes at least two literals, with the two that were assigned last in front.
-    pub(super) fn add(&mut self, literals: Vec<Literal>, lemma: Option<Var>) {
+    pub(super) fn add(&mut self, literals: Vec<SignedVar>, lemma: Option<Var>) {
         if self.nogoods.len() >= FIRST_CAPACITY + self.extra_capacity {
             self.forget();
         }
@@ -47,7 +47,7 @@ impl Learned {
         self.seen = self.seen.min(assigned);
     }
 
-    pub(super) fn propagate(&mut self, atoms: &mut Assignment) -> Step {
+    pub(super) fn propagate(&mut self, atoms: &mut Assignment) -> OrClash {
         if self.nogoods.is_empty() {
             self.seen = atoms.order.len();
         }
@@ -70,7 +70,7 @@ impl Learned {
     }
 
     /// Tells whether the nogood goes on watching the literal that came true.
-    fn wake(&mut self, number: u32, literal: Literal, atoms: &mut Assignment) -> Step<bool> {
+    fn wake(&mut self, number: u32, literal: SignedVar, atoms: &mut Assignment) -> OrClash<bool> {
         let Nogood { literals, lemma, is_used } = &mut self.nogoods[number as usize];
         if literals[0] == literal {
             literals.swap(0, 1);
@@ -99,7 +99,9 @@ impl Learned {
         self.extra_capacity = self.nogoods.len();
         self.watchers.clear();
         for (number, nogood) in (0..).zip(&self.nogoods) {
-            nogood.literals[..2].iter().for_each(|&literal| self.watchers.entry(literal).or_default().push(number));
+            for &literal in &nogood.literals[..2] {
+                self.watchers.entry(literal).or_default().push(number);
+            }
         }
     }
 }
