@@ -13,7 +13,7 @@ use crate::owl::Hints;
 use crate::store::{Dataset, Id, Triple};
 use crate::syntax::editing::editor::Original;
 use crate::syntax::format::Format;
-use crate::syntax::reading::sink::Content;
+use crate::syntax::reading::content::Content;
 
 /// One loaded file or text.
 #[derive(Debug)]

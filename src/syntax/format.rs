@@ -86,6 +86,11 @@ impl Format {
         matches!(self, Self::NQuads | Self::TriG | Self::JsonLd)
     }
 
+    /// Whether each statement is one triple, written in full.
+    pub(super) fn is_line_based(self) -> bool {
+        matches!(self, Self::NTriples | Self::NQuads)
+    }
+
     pub(crate) fn is_xml(self) -> bool {
         matches!(self, Self::RdfXml | Self::OwlXml)
     }

@@ -4,7 +4,7 @@ use crate::support::Folder;
 use crate::{plain, rdf_xml};
 
 #[track_caller]
-fn check(name: &str, update: &str, diff: &str) {
+pub fn check(name: &str, update: &str, diff: &str) {
     for line_end in ["\n", "\r\n"] {
         let side = |dropped: char, marked: char| -> String {
             let lines = diff.lines().filter(|line| !line.starts_with(dropped));
@@ -19,7 +19,7 @@ fn check(name: &str, update: &str, diff: &str) {
 }
 
 #[track_caller]
-fn turtle(update: &str, diff: &str) {
+pub fn turtle(update: &str, diff: &str) {
     check("kb.ttl", update, &format!("@prefix : <http://example.org/> .\n{diff}"));
 }
 

@@ -3,11 +3,13 @@
 use crate::support::Folder;
 use crate::{dump, gzip, rdf_xml};
 
-fn nested(depth: usize) -> [(&'static str, String); 7] {
+fn nested(depth: usize) -> [(&'static str, String); 9] {
     let around = |open: &str, middle: &str, close: &str| [&open.repeat(depth), middle, &close.repeat(depth)].concat();
     let class = "<Class IRI='urn:A'/>";
     [
         ("a.ttl", format!("<urn:a> <urn:p> {} .", around("[ <urn:p> ", "1", "]"))),
+        ("a.trig", format!("{{ <urn:a> <urn:p> {} }}", around("[ <urn:p> ", "1", "]"))),
+        ("trig.txt", format!("{{ <urn:a> <urn:p> {} }}", around("(", "1", ")"))),
         ("b.ttl", format!("<urn:a> <urn:p> {} .", around("(", "1", ")"))),
         ("a.rdf", rdf_xml("", &format!("<A>{}</A>", around("<p rdf:parseType='Resource'>", "", "</p>")))),
         ("a.ofn", format!("Ontology(SubClassOf(<urn:A> {}))", around("ObjectComplementOf(", "<urn:A>", ")"))),

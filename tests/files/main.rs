@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod diffs;
+mod graphs;
 mod imports;
 mod limits;
 mod literals;

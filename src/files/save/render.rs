@@ -50,7 +50,9 @@ impl<'a> Renderer<'a> {
     }
 
     pub(super) fn document(&mut self, document: &Document, edit: &Edit, out: &mut Output<'_>) -> Result<()> {
-        edit.add.iter().try_for_each(|&quad| whole::check(self.terms, quad, self.format))?;
+        for &quad in &edit.add {
+            whole::check(self.terms, quad, self.format)?;
+        }
         if self.format == document.format {
             let patcher = Patcher::new(self.terms, document.original(), edit, out.control);
             let splices = if edit.is_empty() {
@@ -63,7 +65,7 @@ impl<'a> Renderer<'a> {
                 let pieces = splice::apply(&document.text, &splices);
                 return document.encoding.write(pieces, out.writer).map_err(|error| Error::io(out.name, error));
             }
-            if !self.format.holds_named_graphs() && self.format != Format::Manchester {
+            if self.format != Format::JsonLd && self.format != Format::Manchester {
                 self.notices.push(format!(
                     "this change could not be made within the text of {}, so its layout is not kept",
                     document.name
@@ -92,14 +94,13 @@ impl<'a> Renderer<'a> {
 
     pub(super) fn quads(&mut self, quads: impl Iterator<Item = Quad>, out: &mut Output<'_>) -> Result<()> {
         let mut graphs = whole::graphs(self.terms, quads, self.format)?;
-        let (control, name) = (out.control, out.name);
+        let Output { control, name, .. } = *out;
         let Some(kinds) = &self.kinds else {
             if !self.replaces_input {
                 return whole::write_rdf(self.terms, self.prefixes, graphs, self.format, out);
             }
-            let intended =
-                graphs.iter().flat_map(|(graph, triples)| triples.iter().map(|&triple| Quad { triple, graph: *graph }));
-            let (intended, mut bytes) = (Digest::of(self.terms, intended), Vec::new());
+            let intended = Digest::of(self.terms, whole::quads_of(&graphs));
+            let mut bytes = Vec::new();
             whole::write_rdf(
                 self.terms,
                 self.prefixes,

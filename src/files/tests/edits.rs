@@ -17,9 +17,15 @@ pub(super) fn random_edit(loaded: &Loaded, random: &mut fastrand::Rng) -> Edit {
         let fresh = |label: &str| loaded.terms.intern(oxrdf::BlankNodeRef::new_unchecked(label));
         let subject = if random.u8(..8) == 0 { fresh("new") } else { about.subject };
         let object = if random.u8(..8) == 0 { fresh("new") } else { third.object };
+        let graph = match random.u8(..8) {
+            _ if !loaded.documents.named()[0].format().holds_named_graphs() => None,
+            0 => Some(loaded.terms.intern(oxrdf::NamedNodeRef::new_unchecked("http://example.org/new"))),
+            1..=3 => quads[random.usize(..quads.len())].graph,
+            _ => loaded.dataset.quads_of(about).next().unwrap().graph,
+        };
         edit.add.push(Quad {
             triple: Triple::new(subject, if random.bool() { about } else { second }.predicate, object),
-            graph: None,
+            graph,
         });
     }
     edit.add.retain(|&quad| !loaded.dataset.contains(quad));
@@ -32,7 +38,8 @@ pub(super) fn random_edit(loaded: &Loaded, random: &mut fastrand::Rng) -> Edit {
 
 #[test]
 fn any_change_to_an_rdf_text_is_made_in_place() {
-    for (format, text) in samples().into_iter().filter(|(format, _)| ["ttl", "nt", "rdf"].contains(&format.extension()))
+    for (format, text) in
+        samples().into_iter().filter(|(format, _)| ["ttl", "nt", "rdf", "trig", "nq"].contains(&format.extension()))
     {
         for seed in rounds(40) {
             let text = if seed % 2 == 0 { text.clone() } else { text.replace('\n', "\r\n") };
@@ -51,6 +58,10 @@ fn any_change_to_an_rdf_text_is_made_in_place() {
                 Digest::of(&loaded.terms, dataset.quads()),
                 "{seed}\n{written}"
             );
+            if format != Format::RdfXml && peer(&text, format, "file:///sample").is_some() {
+                let quads = peer(&written, format, "file:///sample").expect(&written);
+                assert_eq!(peer_digest(&quads), Digest::of(&loaded.terms, dataset.quads()), "{seed}\n{written}");
+            }
             assert!(seed % 2 == 0 || !written.replace("\r\n", "").contains('\n'), "{format} {seed}: a bare line feed");
         }
     }
@@ -90,13 +101,15 @@ fn any_change_of_whole_axioms_is_made_in_place() {
 fn a_large_text_is_verified_by_its_changed_parts() {
     let filler: String =
         (0..2_000).map(|number| format!(":s{number} :p \"{}\" ;\n  :q :o .\n", "x".repeat(300))).collect();
-    let text = format!("@prefix : <urn:a:> .\n{filler}@prefix : <urn:b:> .\n{filler}");
-    let loaded = read(&text, Format::Turtle).unwrap();
-    for seed in rounds(3) {
-        let mut edit = random_edit(&loaded, &mut fastrand::Rng::with_seed(seed));
+    let turtle = format!("@prefix : <urn:a:> .\n{filler}@prefix : <urn:b:> .\n{filler}");
+    let trig = format!("@prefix : <urn:a:> .\n:g {{\n{filler}}}\n:a :p :b .\n:h {{\n{filler}}}\n");
+    let texts = [(Format::Turtle, read(turtle, None).unwrap()), (Format::TriG, read(trig, None).unwrap())];
+    for seed in rounds(4) {
+        let (format, loaded) = &texts[seed as usize % 2];
+        let mut edit = random_edit(loaded, &mut fastrand::Rng::with_seed(seed));
         edit.add
             .retain(|quad| !loaded.terms.is_blank(quad.triple.subject) && !loaded.terms.is_blank(quad.triple.object));
-        let (written, notices, dataset) = write(&loaded, &edit, Format::Turtle).unwrap();
+        let (written, notices, dataset) = write(loaded, &edit, *format).unwrap();
         assert_eq!(notices, [""; 0]);
         assert_eq!(digest(&read(&written, None).unwrap()), Digest::of(&loaded.terms, dataset.quads()));
     }

@@ -81,7 +81,7 @@ fn examine(text: &str, format: Format, random: &mut fastrand::Rng) {
         Err(Error::Syntax { .. } | Error::Input(_)) => return,
         Err(error) => panic!("{error}"),
     };
-    if matches!(format, Format::Turtle | Format::NTriples)
+    if matches!(format, Format::Turtle | Format::NTriples | Format::TriG | Format::NQuads)
         && let Some(quads) = peer(text, format, "file:///sample")
     {
         assert_eq!(digest(&loaded), peer_digest(&quads), "Oxigraph reads it otherwise");

@@ -17,6 +17,7 @@ use crate::syntax::document::digest::Digest;
 
 const EVERYTHING: &str = include_str!("samples/everything.ofn");
 const TURTLE: &str = include_str!("samples/by-hand.ttl");
+const TRIG: &str = include_str!("samples/by-hand.trig");
 const RDF_XML: &str = include_str!("samples/by-hand.rdf");
 const MANCHESTER: &str = include_str!("samples/by-hand.omn");
 
@@ -27,7 +28,8 @@ fn read(text: impl AsRef<[u8]>, format: impl Into<Option<Format>>) -> Result<Loa
 
 /// The text after an edit, with the notices and the dataset that it should hold.
 fn write(loaded: &Loaded, edit: &Edit, format: Format) -> Result<(String, Vec<String>, Dataset)> {
-    let (mut dataset, mut bytes) = (loaded.dataset.clone(), Vec::new());
+    let mut dataset = loaded.dataset.clone();
+    let mut bytes = Vec::new();
     dataset.apply(edit);
     let snapshot = Snapshot {
         terms: &loaded.terms,
@@ -50,10 +52,13 @@ fn digest(loaded: &Loaded) -> Digest {
 
 /// A sample in each format.
 fn samples() -> Vec<(Format, String)> {
-    let (everything, turtle) = (read(EVERYTHING, None).unwrap(), read(TURTLE, None).unwrap());
+    let everything = read(EVERYTHING, None).unwrap();
+    let turtle = read(TURTLE, None).unwrap();
     let mut samples: Vec<_> = Format::ALL.iter().map(|&format| (format, convert(&everything, format))).collect();
     samples.push((Format::NTriples, convert(&turtle, Format::NTriples)));
-    let by_hand = [(Format::Turtle, TURTLE), (Format::RdfXml, RDF_XML), (Format::Manchester, MANCHESTER)];
+    samples.push((Format::NQuads, convert(&read(TRIG, None).unwrap(), Format::NQuads)));
+    let by_hand =
+        [(Format::TriG, TRIG), (Format::Turtle, TURTLE), (Format::RdfXml, RDF_XML), (Format::Manchester, MANCHESTER)];
     samples.extend(by_hand.map(|(format, text)| (format, text.to_owned())));
     samples
 }
@@ -90,7 +95,12 @@ fn peer_digest(quads: &[oxrdf::Quad]) -> Digest {
             terms.intern(&quad.predicate),
             terms.intern(&quad.object),
         );
-        crate::store::Quad { triple, graph: None }
+        let graph = match &quad.graph_name {
+            GraphName::NamedNode(name) => Some(terms.intern(name)),
+            GraphName::BlankNode(name) => Some(terms.intern(name)),
+            GraphName::DefaultGraph => None,
+        };
+        crate::store::Quad { triple, graph }
     };
     Digest::of(&terms, quads.iter().map(quad))
 }

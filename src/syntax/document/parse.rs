@@ -7,12 +7,13 @@ use crate::store::Terms;
 use crate::syntax::format::Format;
 use crate::syntax::functional;
 use crate::syntax::iri::Base;
+use crate::syntax::jsonld;
 use crate::syntax::limits;
 use crate::syntax::manchester;
 use crate::syntax::owlxml;
-use crate::syntax::quads;
 use crate::syntax::rdfxml;
-use crate::syntax::reading::sink::{Content, Fault, Parse, Sink};
+use crate::syntax::reading::content::Content;
+use crate::syntax::reading::sink::{Fault, Parse, Sink};
 use crate::syntax::turtle;
 
 /// A text, with what to call it and the IRI that it has.
@@ -36,7 +37,7 @@ impl NamedText<'_> {
         limits::on_deep_stack(|| {
             let looks_like = Format::sniff(self.text);
             let first = self.parse_as(format.unwrap_or(looks_like), format.is_none(), control);
-            let Err(Fault::Syntax { offset, mut message }) = first else {
+            let Err(Fault::Syntax { mut offset, mut message }) = first else {
                 return first.map_err(|fault| fault.located(self.name, self.text));
             };
             if let Some((offset, mishap)) = mishaps::recognise(self.text, offset) {
@@ -45,9 +46,16 @@ impl NamedText<'_> {
             let has_directive = format != Some(Format::TriG) && self.text.trim_start().starts_with("@prefix");
             match format {
                 None if looks_like == Format::Turtle => {
-                    let mut relatives = [Format::NQuads, Format::TriG].into_iter();
-                    if let Some(parsed) = relatives.find_map(|format| self.parse_as(format, false, control).ok()) {
-                        return Ok(parsed);
+                    // The one that reads furthest is the one that the text was meant to be.
+                    for relative in [Format::NQuads, Format::TriG] {
+                        match self.parse_as(relative, false, control) {
+                            Ok(parsed) => return Ok(parsed),
+                            Err(Fault::Syntax { offset: later, message: its_own }) if later > offset => {
+                                offset = later;
+                                message = its_own;
+                            }
+                            Err(_) => {}
+                        }
                     }
                     control.check()?;
                 }
@@ -61,24 +69,24 @@ impl NamedText<'_> {
     }
 
     fn parse_as(self, mut format: Format, is_guess: bool, control: &Control) -> Parse<Parsed> {
-        let (mut sink, base) = (Sink::new(control), Base::at_location(self.location));
+        let mut sink = Sink::new(control);
+        let base = Base::at_location(self.location);
         match format {
-            Format::Turtle | Format::NTriples => match turtle::parse(self.text, base, &mut sink)? {
-                Some(offset) if format == Format::NTriples => {
-                    return Err(Fault::at(
-                        offset,
-                        "this is Turtle, which N-Triples does not allow; name the file .ttl",
-                    ));
+            Format::Turtle | Format::TriG | Format::NTriples | Format::NQuads => {
+                match turtle::parse(self.text, format, base, &mut sink)? {
+                    Some(offset) if format.is_line_based() => {
+                        let message =
+                            format!("this is Turtle, which {} does not allow; name the file .ttl", format.title());
+                        return Err(Fault::at(offset, message));
+                    }
+                    None if is_guess && !sink.content.triples.is_empty() && !sink.content.uses_location => {
+                        format = Format::NTriples;
+                    }
+                    _ => {}
                 }
-                None if is_guess && !sink.content.triples.is_empty() && !sink.content.uses_location => {
-                    format = Format::NTriples;
-                }
-                _ => {}
-            },
-            Format::RdfXml => rdfxml::parse(self.text, &base, &mut sink)?,
-            Format::NQuads | Format::TriG | Format::JsonLd => {
-                quads::parse(self.text, format, self.location, &mut sink)?
             }
+            Format::RdfXml => rdfxml::parse(self.text, &base, &mut sink)?,
+            Format::JsonLd => jsonld::parse(self.text, self.location, &mut sink)?,
             Format::Functional => functional::parse(self.text, &base, &mut sink)?,
             Format::OwlXml => owlxml::parse(self.text, &base, &mut sink)?,
             Format::Manchester => manchester::parse(self.text, &base, &mut sink)?,

@@ -9,14 +9,14 @@ use super::digest::Digest;
 use super::parse::NamedText;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::store::{Edit, Graph, Id, Quad, Terms, Triple};
+use crate::store::{Edit, Id, Quad, Terms, Triple};
 use crate::syntax::axioms::Kinds;
 use crate::syntax::editing::editor::{Amendment, Editor, Original, Page};
 use crate::syntax::editing::splice::{self, Lines, Splice};
 use crate::syntax::format::Format;
 use crate::syntax::rdfxml::RdfXmlEditor;
-use crate::syntax::reading::sink::Sink;
 use crate::syntax::turtle::TurtleEditor;
+use crate::syntax::writing::layout;
 
 /// Texts up to this size are always parsed again in full.
 const SMALL: usize = 1 << 20;
@@ -35,8 +35,8 @@ pub(crate) struct Patcher<'a> {
     terms: &'a Terms,
     document: Original<'a>,
     control: &'a Control,
-    removed: Graph,
-    added: Vec<Triple>,
+    removed: FxHashSet<Quad>,
+    added: Vec<Quad>,
     changes: BTreeMap<usize, Change>,
     splices: Vec<Splice>,
     /// Triples with blank nodes that an OWL syntax spelled in its own way, and the triples that it gave for them.
@@ -45,25 +45,45 @@ pub(crate) struct Patcher<'a> {
 
 impl<'a> Patcher<'a> {
     pub(crate) fn new(terms: &'a Terms, document: Original<'a>, edit: &Edit, control: &'a Control) -> Self {
-        let removed = edit.remove.iter().map(|quad| quad.triple).collect();
-        let mut added: Vec<_> = edit.add.iter().map(|quad| quad.triple).collect();
-        crate::syntax::writing::layout::sort(terms, &mut added);
-        let (changes, splices, respelled) = Default::default();
-        Self { terms, document, control, removed, added, changes, splices, respelled }
+        let mut graphs = BTreeMap::<_, Vec<_>>::new();
+        for quad in &edit.add {
+            graphs.entry(quad.graph).or_default().push(quad.triple);
+        }
+        let mut added = Vec::new();
+        for (graph, mut triples) in graphs {
+            layout::sort(terms, &mut triples);
+            added.extend(triples.into_iter().map(|triple| Quad { triple, graph }));
+        }
+        let removed = edit.remove.iter().copied().collect();
+        Self {
+            terms,
+            document,
+            control,
+            removed,
+            added,
+            changes: BTreeMap::new(),
+            splices: Vec::new(),
+            respelled: Default::default(),
+        }
     }
 
     /// The verified splices, in order, or nothing if the text has to be written afresh. The OWL syntaxes need `kinds`.
     pub(crate) fn splices(mut self, kinds: Option<&Kinds<'_>>) -> Result<Option<Vec<Splice>>> {
-        let (page, control) = (Page::new(self.terms, self.document), self.control);
+        let page = Page::new(self.terms, self.document);
+        let control = self.control;
         let is_done = match (self.document.format, kinds) {
             _ if self.document.content.end.is_none() => false,
-            (Format::Turtle | Format::NTriples, _) => self.edit(TurtleEditor { page, scratch: Sink::new(control) })?,
+            (Format::Turtle | Format::TriG | Format::NTriples | Format::NQuads, _) => {
+                self.edit(TurtleEditor::new(page, &self.added, control))?
+            }
             (Format::RdfXml, _) => RdfXmlEditor::new(page, control).map_or(Ok(false), |editor| self.edit(editor))?,
             (Format::Functional | Format::OwlXml, Some(kinds)) => self.edit(AxiomEditor::new(page, kinds, control))?,
             _ => false,
         };
         if self.document.needs_ascii {
-            self.splices.iter_mut().for_each(|splice| splice.text = crate::syntax::xml::in_ascii(&splice.text));
+            for splice in &mut self.splices {
+                splice.text = crate::syntax::xml::in_ascii(&splice.text);
+            }
         }
         Ok((is_done && splice::arrange(&mut self.splices) && self.is_verified()?).then_some(self.splices))
     }
@@ -73,25 +93,24 @@ impl<'a> Patcher<'a> {
     }
 
     fn change(&mut self, block: usize) -> &mut Change {
-        let removed =
-            || self.document.content.triples_of(block).iter().map(|triple| self.removed.contains(*triple)).collect();
+        let removed = || self.document.content.quads_of(block).map(|quad| self.removed.contains(&quad)).collect();
         self.changes.entry(block).or_insert_with(|| Change { removed: removed(), ..Change::default() })
     }
 
-    /// Finds the blocks that change, and gives the added triples that belong in none.
-    fn assign(&mut self, nests: bool) -> Vec<Triple> {
+    /// Finds the blocks that change, and gives the added quads that belong in none.
+    fn assign(&mut self, nests: bool) -> Vec<Quad> {
         let content = self.document.content;
-        let (mut loose, plain): (Vec<Triple>, Vec<_>) =
-            self.added.iter().partition(|triple| !nests || self.has_blank(triple));
+        let (mut loose, plain): (Vec<Quad>, Vec<Quad>) =
+            self.added.iter().partition(|quad| !nests || self.has_blank(&quad.triple));
         let is_anonymous = |id: &Id| self.terms.is_blank(*id) && !content.labels.contains_key(id);
         let anonymous: FxHashSet<_> =
-            loose.iter().flat_map(|triple| [triple.subject, triple.object]).filter(is_anonymous).collect();
+            loose.iter().flat_map(|quad| [quad.triple.subject, quad.triple.object]).filter(is_anonymous).collect();
         // A subject's home is a block that changes anyway, or else its longest.
-        let mut homes: FxHashMap<Id, Option<(bool, usize, usize)>> =
-            plain.iter().map(|triple| (triple.subject, None)).collect();
+        let mut homes: FxHashMap<_, Option<(bool, usize, usize)>> =
+            plain.iter().map(|quad| ((quad.graph, quad.triple.subject), None)).collect();
         for (position, block) in content.blocks.iter().enumerate() {
             let triples = content.triples_of(position);
-            let loses = triples.iter().any(|triple| self.removed.contains(*triple));
+            let loses = content.quads_of(position).any(|quad| self.removed.contains(&quad));
             let is_entered =
                 |triple: &Triple| anonymous.contains(&triple.subject) || anonymous.contains(&triple.object);
             // The header of an OWL syntax cannot be written again.
@@ -99,21 +118,25 @@ impl<'a> Patcher<'a> {
             if loses || is_dissolved {
                 self.change(position).is_dissolved = is_dissolved;
             }
-            if let Some(home) = homes.get_mut(&block.subject).filter(|_| !is_dissolved) {
+            if !is_dissolved && let Some(home) = homes.get_mut(&(content.graph_of(position), block.subject)) {
                 *home = (*home).max(Some((loses, triples.len(), position)));
             }
         }
-        for triple in plain {
-            match homes[&triple.subject] {
-                Some((_, _, block)) => self.change(block).added.push(triple),
-                None => loose.push(triple),
+        for quad in plain {
+            match homes[&(quad.graph, quad.triple.subject)] {
+                Some((_, _, block)) => self.change(block).added.push(quad.triple),
+                None => loose.push(quad),
             }
         }
         loose
     }
 
     fn edit<E: Editor>(&mut self, mut editor: E) -> Result<bool> {
-        let (content, mut loose) = (self.document.content, self.assign(E::NESTS));
+        let content = self.document.content;
+        let mut loose = BTreeMap::<_, Vec<_>>::new();
+        for quad in self.assign(E::NESTS) {
+            loose.entry(quad.graph).or_default().push(quad.triple);
+        }
         let lines = Lines::new(self.document.text, false);
         if !E::NESTS && self.changes.contains_key(&0) {
             return Ok(false);
@@ -129,50 +152,66 @@ impl<'a> Patcher<'a> {
                 .map(|(triple, _)| triple);
             let stays = !change.is_dissolved && (change.removed.contains(&false) || !change.added.is_empty());
             let amended = stays.then(|| editor.amend(block, &change.removed, &change.added)).flatten();
+            if amended.is_none() {
+                editor.note_cut(block);
+            }
             let Amendment { splices, displaced } = amended.unwrap_or_else(|| Amendment {
                 splices: vec![lines.cut(content.blocks[block].span.clone())],
                 displaced: kept.chain(&change.added).copied().collect(),
             });
             self.splices.extend(splices);
-            if change.is_dissolved { loose.extend(displaced) } else { additions.push((Some(block), displaced)) }
+            let graph = content.graph_of(block);
+            if change.is_dissolved {
+                loose.entry(graph).or_default().extend(displaced);
+            } else {
+                additions.push((Some(block), graph, displaced));
+            }
         }
-        additions.push((None, loose));
-        for (after, triples) in additions.into_iter().filter(|(_, triples)| !triples.is_empty()) {
+        additions.extend(loose.into_iter().map(|(graph, triples)| (None, graph, triples)));
+        for (after, graph, triples) in additions.into_iter().filter(|(.., triples)| !triples.is_empty()) {
             let with_blanks: Vec<_> = triples.iter().copied().filter(|triple| self.has_blank(triple)).collect();
-            let Some(addition) = editor.add(after, triples)? else { return Ok(false) };
+            let addition =
+                if after.is_some() { editor.add(after, triples)? } else { editor.add_to_graph(graph, triples)? };
+            let Some(addition) = addition else { return Ok(false) };
             self.splices.extend(addition.splices);
             if let Some(restated) = addition.restated {
                 self.respelled.0.extend(with_blanks);
                 self.respelled.1.extend(restated);
             }
         }
+        editor.tidy(&mut self.splices);
         Ok(true)
     }
 
     /// Parses the new text and compares it with what was meant.
     ///
     /// In a large text, runs of blocks that no splice comes near are left out of both sides: their bytes are the
-    /// same, and with every directive kept, so is their meaning.
+    /// same, and with every directive and brace kept, so is their meaning.
     fn is_verified(&self) -> Result<bool> {
-        let (content, text) = (self.document.content, self.document.text);
-        let is_full = text.len() <= SMALL
-            || self.removed.iter().chain(self.added.iter().copied()).any(|triple| self.has_blank(&triple));
+        let Original { content, text, .. } = self.document;
+        let is_full =
+            text.len() <= SMALL
+                || self.removed.iter().chain(&self.added).any(|quad| {
+                    self.has_blank(&quad.triple) || quad.graph.is_some_and(|name| self.terms.is_blank(name))
+                });
         let mut is_checked = vec![is_full; content.blocks.len()];
         let before = |offset| content.blocks.partition_point(|block| block.span.start < offset).saturating_sub(1);
         let directives = content.directives.iter().map(|&(offset, _)| before(offset + 1));
+        let braces =
+            content.braced.iter().map(|span| content.blocks_in(span)).flat_map(|blocks| [blocks.start, blocks.end]);
         let changed = self.splices.iter().map(|splice| before(splice.range.start)).chain(self.changes.keys().copied());
-        for block in changed.chain(directives).chain([0]).filter(|&block| block < content.blocks.len()) {
+        for block in changed.chain(directives).chain(braces).chain([0]).filter(|&block| block < content.blocks.len()) {
             is_checked[block] = true;
         }
-        let (mut splices, mut intended, mut first) = (self.splices.clone(), self.added.clone(), 0);
+        let mut splices = self.splices.clone();
+        let mut intended = self.added.clone();
+        let mut first = 0;
         for run in is_checked.chunk_by(bool::eq) {
             let blocks = first..first + run.len();
             first = blocks.end;
             if run[0] {
                 intended.extend(
-                    blocks
-                        .flat_map(|block| content.triples_of(block))
-                        .filter(|triple| !self.removed.contains(**triple)),
+                    blocks.flat_map(|block| content.quads_of(block)).filter(|quad| !self.removed.contains(quad)),
                 );
             } else {
                 splices.push(Splice::delete(
@@ -183,8 +222,8 @@ impl<'a> Patcher<'a> {
         if !splice::arrange(&mut splices) {
             return Ok(false);
         }
-        intended.retain(|triple| !self.respelled.0.contains(triple));
-        let intended = intended.iter().chain(&self.respelled.1).map(|&triple| Quad { triple, graph: None });
+        intended.retain(|quad| !self.respelled.0.contains(&quad.triple));
+        intended.extend(self.respelled.1.iter().map(|&triple| Quad { triple, graph: None }));
         let new: String = splice::apply(text, &splices).collect();
         let found = || {
             let Original { name, location, format, .. } = self.document;
@@ -192,7 +231,7 @@ impl<'a> Patcher<'a> {
             Ok(Digest::of(&parsed.terms, parsed.content.quads()))
         };
         match found() {
-            Ok(found) => Ok(found == Digest::of(self.terms, intended)),
+            Ok(found) => Ok(found == Digest::of(self.terms, intended.into_iter())),
             Err(Error::Syntax { .. }) => Ok(false),
             Err(error) => Err(error),
         }

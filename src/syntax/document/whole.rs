@@ -5,13 +5,13 @@ use std::io::Write;
 use std::path::Path;
 
 use oxrdf::{GraphNameRef, NamedOrBlankNodeRef, QuadRef, TermRef};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::{Id, Prefixes, Quad, Terms, Triple};
 use crate::syntax::format::Format;
-use crate::syntax::quads;
+use crate::syntax::jsonld;
 use crate::syntax::rdfxml;
 use crate::syntax::turtle;
 use crate::syntax::writing::layout::{self, Layout};
@@ -46,17 +46,21 @@ pub(crate) fn graphs(terms: &Terms, quads: impl Iterator<Item = Quad>, format: F
     Ok(graphs)
 }
 
+pub(crate) fn quads_of(graphs: &Graphs) -> impl Iterator<Item = Quad> {
+    graphs.iter().flat_map(|(graph, triples)| triples.iter().map(|&triple| Quad { triple, graph: *graph }))
+}
+
 pub(crate) fn check(terms: &Terms, Quad { triple, graph }: Quad, format: Format) -> Result<()> {
     if terms.is_literal(triple.subject) || terms.is_literal(triple.predicate) || terms.is_blank(triple.predicate) {
         return Err(Error::Input(format!("{} is not an RDF triple, so it cannot be written", terms.line(triple))));
     }
-    match graph.filter(|_| !format.holds_named_graphs()) {
-        Some(graph) => Err(Error::Input(format!(
+    match graph {
+        Some(graph) if !format.holds_named_graphs() => Err(Error::Input(format!(
             "{} cannot hold the named graph {}; write TriG (.trig), N-Quads (.nq) or JSON-LD (.jsonld)",
             format.title(),
             terms.get(graph)
         ))),
-        None => Ok(()),
+        _ => Ok(()),
     }
 }
 
@@ -68,13 +72,16 @@ pub(crate) fn write_rdf(
     format: Format,
     out: &mut Output<'_>,
 ) -> Result<()> {
-    let (prefixes, labels) = (names::portable(prefixes), Labels::default());
+    let prefixes = names::portable(prefixes);
+    let labels = Labels::default();
     let names = Names { terms, prefixes: &prefixes, labels: &labels, base: None };
     match format {
         Format::Turtle | Format::TriG => turtle(names, graphs, out),
         Format::RdfXml => rdf_xml(names, graphs.swap_remove(0).1, out),
         _ => {
-            graphs.iter_mut().for_each(|(_, triples)| layout::sort(terms, triples));
+            for (_, triples) in &mut graphs {
+                layout::sort(terms, triples);
+            }
             if format == Format::JsonLd { json_ld(names, &graphs, out) } else { lines(terms, &graphs, out) }
         }
     }
@@ -94,23 +101,18 @@ fn turtle(names: Names<'_>, graphs: Graphs, out: &mut Output<'_>) -> Result<()> 
     for (name, namespace) in names.prefixes.iter() {
         out.put(&format!("@prefix {name}: <{namespace}> .\n"))?;
     }
-    let mut homes = FxHashMap::<Id, Option<usize>>::default();
-    for (position, (graph, triples)) in graphs.iter().enumerate().filter(|_| graphs.len() > 1) {
-        homes.extend(graph.map(|graph| (graph, None)));
-        for id in
-            triples.iter().flat_map(|triple| [triple.subject, triple.object]).filter(|&id| names.terms.is_blank(id))
-        {
-            homes.entry(id).or_insert(Some(position)).take_if(|home| *home != position);
-        }
+    let mut shared = FxHashSet::default();
+    if graphs.len() > 1 {
+        shared = layout::between_graphs(names.terms, quads_of(&graphs));
     }
-    let is_shared = |id| homes.get(&id) == Some(&None);
     for (graph, triples) in graphs {
         if let Some(graph) = graph {
             out.put(&format!("\n{} {{", turtle::term(names, graph)))?;
         }
-        Layout::describe(names.terms, triples, &is_shared, true, |description| {
-            let statement = format!("\n{}", turtle::statement(names, &description));
-            out.put(&(if graph.is_some() { statement.replace('\n', "\n    ") } else { statement } + "\n"))
+        let indent = if graph.is_some() { "    " } else { "" };
+        let writer = turtle::TurtleWriter::new(names, "\n", indent);
+        Layout::describe(names.terms, triples, &|id| shared.contains(&id), true, |description| {
+            out.put(&format!("\n{indent}{}\n", writer.statement(&description)))
         })?;
         out.put(if graph.is_some() { "}\n" } else { "" })?;
     }
@@ -129,7 +131,7 @@ fn rdf_xml(names: Names<'_>, triples: Vec<Triple>, out: &mut Output<'_>) -> Resu
 }
 
 fn json_ld(names: Names<'_>, graphs: &Graphs, out: &mut Output<'_>) -> Result<()> {
-    let mut serializer = oxrdfio::RdfSerializer::from_format(quads::JSON_LD);
+    let mut serializer = oxrdfio::RdfSerializer::from_format(jsonld::JSON_LD);
     for (name, namespace) in names.prefixes.iter().filter(|(name, _)| !name.is_empty()) {
         serializer = serializer.with_prefix(name, namespace).map_err(|error| Error::Input(error.to_string()))?;
     }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::store::{Id, Prefixes, Terms, Triple};
 use crate::syntax::format::Format;
 use crate::syntax::iri::Base;
-use crate::syntax::reading::sink::{Content, Directive};
+use crate::syntax::reading::content::{Content, Directive};
 use crate::syntax::writing::names::{Labels, Names};
 
 /// Only so many of the latest directives are searched for prefixes, so that each place costs the same.
@@ -36,6 +36,17 @@ pub(crate) trait Editor {
 
     /// States triples after a block, or at the end, unless the syntax cannot hold them.
     fn add(&mut self, after: Option<usize>, triples: Vec<Triple>) -> Result<Option<Addition>>;
+
+    /// States triples that follow no block in particular.
+    fn add_to_graph(&mut self, graph: Option<Id>, triples: Vec<Triple>) -> Result<Option<Addition>> {
+        if graph.is_some() { Ok(None) } else { self.add(None, triples) }
+    }
+
+    /// Learns that a block goes as a whole, before anything is added.
+    fn note_cut(&mut self, _block: usize) {}
+
+    /// Has the last word on all splices.
+    fn tidy(&self, _splices: &mut Vec<Splice>) {}
 }
 
 /// A text as it was loaded, and what it was found to say.
@@ -65,8 +76,10 @@ pub(crate) struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub(crate) fn new(terms: &'a Terms, document: Original<'a>) -> Self {
-        let (content, lines) = (document.content, Lines::new(document.text, !document.format.is_xml()));
-        let (labels, base) = (Labels::new(&content.labels), Base::at_location(document.location));
+        let content = document.content;
+        let lines = Lines::new(document.text, !document.format.is_xml());
+        let labels = Labels::new(&content.labels);
+        let base = Base::at_location(document.location);
         let mut page =
             Self { terms, document, content, lines, labels, directives: None, prefixes: Prefixes::default(), base };
         page.go_to(usize::MAX);

@@ -1,4 +1,6 @@
 //! What the parsers share.
 
+pub(crate) mod content;
+mod escapes;
 pub(crate) mod scan;
 pub(crate) mod sink;

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use memchr::{memchr, memchr2};
+use memchr::memchr2;
 
+use super::escapes::unescape;
 use super::sink::{Fault, Parse};
 
 pub(crate) struct Scanner<'a> {
@@ -127,7 +128,8 @@ impl<'a> Scanner<'a> {
     /// The part of a prefixed name after the colon, with its escapes undone.
     #[inline]
     pub(crate) fn local_name(&mut self) -> Parse<Cow<'a, str>> {
-        let (start, bytes) = (self.at, self.text.as_bytes());
+        let start = self.at;
+        let bytes = self.text.as_bytes();
         let mut escaped_until = start;
         if bytes.get(start) == Some(&b'.') {
             return Ok("".into());
@@ -155,7 +157,8 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub(crate) fn iri(&mut self) -> Parse<Cow<'a, str>> {
         self.expect(b'<', "an IRI in angle brackets")?;
-        let (start, rest) = (self.at, self.rest());
+        let start = self.at;
+        let rest = self.rest();
         let end = memchr::memchr3(b'>', b'\\', b'\n', rest.as_bytes());
         if let Some(end) = end.filter(|&end| rest.as_bytes()[end] == b'>') {
             self.at += end + 1;
@@ -169,7 +172,8 @@ impl<'a> Scanner<'a> {
 
     /// A string in any of the four kinds of quotes, and whether it is one that N-Triples has too.
     pub(crate) fn string(&mut self) -> Parse<(Cow<'a, str>, bool)> {
-        let (start, bytes) = (self.at, self.text.as_bytes());
+        let start = self.at;
+        let bytes = self.text.as_bytes();
         let quote = bytes[start];
         let quotes = if bytes[start..].starts_with(&[quote; 3]) { 3 } else { 1 };
         let unclosed = || Fault::at(start, "this string has no closing quote");
@@ -189,6 +193,20 @@ impl<'a> Scanner<'a> {
         Ok((unescape(raw, start + quotes)?, quotes == 1 && quote == b'"'))
     }
 
+    /// Skips an IRI, a string or one character, if anything is left.
+    fn skip_token(&mut self) -> bool {
+        let Some(byte) = self.peek() else { return false };
+        let skipped = match byte {
+            b'<' => self.iri().is_ok(),
+            b'"' | b'\'' => self.string().is_ok(),
+            _ => false,
+        };
+        if !skipped {
+            self.at = self.text.ceil_char_boundary(self.at + 1 + usize::from(byte == b'\\'));
+        }
+        true
+    }
+
     /// The tag after an `@`.
     pub(crate) fn language(&mut self) -> &'a str {
         self.take_while(|c| c.is_ascii_alphanumeric() || c == '-')
@@ -204,14 +222,17 @@ impl<'a> Scanner<'a> {
             _ => 0,
         };
         let whole = digits(sign(0));
-        let (mut end, mut datatype) = (sign(0) + whole, "integer");
+        let mut end = sign(0) + whole;
+        let mut datatype = "integer";
         if bytes.get(end) == Some(&b'.') && (digits(end + 1) > 0 || (whole > 0 && exponent(end + 1) > 0)) {
-            (end, datatype) = (end + 1 + digits(end + 1), "decimal");
+            end += 1 + digits(end + 1);
+            datatype = "decimal";
         } else if whole == 0 {
             return None;
         }
         if exponent(end) > 0 {
-            (end, datatype) = (end + exponent(end), "double");
+            end += exponent(end);
+            datatype = "double";
         }
         let number = &self.rest()[..end];
         self.at += end;
@@ -221,56 +242,16 @@ impl<'a> Scanner<'a> {
 
 pub(crate) fn has_comments(text: &str) -> bool {
     let mut scanner = Scanner::new(text, 0);
-    while let Some(byte) = scanner.peek().filter(|_| !scanner.saw_comment) {
-        let skipped = match byte {
-            b'<' => scanner.iri().is_ok(),
-            b'"' | b'\'' => scanner.string().is_ok(),
-            _ => false,
-        };
-        if !skipped {
-            scanner.at = text.ceil_char_boundary(scanner.at + 1 + usize::from(byte == b'\\'));
-        }
-    }
+    while !scanner.saw_comment && scanner.skip_token() {}
     scanner.saw_comment
 }
 
-fn unescape(raw: &str, offset: usize) -> Parse<Cow<'_, str>> {
-    if memchr(b'\\', raw.as_bytes()).is_none() {
-        return Ok(raw.into());
+/// The length of a text without the white space and comments at its end.
+pub(crate) fn end_of_tokens(text: &str) -> usize {
+    let mut scanner = Scanner::new(text, 0);
+    let mut end = 0;
+    while scanner.skip_token() {
+        end = scanner.at;
     }
-    let (mut value, mut rest) = (String::with_capacity(raw.len()), raw);
-    while let Some((before, escape)) = rest.split_once('\\') {
-        value.push_str(before);
-        let at = offset + raw.len() - escape.len() - 1;
-        let (c, length) = escaped_char(escape).ok_or_else(|| Fault::at(at, "this is no valid escape sequence"))?;
-        value.push(c);
-        rest = &escape[length..];
-    }
-    Ok((value + rest).into())
-}
-
-/// The character that the text after a backslash stands for, and how much of the text that takes.
-fn escaped_char(escape: &str) -> Option<(char, usize)> {
-    let hex = |digits: std::ops::Range<usize>| {
-        let digits = escape.get(digits).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
-        u32::from_str_radix(digits, 16).ok()
-    };
-    Some(match escape.chars().next()? {
-        'U' => (char::from_u32(hex(1..9)?)?, 9),
-        'u' => match char::from_u32(hex(1..5)?) {
-            Some(c) => (c, 5),
-            // Java tools write a character beyond 16 bits as a surrogate pair.
-            None if escape.get(5..7)? == "\\u" => {
-                (char::decode_utf16([hex(1..5)? as u16, hex(7..11)? as u16]).next()?.ok()?, 11)
-            }
-            None => return None,
-        },
-        't' => ('\t', 1),
-        'b' => ('\u{8}', 1),
-        'n' => ('\n', 1),
-        'r' => ('\r', 1),
-        'f' => ('\u{C}', 1),
-        c @ ('"' | '\'' | '\\') => (c, 1),
-        _ => return None,
-    })
+    end
 }

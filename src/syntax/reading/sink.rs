@@ -1,13 +1,14 @@
-//! What every parser fills: the triples of one text, and where in the text they stand.
+//! What every parser fills, and how it fails.
 
 use std::ops::Range;
 
 use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::content::{Block, Content, Directive};
 use crate::control::Control;
 use crate::error::{Error, Location};
-use crate::store::{Id, Prefixes, Quad, Terms, Triple, vocab};
+use crate::store::{Id, Prefixes, Terms, Triple, vocab};
 use crate::syntax::iri::{self, Base};
 use crate::syntax::limits;
 
@@ -65,99 +66,6 @@ impl From<Error> for Fault {
     }
 }
 
-/// A Turtle statement, a child of the root element, or an axiom: text that can be cut out by itself.
-#[derive(Debug, Clone)]
-pub(crate) struct Block {
-    pub(crate) span: Range<usize>,
-    /// Where its triples end in [`Content::triples`]. They start where those of the block before end.
-    triples_end: u32,
-    /// What it is about, and so where more about that belongs.
-    pub(crate) subject: Id,
-}
-
-/// A declaration of a prefix, or of the base, that holds from an offset on.
-#[derive(Debug, Clone)]
-pub(crate) enum Directive {
-    Prefix(String, String),
-    Base(Base),
-}
-
-/// All that was read from one text.
-#[derive(Debug, Default)]
-pub(crate) struct Content {
-    /// In the order of the text, repeats included.
-    pub(crate) triples: Vec<Triple>,
-    /// Each position in `triples` where the graph changes.
-    graphs: Vec<(usize, Option<Id>)>,
-    pub(crate) blocks: Vec<Block>,
-    /// The label in the text of each blank node that has one.
-    pub(crate) labels: FxHashMap<Id, Box<str>>,
-    pub(crate) directives: Vec<(usize, Directive)>,
-    pub(crate) prefixes: Prefixes,
-    pub(crate) hints: Vec<Triple>,
-    /// Where new blocks can go at the latest, if the text has such a place.
-    pub(crate) end: Option<usize>,
-    pub(crate) has_comments: bool,
-    /// Each with its offset.
-    pub(crate) warnings: Vec<(usize, String)>,
-    /// Whether some IRI depends on where the file is.
-    pub(crate) uses_location: bool,
-}
-
-impl Content {
-    pub(crate) fn quads(&self) -> impl Iterator<Item = Quad> + '_ {
-        let (mut changes, mut graph) = (self.graphs.iter().peekable(), None);
-        self.triples.iter().enumerate().map(move |(position, &triple)| {
-            if let Some(&(_, next)) = changes.next_if(|&&(from, _)| from == position) {
-                graph = next;
-            }
-            Quad { triple, graph }
-        })
-    }
-
-    pub(crate) fn triples_of(&self, block: usize) -> &[Triple] {
-        let start = block.checked_sub(1).map_or(0, |before| self.blocks[before].triples_end);
-        &self.triples[start as usize..self.blocks[block].triples_end as usize]
-    }
-
-    /// Its ontology IRIs and version IRIs.
-    ///
-    /// OWL 1 files also give the type `owl:Ontology` to what they import, and say no more of it. Those do not count.
-    pub(crate) fn ontologies(&self) -> Vec<Id> {
-        let (mut typed, mut versions, mut imported) = (Vec::new(), Vec::new(), FxHashSet::default());
-        for &Triple { subject, predicate, object } in &self.triples {
-            match (predicate, object) {
-                (vocab::TYPE, vocab::ONTOLOGY) => typed.push(subject),
-                (vocab::VERSION_IRI, _) => versions.push(object),
-                (
-                    vocab::IMPORTS | vocab::PRIOR_VERSION | vocab::BACKWARD_COMPATIBLE_WITH | vocab::INCOMPATIBLE_WITH,
-                    _,
-                ) => {
-                    imported.insert(object);
-                }
-                _ => {}
-            }
-        }
-        if typed.iter().any(|id| imported.contains(id)) {
-            for triple in self.triples.iter().filter(|triple| triple.predicate != vocab::TYPE) {
-                imported.remove(&triple.subject);
-            }
-        }
-        typed.into_iter().filter(|id| !imported.contains(id)).chain(versions).collect()
-    }
-
-    /// Moves the content to another dictionary, given the new id of each old one.
-    pub(crate) fn renumber(&mut self, ids: &[Id]) {
-        let new = |id: Id| ids[id.index()];
-        for triple in self.triples.iter_mut().chain(&mut self.hints) {
-            *triple = Triple::new(new(triple.subject), new(triple.predicate), new(triple.object));
-        }
-        self.graphs.iter_mut().for_each(|(_, graph)| *graph = graph.map(new));
-        self.blocks.iter_mut().for_each(|block| block.subject = new(block.subject));
-        self.labels = self.labels.drain().map(|(id, label)| (new(id), label)).collect();
-    }
-}
-
 /// Gathers a [`Content`] over a dictionary of its own, so that files can be parsed side by side.
 pub(crate) struct Sink<'a> {
     pub(crate) terms: Terms,
@@ -171,8 +79,15 @@ pub(crate) struct Sink<'a> {
 
 impl<'a> Sink<'a> {
     pub(crate) fn new(control: &'a Control) -> Self {
-        let (terms, content, labelled) = Default::default();
-        Self { terms, content, labelled, anonymous: 0, prefixes: 0, has_odd_iri: false, control }
+        Self {
+            terms: Terms::default(),
+            content: Content::default(),
+            labelled: FxHashMap::default(),
+            anonymous: 0,
+            prefixes: 0,
+            has_odd_iri: false,
+            control,
+        }
     }
 
     pub(crate) fn finish(mut self) -> (Terms, Content) {
@@ -283,6 +198,7 @@ impl<'a> Sink<'a> {
 
     /// Sets the graph of the triples that follow.
     pub(crate) fn graph(&mut self, graph: Option<Id>) {
+        self.content.graphs.pop_if(|(from, _)| *from == self.content.triples.len());
         if self.content.graphs.last().and_then(|&(_, current)| current) != graph {
             self.content.graphs.push((self.content.triples.len(), graph));
         }

@@ -1,48 +1,108 @@
-//! Changes Turtle statements in place, down to the single object.
+//! Changes a document in place: within its statements, and by new statements in the graph that they belong to.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::parse::{Site, outline};
-use super::write::{line, statement, term, verb};
+use super::amend::StatementEditor;
+use super::neighbours::Neighbours;
+use super::parse::outline;
+use super::write::{TurtleWriter, term};
+use crate::control::Control;
 use crate::error::Result;
-use crate::store::{Id, Triple};
+use crate::store::{Id, Quad, Triple};
 use crate::syntax::editing::editor::{Addition, Amendment, Editor, Page};
 use crate::syntax::editing::splice::Splice;
 use crate::syntax::format::Format;
-use crate::syntax::reading::scan::Scanner;
+use crate::syntax::reading::scan::has_comments;
 use crate::syntax::reading::sink::Sink;
 use crate::syntax::writing::layout::{self, Layout};
 
 pub(crate) struct TurtleEditor<'a> {
-    pub(crate) page: Page<'a>,
-    pub(crate) scratch: Sink<'a>,
+    page: Page<'a>,
+    scratch: Sink<'a>,
+    neighbours: Neighbours<'a>,
+    /// The blank nodes that need a label because they name a graph or stand in several.
+    between_graphs: FxHashSet<Id>,
+    /// The last block of each graph, in the formats that have graphs.
+    last_in_graph: FxHashMap<Option<Id>, usize>,
+    cut: FxHashSet<usize>,
+    /// The blocks that new statements follow.
+    anchors: FxHashSet<usize>,
 }
 
-/// An object, or a predicate with its objects.
-#[derive(Clone)]
-struct Item {
-    span: Range<usize>,
-    is_removed: bool,
-}
-
-/// A predicate with its objects.
-struct Group {
-    predicate: Id,
-    verb: usize,
-    objects: Vec<Item>,
-}
-
-impl Group {
-    fn last_kept(&self) -> Option<&Item> {
-        self.objects.iter().rfind(|object| !object.is_removed)
+impl<'a> TurtleEditor<'a> {
+    pub(crate) fn new(page: Page<'a>, added: &[Quad], control: &'a Control) -> Self {
+        let mut between_graphs = FxHashSet::default();
+        let mut last_in_graph = FxHashMap::default();
+        if page.document.format.holds_named_graphs() && !added.is_empty() {
+            between_graphs = layout::between_graphs(page.terms, page.content.quads().chain(added.iter().copied()));
+            last_in_graph.extend((0..page.content.blocks.len()).map(|block| (page.content.graph_of(block), block)));
+        }
+        Self {
+            page,
+            scratch: Sink::new(control),
+            neighbours: Neighbours::new(control),
+            between_graphs,
+            last_in_graph,
+            cut: FxHashSet::default(),
+            anchors: FxHashSet::default(),
+        }
     }
 
-    fn item(&self) -> Item {
-        Item {
-            span: self.verb..self.objects.last().map_or(self.verb, |last| last.span.end),
-            is_removed: self.last_kept().is_none(),
+    /// The text of the statements for some triples that go after a block, or else at the end.
+    fn statements(
+        &mut self,
+        anchor: Option<usize>,
+        indent: &str,
+        graph: Option<Id>,
+        mut triples: Vec<Triple>,
+    ) -> Result<Vec<String>> {
+        self.page.go_to(anchor.map_or(usize::MAX, |block| self.page.content.blocks[block].span.start));
+        let page = &self.page;
+        let styles = self.neighbours.styles(page, anchor, &triples);
+        let writer = TurtleWriter::new(page.names(), page.lines.end, indent).with_styles(styles);
+        if page.document.format.is_line_based() {
+            layout::sort(page.terms, &mut triples);
+            return Ok(triples.into_iter().map(|triple| writer.line(triple, graph)).collect());
         }
+        let mut texts = Vec::new();
+        let needs_label = |id| page.is_labelled(id) || self.between_graphs.contains(&id);
+        Layout::describe(page.terms, triples, &needs_label, true, |description| {
+            texts.push(writer.statement(&description));
+            Ok(())
+        })?;
+        Ok(texts)
+    }
+
+    fn add_after(&mut self, anchor: Option<usize>, graph: Option<Id>, triples: Vec<Triple>) -> Result<Vec<Splice>> {
+        let mut splices = Vec::new();
+        if let Some(block) = anchor {
+            let end = self.page.content.blocks[block].span.end;
+            let is_first = self.anchors.insert(block);
+            // The last statement between braces may go without its dot.
+            if is_first && !self.cut.contains(&block) && !self.page.lines.text[..end].ends_with('.') {
+                splices.push(Splice::insert(end, " .".into()));
+            }
+        }
+        let indent = self.page.indent(anchor);
+        let texts = self.statements(anchor, indent, graph, triples)?;
+        splices.push(self.page.place(anchor, indent, &texts));
+        Ok(splices)
+    }
+
+    /// A graph in braces, at the end of the text.
+    fn add_braced(&mut self, graph: Id, triples: Vec<Triple>) -> Result<Vec<Splice>> {
+        let content = self.page.content;
+        let model = content.braced.last().map(|span| content.blocks_in(span).start);
+        let indent = Some(self.page.indent(model)).filter(|indent| !indent.is_empty()).unwrap_or("    ");
+        let has_keyword = content.braced.last().is_some_and(|span| {
+            self.page.lines.text.get(span.start..span.start + 6).is_some_and(|it| it.eq_ignore_ascii_case("GRAPH "))
+        });
+        let statements = self.statements(None, indent, Some(graph), triples)?;
+        let keyword = if has_keyword { "GRAPH " } else { "" };
+        let mut lines = vec![String::new(), format!("{keyword}{} {{", term(self.page.names(), graph))];
+        lines.extend(statements.iter().map(|statement| [indent, statement].concat()));
+        lines.push("}".into());
+        Ok(vec![self.page.place(None, "", &lines)])
     }
 }
 
@@ -50,157 +110,61 @@ impl Editor for TurtleEditor<'_> {
     const NESTS: bool = true;
 
     fn amend(&mut self, block: usize, removed: &[bool], added: &[Triple]) -> Option<Amendment> {
-        let (span, triples) = (&self.page.content.blocks[block].span, self.page.content.triples_of(block));
-        if removed == [false] && !self.page.lines.text[span.clone()].contains(['\n', '\r']) {
+        let span = &self.page.content.blocks[block].span;
+        let format = self.page.document.format;
+        if removed == [false] && (format.is_line_based() || !self.page.lines.text[span.clone()].contains(['\n', '\r']))
+        {
             return Some(Amendment { splices: Vec::new(), displaced: added.to_vec() });
         }
-        if self.page.document.format == Format::NTriples {
+        if format.is_line_based() {
             return None;
         }
         self.page.go_to(span.start);
-        let sites = outline(self.page.lines.text, span.start, &mut self.scratch)
-            .filter(|sites| sites.len() == triples.len())?;
-        let mut lists = lists(&sites, triples, removed)?;
-        let mut amendment = Amendment::default();
-        if !added.is_empty() {
-            self.insert(lists.get_mut(&sites.last()?.list?)?, added, &mut amendment.splices)?;
-        }
-        for groups in lists.values() {
-            for group in groups.iter().filter(|group| group.last_kept().is_some()) {
-                self.delete(&group.objects, &mut amendment.splices);
-            }
-            self.delete(&groups.iter().map(Group::item).collect::<Vec<_>>(), &mut amendment.splices);
-        }
-        Some(amendment)
+        let page = &self.page;
+        let sites = outline(page.lines.text, format, span.start, &mut self.scratch)?;
+        let styles = self.neighbours.styles(page, Some(block), added);
+        let writer = TurtleWriter::new(page.names(), page.lines.end, "").with_styles(styles);
+        let editor = StatementEditor { lines: page.lines, writer };
+        let splices = editor.splices(&sites, page.content.triples_of(block), removed, added)?;
+        Some(Amendment { splices, displaced: Vec::new() })
     }
 
-    fn add(&mut self, after: Option<usize>, mut triples: Vec<Triple>) -> Result<Option<Addition>> {
-        let anchor = self.page.anchor(after);
-        self.page.go_to(anchor.map_or(usize::MAX, |block| self.page.content.blocks[block].span.start));
-        let (page, names, indent, mut texts) = (&self.page, self.page.names(), self.page.indent(anchor), Vec::new());
-        if page.document.format == Format::NTriples {
-            layout::sort(page.terms, &mut triples);
-            texts.extend(triples.into_iter().map(|triple| line(names, triple) + " ."));
-        } else {
-            Layout::describe(page.terms, triples, &|id| page.is_labelled(id), true, |description| {
-                texts.push(statement(names, &description).replace('\n', &[page.lines.end, indent].concat()));
-                Ok(())
-            })?;
-        }
-        Ok(Some(Addition { splices: vec![page.place(anchor, indent, &texts)], restated: None }))
+    fn note_cut(&mut self, block: usize) {
+        self.cut.insert(block);
     }
-}
 
-/// The lists of predicates and objects, by their start, without those inside a removed object.
-///
-/// There are none if a removed object holds a triple that stays, or if a collection loses only some of its triples.
-fn lists(sites: &[Site], triples: &[Triple], removed: &[bool]) -> Option<BTreeMap<usize, Vec<Group>>> {
-    let (mut visible, mut gone) = (Vec::new(), 0..0);
-    // What is nested in an object comes just before the triple of that object.
-    for (position, site) in sites.iter().enumerate().rev() {
-        if gone.contains(&site.object.start) {
-            removed[position].then_some(())?;
-        } else if let Some(list) = site.list {
-            visible.push((list, position));
-            if removed[position] {
-                gone = site.object.clone();
-            }
-        } else if removed[position] {
-            return None;
-        }
+    fn add(&mut self, after: Option<usize>, triples: Vec<Triple>) -> Result<Option<Addition>> {
+        let Some(block) = after else { return self.add_to_graph(None, triples) };
+        let splices = self.add_after(after, self.page.content.graph_of(block), triples)?;
+        Ok(Some(Addition { splices, restated: None }))
     }
-    let mut lists = BTreeMap::<_, Vec<Group>>::new();
-    for (list, position) in visible.into_iter().rev() {
-        let (groups, verb) = (lists.entry(list).or_default(), sites[position].verb);
-        if groups.last().is_none_or(|group| group.verb != verb) {
-            groups.push(Group { predicate: triples[position].predicate, verb, objects: Vec::new() });
-        }
-        groups.last_mut()?.objects.push(Item { span: sites[position].object.clone(), is_removed: removed[position] });
-    }
-    Some(lists)
-}
 
-impl TurtleEditor<'_> {
-    /// Each new object takes the place of a removed one, or joins its predicate, or comes last.
-    fn insert(&self, groups: &mut [Group], added: &[Triple], splices: &mut Vec<Splice>) -> Option<()> {
-        let (names, mut by_predicate) = (self.page.names(), BTreeMap::<_, Vec<_>>::new());
-        added
-            .iter()
-            .for_each(|triple| by_predicate.entry(triple.predicate).or_default().push(term(names, triple.object)));
-        for group in groups.iter_mut() {
-            let Some(objects) = by_predicate.get_mut(&group.predicate) else { continue };
-            for (item, text) in
-                group.objects.iter_mut().filter(|item| item.is_removed).map_while(|item| Some((item, objects.pop()?)))
+    fn add_to_graph(&mut self, graph: Option<Id>, triples: Vec<Triple>) -> Result<Option<Addition>> {
+        let last = self.last_in_graph.get(&graph).copied();
+        let splices = match (self.page.document.format, last, graph) {
+            (Format::TriG, None, Some(graph)) => self.add_braced(graph, triples)?,
+            (Format::TriG, ..) => self.add_after(last, graph, triples)?,
+            _ => self.add_after(self.page.anchor(last), graph, triples)?,
+        };
+        Ok(Some(Addition { splices, restated: None }))
+    }
+
+    /// Braces that have lost all their statements go too, unless they hold a comment.
+    fn tidy(&self, splices: &mut Vec<Splice>) {
+        let mut emptied = Vec::new();
+        for span in &self.page.content.braced {
+            let mut blocks = self.page.content.blocks_in(span);
+            if !blocks.is_empty()
+                && blocks.all(|block| self.cut.contains(&block) && !self.anchors.contains(&block))
+                && !has_comments(&self.page.lines.text[span.clone()])
             {
-                item.is_removed = false;
-                // The object that goes may have touched its neighbours, as in `:p"x"`.
-                let gap = if self.page.lines.text[..item.span.start].ends_with(char::is_whitespace) { "" } else { " " };
-                splices.push(Splice { range: item.span.clone(), text: [gap, &text].concat() });
+                emptied.push(span.clone());
             }
         }
-        for group in groups.iter().rev() {
-            let (Some(last), Some(objects)) = (group.last_kept(), by_predicate.get_mut(&group.predicate)) else {
-                continue;
-            };
-            let gap = self.gap(&group.objects).unwrap_or(", ");
-            splices.push(Splice::insert(
-                last.span.end,
-                objects.drain(..).flat_map(|object| [gap.to_owned(), object]).collect(),
-            ));
-        }
-        let last = groups.iter().rfind(|group| group.last_kept().is_some())?;
-        let gap = self
-            .gap(&groups.iter().map(Group::item).collect::<Vec<_>>())
-            .map_or_else(|| self.new_line_gap(last.verb), str::to_owned);
-        for (predicate, objects) in by_predicate.into_iter().filter(|(_, objects)| !objects.is_empty()) {
-            splices.push(Splice::insert(
-                last.last_kept()?.span.end,
-                format!("{gap}{} {}", verb(names, predicate), objects.join(", ")),
-            ));
-        }
-        Some(())
-    }
-
-    /// The text that already parts two items, if some such text has no comment.
-    fn gap(&self, items: &[Item]) -> Option<&str> {
-        items
-            .windows(2)
-            .rev()
-            .map(|pair| &self.page.lines.text[pair[0].span.end..pair[1].span.start])
-            .find(|gap| !gap.contains('#'))
-    }
-
-    /// A gap that puts the next predicate under this one.
-    fn new_line_gap(&self, verb: usize) -> String {
-        let lines = self.page.lines;
-        let start = lines.text[..verb].chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).take(40).count();
-        let aligned = " ".repeat(if start < 40 { start } else { 4 });
-        [" ;", lines.end, lines.indent(verb).unwrap_or(&aligned)].concat()
-    }
-
-    /// Deletes each removed item with one separator. Comments between items stay.
-    fn delete(&self, items: &[Item], splices: &mut Vec<Splice>) {
-        let text = self.page.lines.text;
-        let last_kept = items.iter().rposition(|item| !item.is_removed);
-        for (position, item) in items.iter().enumerate().filter(|(_, item)| item.is_removed) {
-            let gap = match (last_kept, items.get(position + 1)) {
-                (Some(kept), _) if kept < position => items[position - 1].span.end..item.span.start,
-                (_, Some(next)) => item.span.end..next.span.start,
-                (_, None) => {
-                    let mut scanner = Scanner::new(text, item.span.end);
-                    while scanner.eat(b';') {}
-                    item.span.end..scanner.at
-                }
-            };
-            splices.push(Splice::delete(item.span.clone()));
-            if !text[gap.clone()].contains('#') {
-                splices.push(Splice::delete(gap));
-                continue;
-            }
-            let mut scanner = Scanner::new(&text[..gap.end], gap.start);
-            while scanner.eat(b';') || scanner.eat(b',') {
-                splices.push(Splice::delete(scanner.at - 1..scanner.at));
-            }
-        }
+        splices.retain(|splice| {
+            let next = emptied.partition_point(|span| span.end <= splice.range.start);
+            emptied.get(next).is_none_or(|span| splice.range.start <= span.start)
+        });
+        splices.extend(emptied.into_iter().map(|span| self.page.lines.cut(span)));
     }
 }

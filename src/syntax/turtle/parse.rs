@@ -1,12 +1,13 @@
-//! The grammar of Turtle, of which N-Triples is a part.
+//! The grammar of a statement in Turtle and TriG, of which a line of N-Triples or N-Quads is a part.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use crate::store::{Id, vocab};
+use crate::syntax::format::Format;
 use crate::syntax::iri::Base;
-use crate::syntax::reading::scan::Scanner;
+use crate::syntax::reading::scan::{Scanner, end_of_tokens};
 use crate::syntax::reading::sink::{Fault, Parse, Sink};
 
 /// Where one triple stands in a statement.
@@ -19,93 +20,96 @@ pub(super) struct Site {
     pub(super) object: Range<usize>,
 }
 
-struct Parser<'a, 'b> {
-    scanner: Scanner<'a>,
-    sink: &'a mut Sink<'b>,
-    base: Base,
-    namespaces: FxHashMap<&'a str, String>,
+/// What a statement starts with.
+#[derive(Clone, Copy)]
+pub(super) enum Subject {
+    /// An IRI, a label or empty brackets, which could also name a graph.
+    Name(Id),
+    /// Brackets with properties, which may be all of the statement.
+    Described(Id),
+    Collection(Id),
+}
+
+pub(super) struct Parser<'a, 'b> {
+    pub(super) scanner: Scanner<'a>,
+    pub(super) format: Format,
+    pub(super) sink: &'a mut Sink<'b>,
+    pub(super) base: Base,
+    pub(super) namespaces: FxHashMap<&'a str, String>,
     buffer: String,
     depth: usize,
-    /// The first place that N-Triples does not allow.
-    abbreviation: Option<usize>,
+    /// The first place that N-Triples and N-Quads do not allow.
+    pub(super) abbreviation: Option<usize>,
     /// Present when only the outline of a statement is wanted, so that names need not be resolved.
     sites: Option<Vec<Site>>,
 }
 
-/// Reads a document, and gives the first place that is not plain N-Triples.
-pub(crate) fn parse(text: &str, base: Base, sink: &mut Sink<'_>) -> Parse<Option<usize>> {
-    let mut parser = Parser::new(Scanner::new(text, 0), base, sink);
-    while parser.scanner.peek().is_some() {
-        if !parser.directive()? {
-            parser.statement()?;
-        }
-    }
-    parser.sink.content.has_comments = parser.scanner.saw_comment;
-    parser.sink.content.end = Some(text.len());
-    Ok(parser.abbreviation)
-}
-
-/// The site of each triple of the statement at an offset, in the order that [`parse`] gave them.
-pub(super) fn outline(text: &str, offset: usize, scratch: &mut Sink<'_>) -> Option<Vec<Site>> {
-    let mut parser = Parser::new(Scanner::new(text, offset), Base::at_location("file:///"), scratch);
+/// The site of each triple of the statement at an offset, in the order in which they were read.
+pub(super) fn outline(text: &str, format: Format, offset: usize, scratch: &mut Sink<'_>) -> Option<Vec<Site>> {
+    let mut parser = Parser::new(Scanner::new(text, offset), format, Base::at_location("file:///"), scratch);
     parser.sites = Some(Vec::new());
-    parser.statement().ok()?;
+    let subject = parser.subject().ok()?;
+    parser.statement(offset, subject, true).ok()?;
     parser.sites
 }
 
 impl<'a, 'b> Parser<'a, 'b> {
-    fn new(scanner: Scanner<'a>, base: Base, sink: &'a mut Sink<'b>) -> Self {
-        let (namespaces, buffer) = Default::default();
-        Self { scanner, sink, base, namespaces, buffer, depth: 0, abbreviation: None, sites: None }
+    pub(super) fn new(scanner: Scanner<'a>, format: Format, base: Base, sink: &'a mut Sink<'b>) -> Self {
+        let namespaces = FxHashMap::default();
+        Self {
+            scanner,
+            format,
+            sink,
+            base,
+            namespaces,
+            buffer: String::new(),
+            depth: 0,
+            abbreviation: None,
+            sites: None,
+        }
     }
 
-    fn abbreviated(&mut self, offset: usize) {
+    pub(super) fn abbreviated(&mut self, offset: usize) {
         self.abbreviation.get_or_insert(offset);
     }
 
-    fn directive(&mut self) -> Parse<bool> {
-        let start = self.scanner.at;
-        let dotted = self.scanner.eat(b'@');
-        let keyword = self.scanner.word();
-        let is = |name: &str| keyword.eq_ignore_ascii_case(name) && (dotted || !self.scanner.rest().starts_with(':'));
-        if is("prefix") {
-            self.scanner.peek();
-            let name = self.scanner.word();
-            if !self.scanner.colon() {
-                return Err(self.scanner.expected("a prefix name that ends in ':'"));
-            }
-            let (offset, reference) = (self.scanner.start(), self.scanner.iri()?);
-            let namespace = self.sink.resolve(&self.base, &reference, offset)?;
-            self.sink.prefix(start, name, &namespace);
-            self.namespaces.insert(name, namespace);
-        } else if is("base") {
-            self.base = self.base.moved_to(&self.scanner.iri()?).map_err(|message| Fault::at(start, message))?;
-            self.sink.base(start, &self.base);
-        } else {
-            self.scanner.at = start;
-            return if dotted { Err(self.scanner.expected("@prefix or @base")) } else { Ok(false) };
-        }
-        self.abbreviated(start);
-        if dotted {
-            self.scanner.expect(b'.', "'.' after the directive")?;
-        }
-        Ok(true)
+    pub(super) fn subject(&mut self) -> Parse<Subject> {
+        Ok(match self.scanner.peek() {
+            Some(b'[') => match self.brackets()? {
+                (node, true) => Subject::Described(node),
+                (node, false) => Subject::Name(node),
+            },
+            Some(b'(') => Subject::Collection(self.collection()?),
+            _ => Subject::Name(self.resource("a subject")?),
+        })
     }
 
-    fn statement(&mut self) -> Parse<()> {
-        let start = self.scanner.start();
-        let (subject, described) = match self.scanner.peek() {
-            Some(b'[') => self.brackets()?,
-            Some(b'(') => (self.collection()?, false),
-            _ => (self.resource("a subject")?, false),
-        };
-        if !described || self.scanner.peek() != Some(b'.') {
-            self.properties(subject)?;
+    /// Reads on from the subject. The last statement between braces needs no dot.
+    pub(super) fn statement(&mut self, start: usize, subject: Subject, in_braces: bool) -> Parse<()> {
+        let (Subject::Name(id) | Subject::Described(id) | Subject::Collection(id)) = subject;
+        let is_whole = matches!(subject, Subject::Described(_)) && matches!(self.scanner.peek(), Some(b'.' | b'}'));
+        if !is_whole {
+            self.properties(id)?;
         }
-        self.scanner.expect(b'.', "'.', ';' or ','")?;
+        let lacks_dot = in_braces && self.scanner.peek() == Some(b'}');
+        if !lacks_dot {
+            self.scanner.expect(b'.', if self.format == Format::NQuads { "'.'" } else { "'.', ';' or ','" })?;
+        }
         if self.sites.is_none() {
-            self.sink.block(start..self.scanner.at, subject);
+            let mut end = self.scanner.at;
+            if lacks_dot {
+                end = start + end_of_tokens(&self.scanner.text[start..end]);
+            }
+            self.sink.block(start..end, id);
         }
+        Ok(())
+    }
+
+    /// Takes the fourth term of a line of N-Quads, if it has one.
+    fn graph_label(&mut self) -> Parse<()> {
+        let has_label = matches!(self.scanner.peek(), Some(b'<' | b'_'));
+        let graph = if has_label { Some(self.resource("the name of a graph")?) } else { None };
+        self.sink.graph(graph);
         Ok(())
     }
 
@@ -117,6 +121,9 @@ impl<'a, 'b> Parser<'a, 'b> {
             loop {
                 let start = self.scanner.start();
                 let (object, end) = self.object()?;
+                if self.format == Format::NQuads {
+                    self.graph_label()?;
+                }
                 self.emit(subject, predicate, object, Site { list, verb, object: start..end })?;
                 if !self.scanner.eat(b',') {
                     break;
@@ -128,7 +135,7 @@ impl<'a, 'b> Parser<'a, 'b> {
             }
             self.abbreviated(self.scanner.at);
             while self.scanner.eat(b';') {}
-            if matches!(self.scanner.peek(), Some(b'.' | b']')) {
+            if matches!(self.scanner.peek(), Some(b'.' | b']' | b'}')) {
                 return Ok(());
             }
         }

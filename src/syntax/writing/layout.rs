@@ -6,7 +6,7 @@ use oxrdf::TermRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Result;
-use crate::store::{Id, IdMap, Terms, Triple, vocab};
+use crate::store::{Id, IdMap, Quad, Terms, Triple, vocab};
 
 /// Deeper blank nodes get a label, which keeps both the recursion and the indentation short.
 const NESTING: usize = 24;
@@ -39,7 +39,8 @@ pub(crate) fn compare(terms: &Terms, left: Id, right: Id) -> Ordering {
 
 /// Sorts triples by their text, with ontology headers first and types before other properties.
 pub(crate) fn sort(terms: &Terms, triples: &mut Vec<Triple>) {
-    let (mut ranks, mut ids) = (IdMap::<u32>::default(), Vec::new());
+    let mut ranks = IdMap::<u32>::default();
+    let mut ids = Vec::new();
     for id in triples.iter().flat_map(|triple| [triple.subject, triple.predicate, triple.object]) {
         if std::mem::replace(ranks.entry(id), 1) == 0 {
             ids.push(id);
@@ -53,12 +54,29 @@ pub(crate) fn sort(terms: &Terms, triples: &mut Vec<Triple>) {
         *ranks.entry(id) = rank as u32;
     }
     let renumber = |triples: &mut [Triple], new: &dyn Fn(Id) -> Id| {
-        triples.iter_mut().for_each(|t| *t = Triple::new(new(t.subject), new(t.predicate), new(t.object)));
+        for triple in triples {
+            *triple = Triple::new(new(triple.subject), new(triple.predicate), new(triple.object));
+        }
     };
     renumber(triples, &|id| Id(ranks.get(id)));
     triples.sort_unstable();
     triples.dedup();
     renumber(triples, &|rank| ids[rank.index()]);
+}
+
+/// The blank nodes that name a graph or stand in several, and so cannot go without a label.
+pub(crate) fn between_graphs(terms: &Terms, quads: impl Iterator<Item = Quad>) -> FxHashSet<Id> {
+    let mut homes = FxHashMap::default();
+    let mut shared = FxHashSet::default();
+    for Quad { triple, graph } in quads {
+        shared.extend(graph.filter(|&name| terms.is_blank(name)));
+        for id in [triple.subject, triple.object] {
+            if terms.is_blank(id) && *homes.entry(id).or_insert(graph) != graph {
+                shared.insert(id);
+            }
+        }
+    }
+    shared
 }
 
 #[derive(Default)]
@@ -87,8 +105,8 @@ impl Layout<'_> {
         mut write: impl FnMut(Description) -> Result<()>,
     ) -> Result<()> {
         sort(terms, &mut triples);
-        let (blanks, irregular) = Default::default();
-        let mut layout = Layout { terms, blanks, literals_in_lists, irregular };
+        let mut layout =
+            Layout { terms, blanks: FxHashMap::default(), literals_in_lists, irregular: FxHashSet::default() };
         let groups = || triples.chunk_by(|left, right| left.subject == right.subject);
         let is_free = |id| terms.is_blank(id) && !is_shared(id);
         for group in groups().filter(|group| is_free(group[0].subject)) {
@@ -139,12 +157,14 @@ impl Layout<'_> {
 
     /// The cells and members of a list that has no other triples.
     fn list(&mut self, head: Id) -> Option<Vec<(Id, Id)>> {
-        let (mut cells, mut cell) = (Vec::new(), head);
+        let mut cells = Vec::new();
+        let mut cell = head;
         while cell != vocab::NIL {
             let blank = self.blanks.get(&cell).filter(|blank| blank.uses == 1 && !blank.written);
-            match blank.filter(|_| !self.irregular.contains(&cell)).map(|blank| blank.triples) {
+            match blank.map(|blank| blank.triples) {
                 Some([first, rest])
-                    if (first.predicate, rest.predicate) == (vocab::FIRST, vocab::REST)
+                    if !self.irregular.contains(&cell)
+                        && (first.predicate, rest.predicate) == (vocab::FIRST, vocab::REST)
                         && (self.literals_in_lists || !self.terms.is_literal(first.object)) =>
                 {
                     cells.push((cell, first.object));

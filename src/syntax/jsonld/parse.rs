@@ -1,4 +1,4 @@
-//! Reads N-Quads, TriG and JSON-LD through Oxigraph's parsers.
+//! Reads JSON-LD through Oxigraph's parser.
 
 use std::collections::BTreeSet;
 
@@ -6,35 +6,24 @@ use oxrdf::{GraphNameRef, TermRef};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser};
 use rustc_hash::FxHashMap;
 
-use super::format::Format;
-use super::iri;
-use super::limits;
 use crate::store::Id;
-use crate::syntax::reading::scan::has_comments;
+use crate::syntax::iri;
+use crate::syntax::limits;
 use crate::syntax::reading::sink::{Fault, Parse, Sink};
 
 pub(crate) const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
 
-pub(crate) fn parse(text: &str, format: Format, location: &str, sink: &mut Sink<'_>) -> Parse<()> {
-    let syntax = match format {
-        Format::NQuads => RdfFormat::NQuads,
-        Format::TriG => RdfFormat::TriG,
-        _ => JSON_LD,
-    };
-    if format == Format::JsonLd {
-        check_json_nesting(text)?;
-    } else {
-        sink.content.has_comments = has_comments(text);
-    }
+pub(crate) fn parse(text: &str, location: &str, sink: &mut Sink<'_>) -> Parse<()> {
+    check_json_nesting(text)?;
     let parser =
-        RdfParser::from_format(syntax).with_base_iri(location).map_err(|error| Fault::at(0, error.to_string()))?;
+        RdfParser::from_format(JSON_LD).with_base_iri(location).map_err(|error| Fault::at(0, error.to_string()))?;
     // The strict JSON-LD parser drops what is invalid without a word, so the terms are checked here instead.
     let mut quads = parser.lenient().for_slice(text);
-    let mut interner = Interner { text, sink, invented: FxHashMap::default(), relabels: format != Format::NQuads };
+    let mut interner = Interner { text, sink, invented: FxHashMap::default() };
     let mut undefined = BTreeSet::new();
     for quad in quads.by_ref() {
         let quad = quad.map_err(|error| fault(text, &error))?;
-        if format == Format::JsonLd && !iri::has_scheme(quad.predicate.as_str()) {
+        if !iri::has_scheme(quad.predicate.as_str()) {
             undefined.insert(quad.predicate.into_string());
             continue;
         }
@@ -43,8 +32,8 @@ pub(crate) fn parse(text: &str, format: Format, location: &str, sink: &mut Sink<
             GraphNameRef::BlankNode(blank) => Some(interner.intern(blank.into())?),
             GraphNameRef::DefaultGraph => None,
         };
-        let (subject, predicate) =
-            (interner.intern(quad.subject.as_ref().into())?, interner.intern(quad.predicate.as_ref().into())?);
+        let subject = interner.intern(quad.subject.as_ref().into())?;
+        let predicate = interner.intern(quad.predicate.as_ref().into())?;
         let object = interner.intern(quad.object.as_ref())?;
         interner.sink.graph(graph);
         interner.sink.triple(subject, predicate, object)?;
@@ -59,23 +48,24 @@ pub(crate) fn parse(text: &str, format: Format, location: &str, sink: &mut Sink<
     }
     let mut prefixes: Vec<_> = quads.prefixes().collect();
     prefixes.sort_unstable();
-    prefixes.into_iter().for_each(|(name, namespace)| sink.prefix(0, name, namespace));
+    for (name, namespace) in prefixes {
+        sink.prefix(0, name, namespace);
+    }
     Ok(())
 }
 
 struct Interner<'a, 'b> {
     text: &'a str,
     sink: &'a mut Sink<'b>,
-    /// The parsers give random labels to blank nodes that have none, and ours must not vary between runs.
+    /// The parser gives random labels to blank nodes that have none, and ours must not vary between runs.
     invented: FxHashMap<String, Id>,
-    relabels: bool,
 }
 
 impl Interner<'_, '_> {
     fn intern(&mut self, term: TermRef<'_>) -> Parse<Id> {
         let warnings = self.sink.content.warnings.len();
         let (spelling, mut result) = match term {
-            TermRef::BlankNode(blank) if self.relabels && looks_random(blank.as_str()) => {
+            TermRef::BlankNode(blank) if looks_random(blank.as_str()) => {
                 return Ok(*self.invented.entry(blank.as_str().to_owned()).or_insert_with(|| self.sink.anonymous()));
             }
             TermRef::BlankNode(blank) => return Ok(self.sink.labelled(blank.as_str())),
@@ -85,13 +75,15 @@ impl Interner<'_, '_> {
                 (None, iri) => (iri, self.sink.iri(iri, 0).map(|datatype| self.sink.typed(literal.value(), datatype))),
             },
         };
-        // The parsers do not say where a term stands, so a complaint goes to where its end is first spelled.
+        // The parser does not say where a term stands, so a complaint goes to where its end is first spelled.
         let place =
             || self.text.find(spelling).or_else(|| self.text.find(spelling.rsplit(['/', '#']).next()?)).unwrap_or(0);
         if let Err(Fault::Syntax { offset, .. }) = &mut result {
             *offset = place();
         }
-        self.sink.content.warnings[warnings..].iter_mut().for_each(|(offset, _)| *offset = place());
+        for (offset, _) in &mut self.sink.content.warnings[warnings..] {
+            *offset = place();
+        }
         result
     }
 }
@@ -107,13 +99,17 @@ fn fault(text: &str, error: &oxrdfio::RdfSyntaxError) -> Fault {
     if message.contains("LoadDocumentCallback") {
         message = "the document refers to a remote context, and those are never fetched; put the context in the file";
     }
-    let offset = error.location().map(|range| range.start.offset as usize);
-    let offset = offset.or_else(|| text.find("\"@context\"").filter(|_| message.contains("context")));
+    let mut offset = error.location().map(|range| range.start.offset as usize);
+    if offset.is_none() && message.contains("context") {
+        offset = text.find("\"@context\"");
+    }
     offset.map_or_else(|| Fault::Unplaced(message.to_owned()), |offset| Fault::at(offset, message))
 }
 
 fn check_json_nesting(text: &str) -> Parse<()> {
-    let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
+    let mut depth = 0usize;
+    let mut in_string = false;
+    let mut escaped = false;
     for (offset, byte) in text.bytes().enumerate() {
         match byte {
             _ if escaped => escaped = false,

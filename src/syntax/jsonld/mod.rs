@@ -1,0 +1,5 @@
+//! JSON-LD.
+
+mod parse;
+
+pub(super) use parse::{JSON_LD, parse};
