@@ -29,12 +29,30 @@ impl Address {
 
     pub(super) fn is_loopback(&self) -> bool {
         let host = self.0.host().unwrap_or_default();
-        host == "localhost" || host.trim_matches(['[', ']']).parse::<IpAddr>().is_ok_and(|ip| ip.is_loopback())
+        host.eq_ignore_ascii_case("localhost")
+            || host.trim_matches(['[', ']']).parse::<IpAddr>().is_ok_and(|ip| ip.is_loopback())
+    }
+
+    pub(super) fn is_encrypted(&self) -> bool {
+        self.0.scheme_str() == Some("https")
+    }
+
+    /// The URL with more parameters, each as `name=value`. One that it has already stays as it is.
+    pub(super) fn with(&self, parameters: &[&str]) -> String {
+        let own = self.0.query().unwrap_or_default();
+        let name = |parameter: &'_ str| parameter.split('=').next().unwrap_or_default().to_owned();
+        let mut all: Vec<_> = own.split('&').filter(|it| !it.is_empty()).collect();
+        for parameter in parameters {
+            if all.iter().all(|other| name(other) != name(parameter)) {
+                all.push(parameter);
+            }
+        }
+        if all.is_empty() { self.to_string() } else { format!("{self}?{}", all.join("&")) }
     }
 
     /// Whether others on the network can read what is sent there.
     pub(super) fn is_exposed(&self) -> bool {
-        self.0.scheme_str() == Some("http") && !self.is_loopback()
+        !self.is_encrypted() && !self.is_loopback()
     }
 }
 

@@ -1,77 +1,92 @@
-//! One request and its reply. Nothing is retried, and no redirect is followed.
+//! Queries and updates by the SPARQL Protocol, and what their replies mean. No redirect is followed.
 
-use std::io::ErrorKind;
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
-
-use ureq::http::{Response, StatusCode};
-use ureq::{Agent, Timeout};
+use ureq::http::StatusCode;
 
 use super::address::Address;
 use super::credentials::Credentials;
 use super::effect::Effect;
 use super::results::Results;
+use super::transport::{Breakdown, Channel, HttpReply, Posting};
+use super::trust;
 use crate::control::Control;
 use crate::error::{Error, Result};
 
-const CONNECT_TIMEOUT: Duration = Duration::from_secs(30);
-/// Without `--timeout`, a store that has said nothing for this long is taken to be gone.
-const SILENCE: Duration = Duration::from_secs(600);
-const TICK: Duration = Duration::from_millis(20);
-const MAX_REPLY: u64 = 4 << 30;
 const SHOWN_CHARACTERS: usize = 400;
+/// Every store takes a form, but Jetty only up to 200,000 bytes. Longer text is posted directly.
+const MAX_FORM_BYTES: usize = 195_000;
 
+#[derive(Clone)]
 pub(crate) struct Client {
-    queries: (Address, Agent),
-    /// Updates get a connection of their own, as one that has gone stale would leave their fate unknown.
-    updates: (Address, Agent),
+    queries: Channel,
+    updates: Channel,
     credentials: Credentials,
 }
 
-enum Failure {
-    Stopped(Error),
-    Transport(ureq::Error),
+/// What the store made of an update that reached it.
+pub(super) enum Receipt {
+    Taken,
+    /// It was not applied.
+    Rejected(Error),
+    /// It may have been applied.
+    InDoubt(String),
+}
+
+impl Receipt {
+    /// An error means that the store did not take the update.
+    pub(super) fn into_effect(self) -> Result<Effect> {
+        match self {
+            Self::Taken => Ok(Effect::Acknowledged),
+            Self::Rejected(error) => Err(error),
+            Self::InDoubt(doubt) => Ok(Effect::Unknown(format!(
+                "the fate of the update is unknown, and it was not sent again: {doubt}\n\
+                 The store may have applied it, or may yet. Look there before repeating it."
+            ))),
+        }
+    }
 }
 
 impl Client {
-    pub(crate) fn new(queries: Address, updates: Address, credentials: Credentials, control: &Control) -> Self {
-        let silence = control.interrupt().deadline().is_none().then_some(SILENCE);
-        let with_agent = |address: Address| {
-            let config = Agent::config_builder()
-                .http_status_as_error(false)
-                .max_redirects(0)
-                .proxy(ureq::Proxy::try_from_env().filter(|_| !address.is_loopback()))
-                .user_agent(concat!("owlrev/", env!("CARGO_PKG_VERSION")))
-                .timeout_connect(Some(CONNECT_TIMEOUT))
-                .timeout_per_read(silence)
-                .timeout_per_write(silence);
-            (address, config.build().into())
-        };
-        Self { queries: with_agent(queries), updates: with_agent(updates), credentials }
+    pub(crate) fn new(queries: Address, updates: Address, credentials: Credentials, control: &Control) -> Result<Self> {
+        Ok(Self {
+            queries: Channel::reusing(queries, control)?,
+            // A connection that has gone stale would leave the fate of an update unknown.
+            updates: Channel::reconnecting(updates, control)?,
+            credentials,
+        })
     }
 
     pub(crate) fn warning(&self) -> Option<String> {
-        let exposed = [&self.queries.0, &self.updates.0].into_iter().find(|address| address.is_exposed())?;
+        let exposed = self.addresses().into_iter().find(|address| address.is_exposed())?;
         self.credentials.header.as_ref().map(|_| format!("the credentials go to {exposed} unencrypted; use https"))
     }
 
     pub(super) fn query(&self, query: &str, control: &Control) -> Result<Results> {
-        let address = &self.queries.0;
-        let reply = self.post(&self.queries, "query", query, control).map_err(|failure| match failure {
-            Failure::Stopped(error) => error,
-            Failure::Transport(error @ ureq::Error::Timeout(_)) => Error::Limit(self.no_reply(address, &error)),
-            Failure::Transport(error) => Error::Remote(self.no_reply(address, &error)),
-        })?;
+        self.results(&self.post_query(query, control)?)
+    }
+
+    fn post_query(&self, query: &str, control: &Control) -> Result<HttpReply> {
+        let posting = self.posting("query", query, &[]);
+        self.queries.post(posting, control).map_err(|breakdown| match breakdown {
+            Breakdown::Stopped { cause, .. } => cause,
+            Breakdown::Failed { cause: cause @ ureq::Error::Timeout(_), .. } => {
+                Error::Limit(self.no_reply(&self.queries, &cause))
+            }
+            Breakdown::Failed { cause, .. } => Error::Remote(self.no_reply(&self.queries, &cause)),
+        })
+    }
+
+    fn results(&self, reply: &HttpReply) -> Result<Results> {
+        let address = &self.queries.address;
         if !reply.status().is_success() {
-            return Err(Error::Remote(self.complaint(address, &reply)));
+            return Err(Error::Remote(self.complaint(address, reply)));
         }
         // Virtuoso answers 200 with what it has found when its own time limit is reached.
-        if header(&reply, "x-sql-state").is_some_and(|state| state != "00000") {
-            let message = self.excerpt(&header(&reply, "x-sql-message").unwrap_or_default());
+        if header(reply, "x-sql-state").is_some_and(|state| state != "00000") {
+            let message = self.excerpt(&header(reply, "x-sql-message").unwrap_or_default());
             return Err(Error::Limit(format!("{address} cut its answer short, so it cannot be used: {message}")));
         }
         Results::parse(reply.body()).map_err(|fault| {
-            let kind = header(&reply, "content-type").unwrap_or_else(|| "no content type".into());
+            let kind = header(reply, "content-type").unwrap_or_else(|| "no content type".into());
             let detail = self.excerpt(&format!("{kind}; {fault}"));
             Error::Remote(format!("the reply of {address} is not a whole SPARQL result in JSON ({detail})"))
         })
@@ -79,61 +94,60 @@ impl Client {
 
     /// An error means that the store did not take the update.
     pub(crate) fn update(&self, update: &str, control: &Control) -> Result<Effect> {
+        self.submit(update, control)?.into_effect()
+    }
+
+    /// Sends an update once. An error means that it never left.
+    pub(super) fn submit(&self, update: &str, control: &Control) -> Result<Receipt> {
         control.check()?;
-        let address = &self.updates.0;
-        let doubt = match self.post(&self.updates, "update", update, control) {
-            Ok(reply) if reply.status().is_success() => return Ok(Effect::Acknowledged),
+        let address = &self.updates.address;
+        let doubt = match self.updates.post(self.posting("update", update, &[]), control) {
+            Ok(reply) if reply.status().is_success() => return Ok(Receipt::Taken),
             Ok(reply) if is_rejection(reply.status()) => {
-                return Err(Error::Remote(format!("the update was rejected: {}", self.complaint(address, &reply))));
+                let message = format!("the update was rejected: {}", self.complaint(address, &reply));
+                return Ok(Receipt::Rejected(Error::Remote(message)));
             }
-            Ok(reply) => self.complaint(address, &reply),
-            Err(Failure::Transport(error)) if is_before_sending(&error) => {
-                return Err(Error::Remote(format!("the update was not sent: {}", self.no_reply(address, &error))));
+            Ok(reply) => return Ok(Receipt::InDoubt(self.complaint(address, &reply))),
+            Err(Breakdown::Failed { cause, was_sent: false }) => {
+                let reason = self.no_reply(&self.updates, &cause);
+                return Err(Error::Remote(format!("the update was not sent: {reason}")));
             }
-            Err(Failure::Transport(error)) => self.no_reply(address, &error),
-            Err(Failure::Stopped(Error::TimedOut)) => format!("{address} did not answer in the time allowed"),
-            Err(Failure::Stopped(error)) => format!("the wait for {address} ended: {error}"),
+            Err(Breakdown::Stopped { cause, was_sent: false }) => return Err(cause),
+            Err(Breakdown::Failed { cause, .. }) => self.no_reply(&self.updates, &cause),
+            Err(Breakdown::Stopped { cause: Error::TimedOut, .. }) => {
+                format!("{address} did not answer in the time allowed")
+            }
+            Err(Breakdown::Stopped { cause, .. }) => format!("the wait for {address} ended: {cause}"),
         };
-        Ok(Effect::Unknown(format!(
-            "the fate of the update is unknown, and it was not sent again: {doubt}\n\
-             The store may have applied it, or may yet. Look there before repeating it."
-        )))
+        Ok(Receipt::InDoubt(doubt))
     }
 
-    /// The exchange has a thread of its own, so that Ctrl-C and the time limit end the wait.
-    fn post(
-        &self,
-        (address, agent): &(Address, Agent),
-        field: &str,
-        text: &str,
-        control: &Control,
-    ) -> Result<Response<Vec<u8>>, Failure> {
-        let mut request = agent.post(&address.0).header("Accept", "application/sparql-results+json, */*;q=0.1");
-        if let Some(header) = &self.credentials.header {
-            request = request.header("Authorization", header.clone());
-        }
-        let body = form_urlencoded::Serializer::new(String::new()).append_pair(field, text).finish();
-        let exchange = move || {
-            let (head, mut body) = request.content_type("application/x-www-form-urlencoded").send(body)?.into_parts();
-            Ok(Response::from_parts(head, body.with_config().limit(MAX_REPLY).read_to_vec()?))
+    fn posting(&self, kind: &str, text: &str, parameters: &'static [&'static str]) -> Posting {
+        let form = || form_urlencoded::Serializer::new(String::new()).append_pair(kind, text).finish();
+        let (media_type, body) = match (text.len() <= MAX_FORM_BYTES).then(form) {
+            Some(form) if form.len() <= MAX_FORM_BYTES => ("application/x-www-form-urlencoded".into(), form),
+            _ => (format!("application/sparql-{kind}"), text.into()),
         };
-        let (sender, receiver) = channel();
-        let thread = std::thread::Builder::new().spawn(move || _ = sender.send(exchange()));
-        thread.map_err(|error| Failure::Transport(error.into()))?;
-        loop {
-            match receiver.recv_timeout(TICK) {
-                Ok(reply) => return reply.map_err(Failure::Transport),
-                Err(RecvTimeoutError::Timeout) => control.check().map_err(Failure::Stopped)?,
-                Err(error) => return Err(Failure::Transport(ureq::Error::Other(error.into()))),
-            }
+        Posting { parameters, authorization: self.credentials.header.clone(), media_type, body }
+    }
+
+    fn addresses(&self) -> [&Address; 2] {
+        [&self.queries.address, &self.updates.address]
+    }
+
+    fn no_reply(&self, channel: &Channel, error: &ureq::Error) -> String {
+        let mut message = format!("no whole reply from {}", channel.address);
+        if let Some(variable) = channel.proxy_variable {
+            message += &format!(" through the proxy in {variable}");
         }
+        message += &format!(": {}", self.excerpt(&error.to_string()));
+        if let Some(advice) = trust::advice(error) {
+            message += &format!("\n{advice}");
+        }
+        message
     }
 
-    fn no_reply(&self, address: &Address, error: &ureq::Error) -> String {
-        format!("no whole reply from {address}: {}", self.excerpt(&error.to_string()))
-    }
-
-    fn complaint(&self, address: &Address, reply: &Response<Vec<u8>>) -> String {
+    fn complaint(&self, address: &Address, reply: &HttpReply) -> String {
         let status = reply.status();
         let detail = match header(reply, "location").filter(|_| status.is_redirection()) {
             Some(location) => {
@@ -156,7 +170,7 @@ impl Client {
     /// The start of something that the store said, on one line.
     fn excerpt(&self, text: &str) -> String {
         let mut text = self.credentials.hidden_in(text);
-        for query in [&self.queries.0, &self.updates.0].into_iter().filter_map(|address| address.0.query()) {
+        for query in self.addresses().into_iter().filter_map(|address| address.0.query()) {
             text = text.replace(&format!("?{query}"), "");
         }
         let line = text.split_whitespace().take(SHOWN_CHARACTERS).collect::<Vec<_>>().join(" ");
@@ -167,20 +181,11 @@ impl Client {
     }
 }
 
-fn header(reply: &Response<Vec<u8>>, name: &str) -> Option<String> {
+fn header(reply: &HttpReply, name: &str) -> Option<String> {
     reply.headers().get(name).map(|value| String::from_utf8_lossy(value.as_bytes()).into_owned())
 }
 
 /// The other redirects may come after the work is done, and a server error may come at any point.
 fn is_rejection(status: StatusCode) -> bool {
     status.is_client_error() || matches!(status.as_u16(), 301 | 307 | 308)
-}
-
-fn is_before_sending(error: &ureq::Error) -> bool {
-    use ureq::Error as E;
-    match error {
-        E::Io(error) => error.kind() == ErrorKind::ConnectionRefused,
-        E::Timeout(timeout) => matches!(timeout, Timeout::Resolve | Timeout::Connect),
-        _ => matches!(error, E::HostNotFound | E::ConnectionFailed | E::ConnectProxyFailed(_) | E::BadUri(_)),
-    }
 }

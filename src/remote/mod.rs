@@ -7,10 +7,13 @@ mod effect;
 mod guarded;
 mod part;
 mod probe;
+mod proxy;
 mod results;
 mod store;
 mod structure;
 mod text;
+mod transport;
+mod trust;
 
 pub(crate) use address::Address;
 pub(crate) use client::Client;

@@ -20,7 +20,7 @@ pub(super) fn update(session: &Session, arguments: &Update, endpoint: &str, opti
     let queries = Address::parse("--endpoint", endpoint)?;
     let updates = remote.update_endpoint.as_ref().map(|url| Address::parse("--update-endpoint", url)).transpose()?;
     let updates = updates.unwrap_or_else(|| queries.clone());
-    let client = Client::new(queries, updates, Credentials::from_environment()?, &session.control());
+    let client = Client::new(queries, updates, Credentials::from_environment()?, &session.control())?;
     session.warn(&Vec::from_iter(client.warning()));
 
     let files = batch::request_files(session, &arguments.updates)?;
