@@ -129,12 +129,16 @@ impl Answer {
             let message = "only the answer to CONSTRUCT or DESCRIBE can be written as RDF";
             return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         };
-        let plain = || RdfSerializer::from_format(format);
-        let mut prefixes = self.prefixes.iter().filter(|_| format == RdfFormat::Turtle);
-        let prefixed =
-            prefixes.try_fold(plain(), |serializer, (name, namespace)| serializer.with_prefix(name, namespace));
-        let mut serializer = prefixed.unwrap_or_else(|_| plain()).for_writer(writer);
-        triples.iter().try_for_each(|triple| serializer.serialize_triple(triple))?;
+        let mut serializer = RdfSerializer::from_format(format);
+        if format == RdfFormat::Turtle {
+            let prefixed =
+                self.prefixes.iter().try_fold(serializer, |it, (name, namespace)| it.with_prefix(name, namespace));
+            serializer = prefixed.unwrap_or_else(|_| RdfSerializer::from_format(format));
+        }
+        let mut serializer = serializer.for_writer(writer);
+        for triple in triples {
+            serializer.serialize_triple(triple)?;
+        }
         serializer.finish().map(drop)
     }
 

@@ -125,7 +125,8 @@ impl fmt::Debug for Choice<'_> {
 
 impl fmt::Debug for Alternative<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (removed, added): (Vec<_>, Vec<_>) = (self.removed().collect(), self.added().collect());
+        let removed: Vec<_> = self.removed().collect();
+        let added: Vec<_> = self.added().collect();
         f.debug_struct("Alternative").field("removed", &removed).field("added", &added).finish_non_exhaustive()
     }
 }

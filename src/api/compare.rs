@@ -50,7 +50,9 @@ impl KnowledgeBase {
             for semantics in applicable {
                 let mut plan = self.plan_request(&request, &options.narrowed(semantics), false, control);
                 control.check()?;
-                plan.iter_mut().for_each(|plan| plan.version = next_version());
+                if let Ok(plan) = &mut plan {
+                    plan.version = next_version();
+                }
                 results.push((semantics, plan));
             }
             let warnings =

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::fact::Fact;
 use super::knowledge_base::KnowledgeBase;
-use crate::constraints::{Store, strict_schema_faults};
+use crate::constraints::{StoredFacts, strict_schema_faults};
 use crate::control::Control;
 use crate::error::Result;
 use crate::files;
@@ -60,7 +60,7 @@ impl KnowledgeBase {
     /// Checks the stored facts against the added constraints and those of the schema, listing at most `limit`.
     pub fn violations(&self, limit: usize, control: &Control) -> Result<Violations<'_>> {
         let constraints = self.state().constraints();
-        let store = Store {
+        let store = StoredFacts {
             terms: &self.inner.terms,
             graph: self.inner.dataset.union(),
             prefixes: &self.inner.prefixes,

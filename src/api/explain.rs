@@ -104,8 +104,11 @@ impl KnowledgeBase {
             let entailed: Vec<_> = entailed.into_iter().map(|(&fact, _)| fact).collect();
             let mut explained =
                 self.justify((!entailed.is_empty()).then_some(Question::Facts(&entailed)), control, found)?;
-            let missing = missing.into_iter().filter(|_| facts.len() > 1);
-            explained.warnings.extend(missing.map(|(&fact, _)| format!("{} is not entailed", self.names().fact(fact))));
+            if facts.len() > 1 {
+                for (&fact, _) in missing {
+                    explained.warnings.push(format!("{} is not entailed", self.names().fact(fact)));
+                }
+            }
             explained.warnings.extend(unknown_in_facts(self.state(), &self.inner.prefixes, &facts));
             Ok(explained)
         })
@@ -130,9 +133,9 @@ impl KnowledgeBase {
         reason: Reason<'a>,
         control: &Control,
     ) -> Result<Justification<'a>> {
-        let reading = plan.recipe.extended.as_ref().or(plan.recipe.ontology.as_ref());
-        let Some(reading) = reading.filter(|_| reason.kind() != ReasonKind::SideEffect) else {
-            return Err(Error::Usage("only the reasons of the OWL semantics rest on OWL axioms".into()));
+        let reading = match plan.recipe.extended.as_ref().or(plan.recipe.ontology.as_ref()) {
+            Some(reading) if reason.kind() != ReasonKind::SideEffect => reading,
+            _ => return Err(Error::Usage("only the reasons of the OWL semantics rest on OWL axioms".into())),
         };
         if !self.is_current(plan) {
             return Err(Error::Stale);
@@ -198,7 +201,8 @@ impl KnowledgeBase {
         let theory = self.state().theory(control)?;
         let warnings = self.reasoning_warnings(theory);
         let Some(question) = question else { return Ok(Explained { entailed: false, complete: true, warnings }) };
-        let (mut failure, mut is_stopped) = (None, false);
+        let mut failure = None;
+        let mut is_stopped = false;
         control.stage("finding justifications");
         let is_complete = theory.justify(self.inner.dataset.union(), question, control, &mut |justification| {
             match complete(theory, &theory.ontology().axioms, self.names(), &justification, control) {

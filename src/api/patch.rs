@@ -53,7 +53,8 @@ impl Writer<'_> {
     fn patch(&self) -> Result<Patch> {
         self.check_insertions()?;
         let (anonymous, named): (Vec<_>, Vec<_>) = self.remove.iter().partition(|&&quad| self.has_blank_node(quad));
-        let (mut blocks, mut warnings) = (Vec::new(), Vec::new());
+        let mut blocks = Vec::new();
+        let mut warnings = Vec::new();
         if !anonymous.is_empty() {
             blocks = on_large_stack(|| self.patterns_deleting(&anonymous))?;
             let name = self.name();
@@ -62,7 +63,9 @@ impl Writer<'_> {
         for (verb, quads) in [("DELETE", &named[..]), ("INSERT", self.add)] {
             let mut lines: Vec<_> = quads.iter().map(|&quad| self.line(quad, |id| self.term(id))).collect();
             lines.par_sort_unstable();
-            blocks.extend((!lines.is_empty()).then(|| format!("{verb} DATA {{\n{}}}", lines.concat())));
+            if !lines.is_empty() {
+                blocks.push(format!("{verb} DATA {{\n{}}}", lines.concat()));
+            }
         }
         let text = if blocks.is_empty() { "INSERT DATA { }\n".into() } else { blocks.join(" ;\n") + "\n" };
         Ok(Patch { text, warnings })
@@ -120,10 +123,15 @@ impl Writer<'_> {
     fn patterns_deleting(&self, quads: &[Quad]) -> Result<Vec<String>> {
         let mut start = Overlay::new(&self.base.inner.dataset);
         if !self.is_undo {
-            self.add.iter().for_each(|&quad| _ = start.remove(quad));
-            self.remove.iter().for_each(|&quad| _ = start.insert(quad));
+            for &quad in self.add {
+                start.remove(quad);
+            }
+            for &quad in self.remove {
+                start.insert(quad);
+            }
         }
-        let (mut left, mut operations): (FxHashSet<_>, _) = (quads.iter().copied().collect(), Vec::new());
+        let mut left: FxHashSet<_> = quads.iter().copied().collect();
+        let mut operations = Vec::new();
         for structure in self.structures(quads) {
             let Some(&first) = structure.iter().find(|quad| left.contains(quad)) else { continue };
             let failure =
@@ -151,17 +159,23 @@ impl Writer<'_> {
 
     /// Groups the quads that share blank nodes. Larger groups come first, as a smaller one may match a part of one.
     fn structures(&self, quads: &[Quad]) -> Vec<Vec<Quad>> {
-        let (mut sets, mut first_with) = (UnionFind::new(quads.len()), FxHashMap::default());
+        let mut sets = UnionFind::new(quads.len());
+        let mut first_with = FxHashMap::default();
         for (position, &quad) in quads.iter().enumerate() {
-            self.blank_nodes(quad)
-                .for_each(|node| _ = sets.union(position, *first_with.entry(node).or_insert(position)));
+            for node in self.blank_nodes(quad) {
+                sets.union(position, *first_with.entry(node).or_insert(position));
+            }
         }
         let mut structures = vec![Vec::new(); quads.len()];
-        sets.into_labeling().into_iter().zip(quads).for_each(|(set, &quad)| structures[set].push(quad));
+        for (set, &quad) in sets.into_labeling().into_iter().zip(quads) {
+            structures[set].push(quad);
+        }
         structures.sort_by_key(|structure| std::cmp::Reverse(structure.len()));
         // The rarest object first, which is where the evaluation then starts.
         let rarity = |quad: &Quad| self.base.inner.dataset.union().estimate(None, None, Some(quad.triple.object));
-        structures.iter_mut().for_each(|structure| structure.sort_by_key(rarity));
+        for structure in &mut structures {
+            structure.sort_by_key(rarity);
+        }
         structures
     }
 

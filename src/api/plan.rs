@@ -1,6 +1,5 @@
 //! What a request would do, and the choices that are left to the caller.
 
-use std::cmp::Ordering;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -10,7 +9,7 @@ use super::choice::{Choice, Reason};
 use super::fact::{Fact, Names};
 use super::knowledge_base::KnowledgeBase;
 use crate::error::{Error, Result};
-use crate::plan::{self, Change, Revision, product};
+use crate::plan::{self, Change, Revision, product, put_in_order};
 use crate::planner::Recipe;
 use crate::store::{Edit, Prefixes, Terms, Triple};
 
@@ -96,7 +95,7 @@ impl Plan {
 
     /// Why the request is refused: a fixed word such as `inconsistent`, and a message for people.
     pub fn refusal(&self) -> Option<(&str, &str)> {
-        self.revision.refusal.as_ref().map(|refusal| (refusal.reason, refusal.message.as_str()))
+        self.revision.refusal.as_ref().map(|refusal| (refusal.kind.word(), refusal.message.as_str()))
     }
 
     /// Things that the caller may not have intended or expected.
@@ -173,7 +172,9 @@ impl Plan {
 
     /// Takes the first option of each choice that is not settled.
     pub fn choose_first(&mut self) {
-        self.picks.iter_mut().for_each(|pick| _ = pick.get_or_insert(0));
+        for pick in &mut self.picks {
+            pick.get_or_insert(0);
+        }
     }
 
     /// If time ran out: the assertions that this change removes or leaves out, and a number that none can go below.
@@ -211,7 +212,9 @@ impl Plan {
     /// The shared change and the options taken.
     pub(crate) fn change(&self) -> Change {
         let mut change = self.revision.shared.clone();
-        self.taken().for_each(|option| change.append(&option.change));
+        for option in self.taken() {
+            change.append(&option.change);
+        }
         change
     }
 
@@ -279,37 +282,4 @@ impl fmt::Debug for Plan {
             .field("choices", &self.picks.len())
             .finish_non_exhaustive()
     }
-}
-
-/// Orders by the text of the facts, so that the numbers do not depend on threads or on the order of the input.
-fn put_in_order(terms: &Terms, choices: &mut [plan::Choice], limit: usize) {
-    let by_term = |a, b| match (terms.iri(a), terms.iri(b)) {
-        _ if a == b => Ordering::Equal,
-        (Some(a), Some(b)) => a.cmp(b),
-        _ => terms.get(a).to_string().cmp(&terms.get(b).to_string()),
-    };
-    let by_triple = |a: &Triple, b: &Triple| {
-        let by_predicate = || by_term(a.predicate, b.predicate).then_with(|| by_term(a.object, b.object));
-        by_term(a.subject, b.subject).then_with(by_predicate)
-    };
-    let by_list = |a: &[Triple], b: &[Triple]| {
-        let first_difference = a.iter().zip(b).map(|(a, b)| by_triple(a, b)).find(|order| order.is_ne());
-        first_difference.unwrap_or(a.len().cmp(&b.len()))
-    };
-    let by_change = |a: &Change, b: &Change| by_list(&a.remove, &b.remove).then_with(|| by_list(&a.add, &b.add));
-    for choice in &mut *choices {
-        for option in &mut choice.options {
-            option.change.remove.sort_unstable_by(by_triple);
-            option.change.add.sort_unstable_by(by_triple);
-        }
-        choice.options.sort_by(|a, b| {
-            a.change.remove.len().cmp(&b.change.remove.len()).then_with(|| by_change(&a.change, &b.change))
-        });
-        choice.complete &= choice.options.len() <= limit;
-        choice.options.truncate(limit);
-    }
-    choices.sort_by(|a, b| {
-        let pairs = a.options.iter().zip(&b.options);
-        pairs.map(|(a, b)| by_change(&a.change, &b.change)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
-    });
 }

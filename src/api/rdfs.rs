@@ -7,7 +7,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::planner::{PlanOptions, Semantics, next_version};
-use crate::rdfs::{Rewriter, Store};
+use crate::rdfs::{Rewriter, UpdateTarget};
 use crate::sparql::{Query, Request, is_query};
 use crate::stack::on_large_stack;
 
@@ -64,9 +64,14 @@ impl KnowledgeBase {
     pub fn resume_explicit(&mut self, saved: impl Into<Source>, control: &Control) -> Result<()> {
         let source = saved.into();
         let saved = on_large_stack(|| files::load_beside(&self.inner.terms, &source.0, None, control))?;
-        let (terms, graph, prefixes) = (&self.inner.terms, self.inner.dataset.union(), &self.inner.prefixes);
+        let terms = &self.inner.terms;
+        let graph = self.inner.dataset.union();
+        let prefixes = &self.inner.prefixes;
         let mut state = self.inner.rdfs().clone();
-        state.resume(&Store { terms, graph, prefixes, is_protected: &|_| false, control }, saved.dataset.union())?;
+        state.resume(
+            &UpdateTarget { terms, graph, prefixes, is_protected: &|_| false, control },
+            saved.dataset.union(),
+        )?;
         (self.inner.rdfs, self.inner.version) = (state.into(), next_version());
         Ok(())
     }
@@ -86,7 +91,8 @@ impl KnowledgeBase {
         control: &Control,
         rewrite: impl FnOnce(&Rewriter<'_>) -> Result<String> + Send,
     ) -> Result<Rewriting> {
-        let (terms, graph) = (&self.inner.terms, self.inner.dataset.union());
+        let terms = &self.inner.terms;
+        let graph = self.inner.dataset.union();
         let text = on_large_stack(|| rewrite(&Rewriter { terms, graph, schema: self.inner.rdfs().schema(), control }))?;
         Ok(Rewriting { text, warnings: self.rdfs_warnings() })
     }

@@ -58,14 +58,17 @@ pub struct Saving<'a> {
 impl Saving<'_> {
     /// The whole knowledge base as one file, by default in the format of its extension.
     pub fn file(mut self, path: impl AsRef<Path>, format: Option<Format>) -> Result<Self> {
-        let (path, staged, control) = (path.as_ref(), &mut self.staged, &self.control);
+        let path = path.as_ref();
+        let staged = &mut self.staged;
+        let control = &self.control;
         self.notices.extend(self.base.with_snapshot(|snapshot| snapshot.export(staged, path, format, control))?);
         Ok(self)
     }
 
     /// Each loaded file that has changed. Insertions go to `into`, by default to the file that describes their subject.
     pub fn in_place(mut self, into: Option<&Path>) -> Result<Self> {
-        let (staged, control) = (&mut self.staged, &self.control);
+        let staged = &mut self.staged;
+        let control = &self.control;
         self.notices.extend(self.base.with_snapshot(|snapshot| snapshot.save_in_place(staged, into, control))?);
         Ok(self)
     }
@@ -74,12 +77,18 @@ impl Saving<'_> {
     /// [`Mat3b`](crate::Semantics::Mat3b) keep track of; see [`KnowledgeBase::resume_explicit`].
     pub fn explicit(mut self, path: impl AsRef<Path>) -> Result<Self> {
         let Knowledge { terms, prefixes, .. } = &self.base.inner;
-        let (state, mut dataset) = (self.base.inner.rdfs(), Dataset::default());
+        let state = self.base.inner.rdfs();
+        let mut dataset = Dataset::default();
         let explicit = self.base.inner.dataset.union().iter().filter(|&triple| state.is_explicit(triple));
-        explicit.for_each(|triple| _ = dataset.insert(Quad { triple, graph: None }));
-        let (documents, edit) = (&Documents::default(), &Edit::default());
+        for triple in explicit {
+            dataset.insert(Quad { triple, graph: None });
+        }
+        let documents = &Documents::default();
+        let edit = &Edit::default();
         let snapshot = Snapshot { terms, dataset: &dataset, prefixes, documents, edit };
-        let (path, staged, control) = (path.as_ref(), &mut self.staged, &self.control);
+        let path = path.as_ref();
+        let staged = &mut self.staged;
+        let control = &self.control;
         self.notices.extend(on_large_stack(|| snapshot.export(staged, path, None, control))?);
         Ok(self)
     }

@@ -80,7 +80,8 @@ impl KnowledgeBase {
 
     /// The reasoner looks a triple of the schema up, unless it is put to it as an axiom.
     fn follows_as_axiom(&self, theory: &Theory, triple: Triple, control: &Control) -> Result<bool> {
-        let (ontology, graph) = (theory.ontology(), self.inner.dataset.union());
+        let ontology = theory.ontology();
+        let graph = self.inner.dataset.union();
         if ontology.meaning(&self.inner.terms, triple) != Meaning::Schema {
             return Ok(false);
         }
@@ -99,7 +100,8 @@ impl KnowledgeBase {
         missing: impl FnOnce(&Theory, &Graph) -> Result<(Vec<String>, Vec<String>)> + Send,
     ) -> Result<Verdict> {
         on_large_stack(|| {
-            let (theory, graph) = (self.state().theory(control)?, self.inner.dataset.union());
+            let theory = self.state().theory(control)?;
+            let graph = self.inner.dataset.union();
             let mut warnings = self.reasoning_warnings(theory);
             let (mut not_entailed, mut shortened) = if theory.is_consistent(graph, control)? {
                 missing(theory, graph)?

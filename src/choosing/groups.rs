@@ -59,7 +59,10 @@ impl Group {
 impl Choice<'_> {
     /// The shapes of the options, sorted, each with its number. Options of one shape could not be aligned.
     fn shapes(&self) -> Option<Vec<(OptionOutline, usize)>> {
-        DETAILS.into_iter().filter(|_| self.is_complete()).find_map(|detail| {
+        if !self.is_complete() {
+            return None;
+        }
+        DETAILS.into_iter().find_map(|detail| {
             let shapes = self.inner.options.iter().map(|option| self.shape(option, detail));
             let mut shapes: Vec<_> = shapes.zip(1..).collect();
             shapes.sort_unstable();
@@ -108,12 +111,16 @@ impl Plan {
             let mut options: Vec<_> = (1..=choice.options().len()).collect();
             let (sorted, numbers): (Vec<_>, Vec<_>) = choice.shapes().into_iter().flatten().unzip();
             if let Some((group, places)) = known.get(&sorted) {
-                places.iter().zip(numbers).for_each(|(place, number)| options[place - 1] = number);
+                for (place, number) in places.iter().zip(numbers) {
+                    options[place - 1] = number;
+                }
                 groups[*group].members.push((choice.number(), options));
                 continue;
             }
             let mut shapes = vec![OptionOutline::new(); sorted.len()];
-            numbers.iter().zip(&sorted).for_each(|(number, shape)| shapes[number - 1].clone_from(shape));
+            for (number, shape) in numbers.iter().zip(&sorted) {
+                shapes[number - 1].clone_from(shape);
+            }
             if !sorted.is_empty() {
                 known.insert(sorted, (groups.len(), numbers));
             }

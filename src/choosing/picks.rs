@@ -32,12 +32,13 @@ impl FromStr for Picks {
 impl Picks {
     /// Fails if a choice is settled otherwise already. `source` is the flag or parameter to blame.
     pub(crate) fn settle(&self, plan: &mut Plan, source: &str) -> Result<()> {
-        self.choices.clone().try_for_each(|choice| {
+        for choice in self.choices.clone() {
             if plan.choice(choice).and_then(|choice| choice.chosen()).is_some_and(|earlier| earlier != self.option) {
                 return Err(Error::Usage(format!("{source} gives two options for choice {choice}")));
             }
-            plan.choose(choice, self.option)
-        })
+            plan.choose(choice, self.option)?;
+        }
+        Ok(())
     }
 }
 
@@ -64,6 +65,8 @@ impl Plan {
             Some((choice.number(), changes.position(fits)? + 1))
         });
         // The numbers are the plan's own, so choosing cannot fail.
-        same.collect::<Vec<_>>().into_iter().for_each(|(choice, option)| _ = self.choose(choice, option));
+        for (choice, option) in same.collect::<Vec<_>>() {
+            _ = self.choose(choice, option);
+        }
     }
 }

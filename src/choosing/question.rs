@@ -22,11 +22,14 @@ impl<'a> Choice<'a> {
     /// It knows only the listed options: if the choice is not complete, others may fit the answers too.
     pub(crate) fn question(&self, remaining: &[usize]) -> Option<Question<'a>> {
         let change = |number: usize| Some(&self.inner.options.get(number.checked_sub(1)?)?.change);
-        let (mut holders, mut in_order) = (FxHashMap::<(Triple, bool), Vec<usize>>::default(), Vec::new());
+        let mut holders = FxHashMap::<(Triple, bool), Vec<usize>>::default();
+        let mut in_order = Vec::new();
         for (number, Change { remove, add }) in remaining.iter().filter_map(|&it| Some((it, change(it)?))) {
             for key in remove.iter().map(|&it| (it, false)).chain(add.iter().map(|&it| (it, true))) {
                 let options = holders.entry(key).or_default();
-                in_order.extend(options.is_empty().then_some(key));
+                if options.is_empty() {
+                    in_order.push(key);
+                }
                 options.push(number);
             }
         }

@@ -62,28 +62,42 @@ fn with_padded_numbers(name: &str) -> Vec<u8> {
 #[derive(Serialize)]
 struct Fate<'a> {
     request: &'a str,
-    status: &'static str,
+    status: FateStatus,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     removed: usize,
     added: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum FateStatus {
+    Ok,
+    Tie,
+    Refused,
+}
+
 impl<'a> Fate<'a> {
     fn new(request: &'a str, plan: &Plan) -> Self {
         let reason = plan.refusal().map(|(reason, _)| reason.to_owned());
         match plan.status() {
-            Status::Ready => {
-                Self { request, status: "ok", reason, removed: plan.removed().count(), added: plan.added().count() }
-            }
-            Status::Tie => Self { request, status: "tie", reason, removed: 0, added: 0 },
-            _ => Self { request, status: "refused", reason, removed: 0, added: 0 },
+            Status::Ready => Self {
+                request,
+                status: FateStatus::Ok,
+                reason,
+                removed: plan.removed().count(),
+                added: plan.added().count(),
+            },
+            Status::Tie => Self { request, status: FateStatus::Tie, reason, removed: 0, added: 0 },
+            _ => Self { request, status: FateStatus::Refused, reason, removed: 0, added: 0 },
         }
     }
 
     fn line(&self) -> String {
         match (self.status, &self.reason) {
-            ("ok", _) => format!("{}: {} removed, {} added", self.request, grouped(self.removed), grouped(self.added)),
+            (FateStatus::Ok, _) => {
+                format!("{}: {} removed, {} added", self.request, grouped(self.removed), grouped(self.added))
+            }
             (_, Some(reason)) => format!("{}: skipped, refused ({reason})", self.request),
             (_, None) => format!("{}: skipped, ends in a tie", self.request),
         }
@@ -115,7 +129,9 @@ pub(super) fn run(
             "--choose settles the ties of one request; for a batch use --ties first or meet".into(),
         ));
     }
-    let (mut net, mut fates, mut lines) = (base.empty_plan(), Vec::new(), Vec::new());
+    let mut net = base.empty_plan();
+    let mut fates = Vec::new();
+    let mut lines = Vec::new();
     for (position, request) in requests.iter().enumerate() {
         let name = request.name();
         let occasion = Occasion {
@@ -158,7 +174,7 @@ pub(super) fn run(
         _ = show_fates(session, &fates);
     }
     let exit = report(session, &net, &written, Fates { requests: &fates })?;
-    let skipped = fates.iter().filter(|fate| fate.status != "ok").count();
+    let skipped = fates.iter().filter(|fate| fate.status != FateStatus::Ok).count();
     if skipped > 0 {
         session.warn(&[format!("skipped {} of {}", grouped(skipped), counted(fates.len(), "request"))]);
     }
@@ -185,9 +201,9 @@ fn stop_at(session: &Session, request: &str, plan: &Plan, is_alone: bool) -> Res
 fn show_fates(session: &Session, fates: &[Fate<'_>]) -> Result<bool> {
     session.print_page(|page| {
         let (first, rest) = fates.split_at(page.shown(fates.len(), SHOWN_REQUESTS));
-        let (applied, skipped): (Vec<_>, Vec<_>) = rest.iter().partition(|fate| fate.status == "ok");
+        let (applied, skipped): (Vec<_>, Vec<_>) = rest.iter().partition(|fate| fate.status == FateStatus::Ok);
         for fate in first.iter().chain(skipped) {
-            page.line(0, if fate.status == "ok" { Tone::Plain } else { Tone::Notice }, fate.line())?;
+            page.line(0, if fate.status == FateStatus::Ok { Tone::Plain } else { Tone::Notice }, fate.line())?;
         }
         page.left_out(0, applied.len())?;
         page.gap()

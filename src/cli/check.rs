@@ -52,7 +52,8 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
         conflict: check.conflict.as_ref().map(JustificationJson::from),
     };
     report(session, base, check.consistent, &check.warnings, json, |page| {
-        let (triples, axioms) = (counted(base.len(), "triple"), counted(check.axioms, "axiom"));
+        let triples = counted(base.len(), "triple");
+        let axioms = counted(check.axioms, "axiom");
         page.line(0, Tone::Plain, format_args!("{triples} in all, with {axioms}."))?;
         if !check.ignored.is_empty() {
             let count = counted(check.ignored.len(), "triple");
@@ -63,7 +64,9 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
             return page.line(0, Tone::Heading, "Consistent.");
         }
         page.line(0, Tone::Heading, "Inconsistent. One conflict:")?;
-        check.conflict.iter().try_for_each(|conflict| conflict.show(page, 2))?;
+        if let Some(conflict) = &check.conflict {
+            conflict.show(page, 2)?;
+        }
         page.line(0, Tone::Aside, "See all with `owlrev explain --inconsistency`, and mend them with `owlrev repair`.")
     })
 }
@@ -96,7 +99,8 @@ fn under_constraints(session: &Session, base: &KnowledgeBase, arguments: &Check)
         });
         let mut violations: Vec<_> = violations.collect();
         violations.sort();
-        let (constraints, violation_count) = (found.constraints, found.count);
+        let constraints = found.constraints;
+        let violation_count = found.count;
         UnderConstraints { constraints, violation_count, violations, complete, schema_faults: &faults }
     };
     report(session, base, found.count == 0 && faults.is_empty(), &found.warnings, json, |page| {
@@ -105,7 +109,9 @@ fn under_constraints(session: &Session, base: &KnowledgeBase, arguments: &Check)
             page.line(0, Tone::Heading, format_args!("No violations of {constraints}."))?;
         } else {
             page.line(0, Tone::Heading, format_args!("{} of {constraints}:", counted(found.count, "violation")))?;
-            found.listed.iter().try_for_each(|violation| page.line(2, Tone::Plain, &violation.message))?;
+            for violation in &found.listed {
+                page.line(2, Tone::Plain, &violation.message)?;
+            }
         }
         if !complete {
             page.line(2, Tone::Aside, "... and more (--limit lists more)")?;
@@ -120,8 +126,11 @@ fn under_constraints(session: &Session, base: &KnowledgeBase, arguments: &Check)
 }
 
 fn list(page: &mut Page<'_>, items: impl ExactSizeIterator<Item = impl fmt::Display>) -> fmt::Result {
-    let (len, shown) = (items.len(), page.shown(items.len(), SHOWN));
-    items.take(shown).try_for_each(|item| page.line(2, Tone::Plain, item))?;
+    let len = items.len();
+    let shown = page.shown(items.len(), SHOWN);
+    for item in items.take(shown) {
+        page.line(2, Tone::Plain, item)?;
+    }
     page.left_out(2, len - shown)
 }
 
@@ -146,7 +155,8 @@ fn report<T: Serialize>(
     } else {
         session.print_page(|page| {
             for File { name, format, triples, imported } in files {
-                let (triples, remark) = (counted(triples, "triple"), if imported { ", imported" } else { "" });
+                let triples = counted(triples, "triple");
+                let remark = if imported { ", imported" } else { "" };
                 page.line(0, Tone::Plain, format_args!("{name}: {triples} ({format}{remark})"))?;
             }
             text(page)

@@ -22,7 +22,9 @@ struct Explanation<'a> {
 pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
     let base = &*session.open(&arguments.inputs)?;
     let noun = if arguments.inconsistency { "Conflict" } else { "Justification" };
-    let (mut justifications, mut count, mut failure) = (Vec::new(), 0, None);
+    let mut justifications = Vec::new();
+    let mut count = 0;
+    let mut failure = None;
     // The search goes one beyond the limit, which tells whether the list is complete.
     let found = |justification: Justification<'_>| {
         if count == arguments.limit {
@@ -56,7 +58,8 @@ pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
     let exit = session.answer(Exit::of_answer(explained.entailed));
     if session.flags.json {
         justifications.sort();
-        let (entailed, complete) = (explained.entailed, explained.complete);
+        let entailed = explained.entailed;
+        let complete = explained.complete;
         session.print_json(&Explanation { entailed, justifications, complete, warnings: &explained.warnings })?;
     } else {
         let listed = counted(count, &noun.to_lowercase());
@@ -88,7 +91,8 @@ pub(super) fn entails(session: &Session, arguments: &Entails) -> Result<Exit> {
     };
     let exit = session.answer(Exit::of_answer(verdict.entailed));
     if session.flags.json {
-        let (not_entailed, warnings) = (&verdict.not_entailed, &verdict.warnings);
+        let not_entailed = &verdict.not_entailed;
+        let warnings = &verdict.warnings;
         session.print_json(&Entailment { entailed: verdict.entailed, not_entailed, warnings })?;
     } else {
         session.print(|out| write!(out, "{verdict}"))?;

@@ -89,7 +89,8 @@ impl Monitor {
 
     /// Runs until the process ends. `report` prints an error.
     pub(super) fn watch(&self, shows_progress: bool, report: impl FnOnce(&Error) + Send + 'static) {
-        let (start, mut stopped_at) = (Instant::now(), None);
+        let start = Instant::now();
+        let mut stopped_at = None;
         loop {
             std::thread::sleep(TICK);
             let mut shared = self.lock();

@@ -54,8 +54,13 @@ impl Outputs {
             taken.push(file);
             Ok(())
         };
-        self.output.iter().try_for_each(|path| claim(path, &[]))?;
-        companions.into_iter().try_for_each(|path| claim(path, &inputs.files))
+        if let Some(path) = &self.output {
+            claim(path, &[])?;
+        }
+        for path in companions {
+            claim(path, &inputs.files)?;
+        }
+        Ok(())
     }
 
     /// The files of `--patch` and `--undo`.
@@ -180,10 +185,9 @@ pub(super) fn report(session: &Session, plan: &Plan, written: &Written, more: im
     } else {
         session.print_page(|page| {
             plan.show(page)?;
-            written
-                .paths
-                .iter()
-                .try_for_each(|path| page.line(0, Tone::Plain, format_args!("Wrote {}.", path.display())))?;
+            for path in &written.paths {
+                page.line(0, Tone::Plain, format_args!("Wrote {}.", path.display()))?;
+            }
             if plan.status() == Status::Ready && !plan.changes_nothing() && !written.is_result_written {
                 page.line(0, Tone::Aside, "This is only the plan; carry it out with -o FILE or --in-place.")?;
             }

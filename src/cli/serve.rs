@@ -61,7 +61,8 @@ pub(super) fn serve(session: &Session, arguments: &Serve) -> Result<Exit> {
     session.warn(&Vec::from_iter(warm_up(&base, &config)?));
     let triples = base.len();
     server::serve(listener, base, store, config, |address| {
-        let (url, durable) = (format!("http://{address}/"), arguments.store.is_some());
+        let url = format!("http://{address}/");
+        let durable = arguments.store.is_some();
         if session.flags.json {
             session.print(|out| writeln!(out, "{}", json!({ "url": url, "triples": triples, "durable": durable })))?;
         } else {
@@ -105,14 +106,16 @@ impl Serve {
 
     /// Gives a line on where changes go, too.
     fn open(&self, session: &Session) -> Result<(KnowledgeBase, Store, String)> {
-        let (files, options) = (&self.inputs.files, self.inputs.options());
+        let files = &self.inputs.files;
+        let options = self.inputs.options();
         let sources = files.iter().map(|path| session.source(path)).collect::<Result<Vec<_>>>()?;
         let load = || KnowledgeBase::open_with(sources, &options, &Control::new());
         let Some(folder) = &self.store else {
             let notice = "Changes are in memory only, and are lost when the server stops; --store DIR keeps them.";
             return Ok((load()?, Store::in_memory()?, notice.into()));
         };
-        let (opened, name) = (Store::open(folder, files, &options, load)?, folder.display());
+        let opened = Store::open(folder, files, &options, load)?;
+        let name = folder.display();
         let notice = match (opened.is_new, files.is_empty()) {
             (true, _) => format!("Changes are kept in the new store {name}."),
             (false, true) => format!("Changes are kept in the store {name}."),

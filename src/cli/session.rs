@@ -47,7 +47,8 @@ impl Session {
             let monitor = self.monitor.clone();
             self.monitor.change_control(|control| control.with_progress(move |progress| monitor.note(progress)));
         }
-        let (monitor, session) = (self.monitor.clone(), self.clone());
+        let monitor = self.monitor.clone();
+        let session = self.clone();
         let watch = move || monitor.watch(shows_progress, move |error| session.print_error(error));
         std::thread::Builder::new().spawn(watch).map(drop).map_err(|error| no_threads(&error))
     }
@@ -74,7 +75,10 @@ impl Session {
     }
 
     pub(super) fn add_constraints(&self, base: &mut KnowledgeBase, paths: &[PathBuf]) -> Result<()> {
-        paths.iter().try_for_each(|path| self.take_input(path).and_then(|_| base.read_constraints(path)))
+        for path in paths {
+            self.take_input(path).and_then(|_| base.read_constraints(path))?;
+        }
+        Ok(())
     }
 
     pub(super) fn source(&self, path: &Path) -> Result<Source> {
@@ -115,7 +119,9 @@ impl Session {
         if !self.flags.quiet && !warnings.is_empty() {
             let lines = Page::render(Style { colour: false, full: self.flags.full }, |page| {
                 let shown = page.shown(warnings.len(), SHOWN_WARNINGS);
-                warnings[..shown].iter().try_for_each(|it| page.line(0, Tone::Plain, format_args!("warning: {it}")))?;
+                for warning in &warnings[..shown] {
+                    page.line(0, Tone::Plain, format_args!("warning: {warning}"))?;
+                }
                 page.left_out(0, warnings.len() - shown)
             });
             _ = self.monitor.without_progress(|| io::stderr().write_all(lines.as_bytes()));

@@ -22,7 +22,9 @@ pub(super) fn settle(
         }
     }
     if matches!(plan.status(), Status::Ready | Status::Tie) {
-        flags.choose.iter().try_for_each(|picks| picks.settle(&mut plan, "--choose"))?;
+        for picks in &flags.choose {
+            picks.settle(&mut plan, "--choose")?;
+        }
         if flags.ties == Some(Settling::By(Ties::First)) {
             plan.choose_first();
         }

@@ -48,7 +48,8 @@ pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
 }
 
 fn options(arguments: &Update) -> Result<PlanOptions> {
-    let (options, semantics) = (arguments.planning.options()?, arguments.planning.semantics);
+    let options = arguments.planning.options()?;
+    let semantics = arguments.planning.semantics;
     let tracks_explicit = arguments.compare || matches!(semantics, Some(Semantics::Mat1b | Semantics::Mat3b));
     if arguments.explicit.as_ref().or(arguments.explicit_out.as_ref()).is_some() && !tracks_explicit {
         return Err(Error::Usage("--explicit and --explicit-out go with --semantics mat1b or mat3b".into()));

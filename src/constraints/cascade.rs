@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::index::{Index, Support};
 use super::rule::{Pattern, Rule};
-use super::search::{Search, Store};
+use super::search::{Search, StoredFacts};
 use crate::error::Result;
 use crate::store::{Graph, Id, IdMap, Triple};
 
@@ -31,7 +31,7 @@ type Witnesses<'a> = Peekable<Box<dyn Iterator<Item = Triple> + 'a>>;
 
 pub(super) struct Cascade<'a> {
     index: &'a Index,
-    store: Store<'a>,
+    store: StoredFacts<'a>,
     insertions: &'a Graph,
     /// By row of the graph.
     fates: IdMap<Fate>,
@@ -44,7 +44,7 @@ pub(super) struct Cascade<'a> {
 }
 
 impl<'a> Cascade<'a> {
-    pub(super) fn new(index: &'a Index, store: Store<'a>, insertions: &'a Graph) -> Self {
+    pub(super) fn new(index: &'a Index, store: StoredFacts<'a>, insertions: &'a Graph) -> Self {
         let (fates, paused) = Default::default();
         Self { index, store, insertions, fates, paused, removals: Vec::new(), conflict: None }
     }
@@ -62,10 +62,14 @@ impl<'a> Cascade<'a> {
     }
 
     pub(super) fn run(&mut self) -> Result<()> {
-        let (Store { terms, graph, .. }, index, insertions) = (self.store, self.index, self.insertions);
+        let StoredFacts { terms, graph, .. } = self.store;
+        let index = self.index;
+        let insertions = self.insertions;
         let mut search = Search::new(self.store);
         let mut next = 0;
-        while let Some(&Removal { fact, .. }) = self.removals.get(next).filter(|_| self.conflict.is_none()) {
+        while self.conflict.is_none()
+            && let Some(&Removal { fact, .. }) = self.removals.get(next)
+        {
             next += 1;
             search.spend(1)?;
             if let Some(row) = graph.row(fact) {
@@ -86,7 +90,9 @@ impl<'a> Cascade<'a> {
 
     /// Whether a witness is left, given that one has just gone.
     fn has_witness(&mut self, support: &Support<'_>) -> bool {
-        let (pattern, graph, insertions) = (support.witnesses, self.store.graph, self.insertions);
+        let pattern = support.witnesses;
+        let graph = self.store.graph;
+        let insertions = self.insertions;
         if pattern.fact().is_some() {
             return false;
         }

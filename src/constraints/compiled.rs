@@ -5,11 +5,11 @@ use std::sync::{Arc, OnceLock};
 use super::dlgp::Rules;
 use super::index::Index;
 use super::rule::{Atom, Bindings, Demand, Rule};
-use super::search::Store;
+use super::search::StoredFacts;
 use super::validate::{self, Violations};
 use super::{implied, update, wording};
 use crate::error::Result;
-use crate::plan::Revision;
+use crate::plan::{RefusalKind, Revision};
 use crate::rdfs::Schema;
 use crate::store::{Graph, Prefixes, Terms, Triple, vocab};
 
@@ -53,7 +53,7 @@ impl Constraints {
     }
 
     /// Counts the violations, and lists up to `limit` of them.
-    pub(crate) fn violations(&self, store: Store<'_>, limit: usize) -> Result<Violations> {
+    pub(crate) fn violations(&self, store: StoredFacts<'_>, limit: usize) -> Result<Violations> {
         let is_valid = match &self.changed {
             _ if self.valid.get().is_some() => true,
             Some(changed) => validate::is_still_valid(&self.index, store, changed)?,
@@ -73,7 +73,7 @@ impl Constraints {
     /// Plans one operation. The lists may have repeats.
     pub(crate) fn revise(
         &self,
-        store: Store<'_>,
+        store: StoredFacts<'_>,
         delete: &[Triple],
         insert: &[Triple],
         is_protected: &dyn Fn(Triple) -> bool,
@@ -81,7 +81,7 @@ impl Constraints {
         let violations = self.violations(store, wording::LISTED)?;
         if violations.count > 0 {
             let message = violations.under("the knowledge base breaks its constraints to begin with");
-            return Ok(Revision::refused("inconsistent", message));
+            return Ok(Revision::refused(RefusalKind::Inconsistent, message));
         }
         if let Some(refusal) = self.refuse_schema(store, delete, insert) {
             return Ok(refusal);
@@ -106,17 +106,17 @@ impl Constraints {
         removed.iter().chain(added).copied().find(|&triple| self.schema.is_schema(triple))
     }
 
-    fn refuse_schema(&self, store: Store<'_>, removed: &[Triple], added: &[Triple]) -> Option<Revision> {
+    fn refuse_schema(&self, store: StoredFacts<'_>, removed: &[Triple], added: &[Triple]) -> Option<Revision> {
         let triple = store.show(self.schema_triple(removed, added)?);
         let message = format!("{triple} is part of the schema, which constraints keep fixed; use --semantics plain");
-        Some(Revision::refused("schema", message))
+        Some(Revision::refused(RefusalKind::Schema, message))
     }
 }
 
 /// A mistyped namespace would make every constraint hold without a word.
 fn is_unrelated(rules: &[Rule], graph: &Graph) -> bool {
     let occurs = |atom: Atom| {
-        let class = atom.object.value(&Bindings::default()).filter(|_| atom.predicate == vocab::TYPE);
+        let class = if atom.predicate == vocab::TYPE { atom.object.value(&Bindings::default()) } else { None };
         let name = Some(class.unwrap_or(atom.predicate));
         graph.estimate(name, None, None) + graph.estimate(None, name, None) + graph.estimate(None, None, name) > 0
     };

@@ -18,5 +18,5 @@ mod wording;
 
 pub(crate) use compiled::Constraints;
 pub(crate) use dlgp::Rules;
-pub(crate) use search::Store;
+pub(crate) use search::StoredFacts;
 pub(crate) use strict::strict_schema_faults;

@@ -51,7 +51,8 @@ impl Atom {
     }
 
     pub(super) fn pattern(self, bindings: &Bindings) -> Pattern {
-        let (subject, object) = (self.subject.value(bindings), self.object.value(bindings));
+        let subject = self.subject.value(bindings);
+        let object = self.object.value(bindings);
         Pattern { subject, predicate: self.predicate, object, is_loop: self.subject == self.object }
     }
 }

@@ -10,7 +10,7 @@ use crate::store::{Graph, Prefixes, Terms, Triple};
 
 /// The stored facts that constraints are held against.
 #[derive(Clone, Copy)]
-pub(crate) struct Store<'a> {
+pub(crate) struct StoredFacts<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) graph: &'a Graph,
     /// For the wording of refusals and violations.
@@ -19,14 +19,14 @@ pub(crate) struct Store<'a> {
 }
 
 pub(super) struct Search<'a> {
-    store: Store<'a>,
+    store: StoredFacts<'a>,
     exists: FxHashMap<Pattern, bool>,
     partners: FxHashMap<(usize, Pattern), Vec<Triple>>,
     steps: usize,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(store: Store<'a>) -> Self {
+    pub(super) fn new(store: StoredFacts<'a>) -> Self {
         Self { store, exists: FxHashMap::default(), partners: FxHashMap::default(), steps: 0 }
     }
 
@@ -48,7 +48,7 @@ impl<'a> Search<'a> {
 
     /// A fact that violates the constraint together with `fact`, which may be that fact itself.
     pub(super) fn partner(&mut self, threat: &Threat<'_>, fact: Triple) -> Result<Option<Triple>> {
-        let Store { terms, graph, .. } = self.store;
+        let StoredFacts { terms, graph, .. } = self.store;
         let mut tried = 0;
         let violates = |partner: &Triple| {
             tried += 1;
@@ -67,7 +67,7 @@ impl<'a> Search<'a> {
 
     /// All facts that complete a violation, but perhaps not those that an earlier call gave.
     pub(super) fn take_partners(&mut self, threat: &Threat<'_>) -> Result<Vec<Triple>> {
-        let Store { terms, graph, .. } = self.store;
+        let StoredFacts { terms, graph, .. } = self.store;
         let Some(pattern) = threat.partners() else { return Ok(Vec::new()) };
         let violates = |partner: &Triple| threat.is_violated_with(terms, *partner);
         if !pattern.is_crowded(graph) {

@@ -62,8 +62,14 @@ impl Audit<'_> {
 
     fn roles(&mut self, ontology: &Ontology) {
         let mut is_individual = IdMap::default();
-        let mut mark = |ids: &[Id]| ids.iter().for_each(|&id| *is_individual.entry(id) = true);
-        ontology.signature.individuals.iter().for_each(|&id| mark(&[id]));
+        let mut mark = |ids: &[Id]| {
+            for &id in ids {
+                *is_individual.entry(id) = true;
+            }
+        };
+        for &id in &ontology.signature.individuals {
+            mark(&[id]);
+        }
         for assertion in self.graph.iter().filter_map(|triple| ontology.assertion(self.terms, triple)) {
             match assertion {
                 Assertion::Class(_, x) | Assertion::Data(_, x, _) | Assertion::NotData(_, x, _) => mark(&[x]),

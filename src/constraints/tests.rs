@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use oxrdf::NamedNode;
 
-use super::{Constraints, Rules, Store};
+use super::{Constraints, Rules, StoredFacts};
 use crate::control::Control;
-use crate::plan::{Cause, Revision};
+use crate::plan::{Cause, RefusalKind, Revision};
 use crate::store::{Graph, Prefixes, Terms, Triple, vocab};
 
 /// A predicate and two terms. Predicates below `CLASSES` are unary, and repeat their term.
@@ -27,7 +27,8 @@ struct Constraint {
 }
 
 fn atom(random: &mut Rng, mut term: impl FnMut(&mut Rng) -> usize) -> Atom {
-    let (predicate, subject) = (random.usize(..PREDICATES), term(random));
+    let predicate = random.usize(..PREDICATES);
+    let subject = term(random);
     (predicate, subject, if predicate < CLASSES { subject } else { term(random) })
 }
 
@@ -91,10 +92,10 @@ fn offenders<'a>(constraints: impl IntoIterator<Item = &'a Constraint>, facts: &
 }
 
 /// The six steps, word for word.
-fn expected(all: &[Constraint], stored: &Facts, delete: &Facts, insert: &Facts) -> Result<Facts, &'static str> {
+fn expected(all: &[Constraint], stored: &Facts, delete: &Facts, insert: &Facts) -> Result<Facts, RefusalKind> {
     let (positive, negative): (Vec<_>, Vec<_>) = all.iter().partition(|it| it.head.is_some());
     if !offenders(all, stored).is_empty() {
-        return Err("inconsistent");
+        return Err(RefusalKind::Inconsistent);
     }
     let full: Vec<_> = positive.iter().filter(|it| !it.is_existential()).flat_map(|it| it.instances()).collect();
     let mut insert = insert.clone();
@@ -105,16 +106,16 @@ fn expected(all: &[Constraint], stored: &Facts, delete: &Facts, insert: &Facts) 
     }
     let both = stored | &insert;
     if !offenders(positive.clone(), &both).is_empty() {
-        return Err("missing-value");
+        return Err(RefusalKind::MissingValue);
     }
     if !offenders(negative.clone(), &insert).is_empty() {
-        return Err("violates-constraint");
+        return Err(RefusalKind::ViolatesConstraint);
     }
     let mut result = &(&both - delete) - &(&offenders(negative, &both) - &insert);
     while let Some(unsupported) = offenders(positive.clone(), &result).first() {
         result.remove(unsupported);
     }
-    if insert.is_subset(&result) { Ok(result) } else { Err("self-conflict") }
+    if insert.is_subset(&result) { Ok(result) } else { Err(RefusalKind::SelfConflict) }
 }
 
 #[derive(Default)]
@@ -148,7 +149,7 @@ impl World {
     }
 
     fn revise(&self, constraints: &Constraints, graph: &Graph, delete: &[Triple], insert: &[Triple]) -> Revision {
-        let store = Store { terms: &self.terms, graph, prefixes: &self.prefixes, control: &self.control };
+        let store = StoredFacts { terms: &self.terms, graph, prefixes: &self.prefixes, control: &self.control };
         constraints.revise(store, delete, insert, &|_| false).unwrap()
     }
 }
@@ -160,7 +161,8 @@ fn sorted(mut triples: Vec<Triple>) -> Vec<Triple> {
 
 #[test]
 fn random_updates_keep_the_four_guarantees() {
-    let (world, mut seen) = (World::new(), BTreeSet::new());
+    let world = World::new();
+    let mut seen = BTreeSet::new();
     for seed in 0..500 {
         let random = &mut Rng::with_seed(seed);
         let all: Vec<_> = (0..random.usize(1..6)).map(|_| Constraint::random(random)).collect();
@@ -172,9 +174,11 @@ fn random_updates_keep_the_four_guarantees() {
         let mut graph: Graph = world.triples(&stored).into_iter().collect();
         let mut constraints = world.compile(&dlgp.concat(), &graph);
         for _ in 0..4 {
-            let (delete, insert) = (facts(random, 3), facts(random, 2));
+            let delete = facts(random, 3);
+            let insert = facts(random, 2);
             let context = format!("seed {seed}: {dlgp:?} on {stored:?}, -{delete:?} +{insert:?}");
-            let (deleted, inserted) = (world.triples(&delete), world.triples(&insert));
+            let deleted = world.triples(&delete);
+            let inserted = world.triples(&insert);
             let revision = world.revise(&constraints, &graph, &deleted, &inserted);
 
             random.shuffle(&mut dlgp);
@@ -185,7 +189,7 @@ fn random_updates_keep_the_four_guarantees() {
             let wanted = expected(&all, &stored, &delete, &insert);
             let mut result = wanted.clone().unwrap_or_else(|_| stored.clone());
             for Revision { shared, refusal, .. } in [revision.clone(), again] {
-                assert_eq!(refusal.map(|it| it.reason), wanted.as_ref().err().copied(), "{context}");
+                assert_eq!(refusal.map(|it| it.kind), wanted.as_ref().err().copied(), "{context}");
                 assert_eq!(sorted(shared.remove), sorted(world.triples(&(&stored - &result))), "{context}");
                 assert_eq!(sorted(shared.add), sorted(world.triples(&(&result - &stored))), "{context}");
             }
@@ -204,13 +208,14 @@ fn random_updates_keep_the_four_guarantees() {
                 });
                 assert_eq!(sorted(explained.collect()), sorted(world.triples(&side_effects)), "{context}");
             }
-            seen.extend(wanted.err());
+            seen.extend(wanted.err().map(RefusalKind::word));
 
             // A change from elsewhere must not slip past the remembered validation.
             if random.usize(..4) == 0 {
                 result = &result ^ &facts(random, 1);
             }
-            let (removed, added) = (world.triples(&(&stored - &result)), world.triples(&(&result - &stored)));
+            let removed = world.triples(&(&stored - &result));
+            let added = world.triples(&(&result - &stored));
             assert!(removed.iter().all(|&fact| graph.remove(fact)));
             graph.extend(added.iter().copied());
             assert!(constraints.update(&graph, &removed, &added));
@@ -225,7 +230,8 @@ fn random_updates_keep_the_four_guarantees() {
 fn a_hub_goes_only_with_its_last_witness() {
     let world = World::new();
     let links: Vec<_> = (1..=30_000).map(|number| (2, 0, number)).collect();
-    let (links, hub) = (world.triples(&links), world.triples(&[(0, 0, 0)]));
+    let links = world.triples(&links);
+    let hub = world.triples(&[(0, 0, 0)]);
     let graph = links.iter().chain(&hub).copied().collect();
     let constraints = world.compile(":p2(X, Y) :- :p0(X). :p0(X) :- :p2(X, Y). ! :- :p2(X, Y), :p3(X, Z).", &graph);
     let removed =
@@ -255,7 +261,8 @@ fn damaged_files_are_errors_at_worst() {
         ! :- :q(_, \"1\"^^é:t), _ != true.";
     let read = |text: &str| Rules::default().read("rules", text, &world.terms, &world.prefixes);
     read(text).unwrap();
-    let (mut random, mut errors) = (Rng::with_seed(1), 0);
+    let mut random = Rng::with_seed(1);
+    let mut errors = 0;
     for _ in 0..5000 {
         let mut characters: Vec<char> = text.chars().collect();
         for _ in 0..random.usize(1..4) {

@@ -5,10 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cascade::{Cascade, Removal};
 use super::index::Index;
 use super::rule::{Demand, Rule};
-use super::search::{Search, Store};
+use super::search::{Search, StoredFacts};
 use super::{validate, wording};
 use crate::error::Result;
-use crate::plan::{Cause, Change, Revision};
+use crate::plan::{Cause, Change, RefusalKind, Revision};
 use crate::store::{Graph, Triple};
 
 /// The requested insertions, closed under the constraints that have no existential variable.
@@ -20,16 +20,18 @@ struct Insertions<'a> {
 
 pub(super) fn revise(
     index: &Index,
-    store: Store<'_>,
+    store: StoredFacts<'_>,
     delete: &[Triple],
     insert: &[Triple],
     is_protected: &dyn Fn(Triple) -> bool,
 ) -> Result<Revision> {
     let insertions = close(index, store, insert)?;
-    let inserted = Store { graph: &insertions.graph, ..store };
+    let inserted = StoredFacts { graph: &insertions.graph, ..store };
 
-    let (mut old, mut new) = (Search::new(store), Search::new(inserted));
-    let (mut missing, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut old = Search::new(store);
+    let mut new = Search::new(inserted);
+    let mut missing = Vec::new();
+    let mut seen = FxHashSet::default();
     for fact in insertions.graph.iter() {
         old.spend(1)?;
         for (rule, pattern) in index.needs(store.terms, fact) {
@@ -39,17 +41,22 @@ pub(super) fn revise(
         }
     }
     if !missing.is_empty() {
-        return Ok(Revision::refused("missing-value", wording::missing_values(store, &missing, delete, insert)));
+        return Ok(Revision::refused(
+            RefusalKind::MissingValue,
+            wording::missing_values(store, &missing, delete, insert),
+        ));
     }
 
     let violations = validate::violations_within(index, inserted)?;
     if violations.count > 0 {
         let message = violations.under("the inserted facts, with those that they require, violate the constraints");
-        return Ok(Revision::refused("violates-constraint", message));
+        return Ok(Revision::refused(RefusalKind::ViolatesConstraint, message));
     }
 
     let mut cascade = Cascade::new(index, store, &insertions.graph);
-    delete.iter().for_each(|&fact| cascade.remove(fact, None));
+    for &fact in delete {
+        cascade.remove(fact, None);
+    }
     for fact in insertions.graph.iter() {
         old.spend(1)?;
         for threat in index.threats(fact) {
@@ -62,14 +69,17 @@ pub(super) fn revise(
 
     if let Some(conflict) = cascade.conflict {
         let heading = format!("the update would both insert and remove {}", store.show(conflict.fact));
-        return Ok(Revision::refused("self-conflict", trace(store, &heading, conflict, &cascade, &insertions)));
+        return Ok(Revision::refused(
+            RefusalKind::SelfConflict,
+            trace(store, &heading, conflict, &cascade, &insertions),
+        ));
     }
     if let Some(&removal) = cascade.removals.iter().find(|removal| is_protected(removal.fact)) {
         let heading = format!(
             "the update would remove {}, which is protected or lies in an imported file",
             store.show(removal.fact)
         );
-        return Ok(Revision::refused("protected", trace(store, &heading, removal, &cascade, &insertions)));
+        return Ok(Revision::refused(RefusalKind::Protected, trace(store, &heading, removal, &cascade, &insertions)));
     }
 
     let added = insertions.derived.iter().copied().filter(|&(fact, ..)| !store.graph.contains(fact));
@@ -83,14 +93,15 @@ pub(super) fn revise(
     Ok(Revision { shared, causes: added.chain(removed).map(side_effect).collect(), ..Revision::default() })
 }
 
-fn close<'a>(index: &'a Index, store: Store<'a>, requested: &[Triple]) -> Result<Insertions<'a>> {
+fn close<'a>(index: &'a Index, store: StoredFacts<'a>, requested: &[Triple]) -> Result<Insertions<'a>> {
     let mut insertions = Insertions { graph: requested.iter().copied().collect(), derived: Vec::new() };
     let mut search = Search::new(store);
     for row in 0.. {
         let Some(fact) = insertions.graph.at(row) else { break };
         search.spend(1)?;
         for (rule, pattern) in index.needs(store.terms, fact) {
-            if let Some(head) = pattern.fact().filter(|_| pattern.can_exist(store.terms))
+            if let Some(head) = pattern.fact()
+                && pattern.can_exist(store.terms)
                 && insertions.graph.insert(head)
             {
                 insertions.derived.push((head, fact, rule));
@@ -102,7 +113,7 @@ fn close<'a>(index: &'a Index, store: Store<'a>, requested: &[Triple]) -> Result
 
 /// Follows a removal back to the request.
 fn trace(
-    store: Store<'_>,
+    store: StoredFacts<'_>,
     heading: &str,
     last: Removal<'_>,
     cascade: &Cascade<'_>,

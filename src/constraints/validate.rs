@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::index::Index;
 use super::rule::Pattern;
-use super::search::{Search, Store};
+use super::search::{Search, StoredFacts};
 use super::wording;
 use crate::error::Result;
 use crate::store::Triple;
@@ -45,7 +45,7 @@ impl Violations {
 /// The violations that these stored facts take part in.
 pub(super) fn violations(
     index: &Index,
-    store: Store<'_>,
+    store: StoredFacts<'_>,
     facts: impl Iterator<Item = Triple>,
     limit: usize,
 ) -> Result<Violations> {
@@ -53,18 +53,20 @@ pub(super) fn violations(
 }
 
 /// The violations within a closed set of insertions, whose open witnesses have been found elsewhere.
-pub(super) fn violations_within(index: &Index, insertions: Store<'_>) -> Result<Violations> {
+pub(super) fn violations_within(index: &Index, insertions: StoredFacts<'_>) -> Result<Violations> {
     find(index, insertions, insertions.graph.iter(), wording::LISTED, |_, pattern| pattern.can_exist(insertions.terms))
 }
 
 fn find(
     index: &Index,
-    store: Store<'_>,
+    store: StoredFacts<'_>,
     facts: impl Iterator<Item = Triple>,
     limit: usize,
     is_met: impl Fn(&mut Search<'_>, Pattern) -> bool,
 ) -> Result<Violations> {
-    let (mut search, mut found, mut reported) = (Search::new(store), Violations::default(), FxHashSet::default());
+    let mut search = Search::new(store);
+    let mut found = Violations::default();
+    let mut reported = FxHashSet::default();
     for fact in facts {
         search.spend(1)?;
         for (rule, pattern) in index.needs(store.terms, fact) {
@@ -92,8 +94,9 @@ fn find(
 }
 
 /// Whether a store that met the constraints still does after these facts came or went.
-pub(super) fn is_still_valid(index: &Index, store: Store<'_>, changed: &[Triple]) -> Result<bool> {
-    let (mut search, mut seen) = (Search::new(store), FxHashSet::default());
+pub(super) fn is_still_valid(index: &Index, store: StoredFacts<'_>, changed: &[Triple]) -> Result<bool> {
+    let mut search = Search::new(store);
+    let mut seen = FxHashSet::default();
     for &gone in changed.iter().filter(|&&fact| !store.graph.contains(fact)) {
         search.spend(1)?;
         for support in index.supports(gone) {

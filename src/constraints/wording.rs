@@ -1,7 +1,7 @@
 //! The sentences of violations and refusals.
 
 use super::rule::{Pattern, Rule};
-use super::search::Store;
+use super::search::StoredFacts;
 use crate::store::{Triple, vocab};
 
 /// How many items a refusal lists.
@@ -9,7 +9,7 @@ pub(super) const LISTED: usize = 20;
 /// How many triples each part of a request to complete shows.
 const TEMPLATE_LINES: usize = 1000;
 
-impl Store<'_> {
+impl StoredFacts<'_> {
     pub(super) fn show(&self, fact: Triple) -> String {
         self.prefixes.triple(self.terms, fact)
     }
@@ -38,19 +38,25 @@ pub(super) fn list(heading: &str, lines: impl Iterator<Item = String>, count: us
     format!("{heading}:\n  {}", lines.join("\n  "))
 }
 
-pub(super) fn need(store: Store<'_>, fact: Triple, rule: &Rule, pattern: Pattern, placeholders: &mut usize) -> String {
+pub(super) fn need(
+    store: StoredFacts<'_>,
+    fact: Triple,
+    rule: &Rule,
+    pattern: Pattern,
+    placeholders: &mut usize,
+) -> String {
     let remark = if pattern.can_exist(store.terms) { "" } else { ", which has a literal for a subject" };
     format!("{} needs {}{remark}, by {}", store.show(fact), store.show_pattern(pattern, placeholders), rule.text)
 }
 
-pub(super) fn clash(store: Store<'_>, facts: &[Triple], rule: &Rule) -> String {
+pub(super) fn clash(store: StoredFacts<'_>, facts: &[Triple], rule: &Rule) -> String {
     let shown: Vec<_> = facts.iter().map(|&fact| store.show(fact)).collect();
     format!("{} {} {}", shown.join(" and "), if facts.len() == 1 { "violates" } else { "violate" }, rule.text)
 }
 
 /// Says what is missing, and gives the operation to complete.
 pub(super) fn missing_values(
-    store: Store<'_>,
+    store: StoredFacts<'_>,
     missing: &[(Triple, &Rule, Pattern)],
     delete: &[Triple],
     insert: &[Triple],

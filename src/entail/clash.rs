@@ -4,7 +4,8 @@ use owlrev_reasoner::Lexicon;
 use owlrev_reasoner::datatypes::NoValue;
 use owlrev_reasoner::model::{Assertion, Axiom, DataRange};
 
-use super::{Justification, Theory};
+use super::justify::Justification;
+use super::theory::Theory;
 use crate::control::Control;
 use crate::error::Result;
 use crate::owl::Printer;

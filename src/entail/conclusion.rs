@@ -3,7 +3,7 @@
 use owlrev_reasoner::model::Assertion;
 use owlrev_reasoner::{Claim, Undecided, judge, roll_up};
 
-use super::Theory;
+use super::theory::Theory;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::owl::{Ontology, Printer};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Theory;
+use super::theory::Theory;
 use crate::control::Control;
 use crate::error::Result;
 use crate::sparql::Facts;
@@ -14,7 +14,8 @@ impl Theory {
         let assertions = removed.iter().filter_map(|&triple| self.ontology().assertion(&self.terms, triple));
         let entities: FxHashSet<Id> = assertions.flat_map(|assertion| assertion.entities()).collect();
         let (rest, theory) = self.changed(graph, removed, &[]);
-        let (before, after) = (self.about(graph, &entities, control)?, theory.about(&rest, &entities, control)?);
+        let before = self.about(graph, &entities, control)?;
+        let after = theory.about(&rest, &entities, control)?;
         let mut lost = Vec::from_iter(before.difference(&after).copied().filter(|&fact| !graph.contains(fact)));
         // A value may stay in another spelling, and an individual that is no longer mentioned matches no pattern.
         let is_doubtful = |fact: &mut Triple| {
@@ -28,7 +29,8 @@ impl Theory {
     }
 
     fn about(&self, graph: &Graph, entities: &FxHashSet<Id>, control: &Control) -> Result<FxHashSet<Triple>> {
-        let (view, mut facts) = (self.view(graph, control), FxHashSet::default());
+        let view = self.view(graph, control);
+        let mut facts = FxHashSet::default();
         for &entity in entities {
             facts.extend(view.matching(Some(entity), None, None)?);
         }
@@ -44,7 +46,8 @@ impl Theory {
         control: &Control,
     ) -> Result<Vec<(Id, Id)>> {
         let (after, theory) = self.changed(graph, removed, added);
-        let (mut scope, mut before) = (theory.scope(&after, control)?, self.scope(graph, control)?);
+        let mut scope = theory.scope(&after, control)?;
+        let mut before = self.scope(graph, control)?;
         let is_named = |id: &Id| self.terms.iri(*id).is_some();
         let mut pairs = Vec::new();
         for one in scope.individuals()?.into_iter().filter(is_named) {

@@ -6,7 +6,7 @@ use owlrev_reasoner::sets::keep_minimal;
 use owlrev_reasoner::{Support, linking_axioms};
 use rustc_hash::FxHashSet;
 
-use super::Theory;
+use super::theory::Theory;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::{Graph, Triple};
@@ -45,7 +45,8 @@ impl Theory {
         control.stage("finding justifications");
         let supports = self.supports(graph, question, control)?;
         let is_single = supports.len() == 1;
-        let (mut listed, mut open) = (Vec::new(), Vec::new());
+        let mut listed = Vec::new();
+        let mut open = Vec::new();
         for (fact, support) in supports {
             match support {
                 Support::Listed(sets) => {

@@ -117,8 +117,11 @@ impl Theory {
 
     /// A copy of the graph and of this theory with a change made.
     pub(crate) fn changed(&self, graph: &Graph, removed: &[Triple], added: &[Triple]) -> (Graph, Self) {
-        let (mut graph, mut theory) = (graph.clone(), self.clone());
-        removed.iter().for_each(|&triple| _ = graph.remove(triple));
+        let mut graph = graph.clone();
+        let mut theory = self.clone();
+        for &triple in removed {
+            graph.remove(triple);
+        }
         graph.extend(added.iter().copied());
         theory.update(&graph, removed, added);
         (graph, theory)
@@ -159,7 +162,8 @@ fn warn_of_datatypes(terms: &Terms, graph: &Graph, reasoner: &Reasoner, omission
         (Value::validate(literal) == Err(NoValue::UnknownDatatype)).then_some(literal.datatype)
     };
     let is_asserted = |id: Id| graph.matching(None, None, Some(id)).any(|triple| reasoner.is_assertion(triple));
-    let in_data = terms.typed_literals().filter_map(|id| unknown_type(id).filter(|_| is_asserted(id)));
+    let in_data =
+        terms.typed_literals().filter(|&id| unknown_type(id).is_some() && is_asserted(id)).filter_map(unknown_type);
     let in_axioms = omissions.unknown_datatypes.iter().filter_map(|&id| terms.iri(id).or_else(|| unknown_type(id)));
     let datatypes: std::collections::BTreeSet<&str> = in_data.chain(in_axioms).collect();
     let warn = |datatype| {

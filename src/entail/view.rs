@@ -8,7 +8,7 @@ use owlrev_reasoner::datatypes::Value;
 use owlrev_reasoner::model::Role;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Theory;
+use super::theory::Theory;
 use crate::control::Control;
 use crate::error::Result;
 use crate::sparql::Facts;
@@ -89,7 +89,7 @@ impl<'a> View<'a> {
         }
         let scope = &mut *self.scope()?;
         let is_literal = object.is_some_and(|object| self.theory.terms.is_literal(object));
-        let ends = [subject, object.filter(|_| predicate != vocab::TYPE && !is_literal)];
+        let ends = [subject, if predicate == vocab::TYPE || is_literal { None } else { object }];
         if !ends.into_iter().flatten().all(|end| scope.is_individual(end)) {
             return Ok(Vec::new());
         }

@@ -4,7 +4,8 @@ const LIMB: u64 = 1_000_000_000;
 
 /// The product of the factors, in decimal.
 pub(crate) fn product(factors: impl IntoIterator<Item = usize>) -> String {
-    let (mut limbs, mut pending) = (vec![1], 1_u64);
+    let mut limbs = vec![1];
+    let mut pending = 1_u64;
     for factor in factors {
         let factor = factor as u64;
         pending = pending.checked_mul(factor).unwrap_or_else(|| {
@@ -19,7 +20,8 @@ pub(crate) fn product(factors: impl IntoIterator<Item = usize>) -> String {
 }
 
 fn multiply(limbs: &mut Vec<u64>, factor: u64) {
-    let (mut carry, mut at) = (0_u128, 0);
+    let mut carry = 0_u128;
+    let mut at = 0;
     while at < limbs.len() || carry > 0 {
         if at == limbs.len() {
             limbs.push(0);

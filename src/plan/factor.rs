@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Alternative, Choice, Revision};
+use super::revision::{Alternative, Choice, Revision};
 use crate::store::Triple;
 
 /// The most outcomes that are ever spelled out one by one.
@@ -37,7 +37,8 @@ fn joined(mut first: Alternative, second: &Alternative) -> Alternative {
 /// The revision whose outcomes are those of all branches, or nothing if they are too many to compare.
 pub(crate) fn merge_branches(mut branches: Vec<Revision>) -> Option<Revision> {
     let mut merged = Revision { choices: take_common_choices(&mut branches), ..Revision::default() };
-    let (mut distinct, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut distinct = Vec::new();
+    let mut seen = FxHashSet::default();
     for branch in branches {
         let shared = Alternative { change: branch.shared, unmet: branch.unmet };
         for outcome in outcomes(&branch.choices)? {
@@ -66,7 +67,8 @@ fn take_common_choices(branches: &mut [Revision]) -> Vec<Choice> {
     for choice in branches.iter().flat_map(|branch| &branch.choices).filter(|choice| choice.complete) {
         *counts.entry(key(choice)).or_default() += 1;
     }
-    let (all, mut common) = (branches.len(), Vec::new());
+    let all = branches.len();
+    let mut common = Vec::new();
     for branch in branches {
         common = branch.choices.extract_if(.., |choice| counts.get(&key(choice)) == Some(&all)).collect();
     }
@@ -87,11 +89,15 @@ fn factor(mut outcomes: Vec<Alternative>) -> (Alternative, Vec<Choice>) {
         for (list, triples) in lists(outcome).into_iter().enumerate() {
             triples.sort_unstable();
             triples.dedup();
-            triples.iter().for_each(|&triple| holders.entry((list, triple)).or_default().push(row));
+            for &triple in triples.iter() {
+                holders.entry((list, triple)).or_default().push(row);
+            }
         }
     }
     let mut columns = BTreeMap::<Vec<usize>, Vec<Atom>>::new();
-    holders.into_iter().for_each(|(atom, rows)| columns.entry(rows).or_default().push(atom));
+    for (atom, rows) in holders {
+        columns.entry(rows).or_default().push(atom);
+    }
     let shared = columns.remove(&(0..count).collect::<Vec<_>>()).unwrap_or_default();
 
     // With one more column, each factor either still splits off or merges with that column.
@@ -129,7 +135,9 @@ impl Factor {
 
 fn option<'a>(atoms: impl Iterator<Item = &'a Atom>) -> Alternative {
     let mut option = Alternative::default();
-    atoms.for_each(|&(list, triple)| lists(&mut option)[list].push(triple));
+    for &(list, triple) in atoms {
+        lists(&mut option)[list].push(triple);
+    }
     option
 }
 

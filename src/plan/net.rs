@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cause, Change, Choice, Revision, Unmet, Unproven};
+use super::revision::{Cause, Change, Choice, Revision, Unmet, Unproven};
 use crate::store::Triple;
 
 /// Reduces the removals and additions of consecutive exact changes to their net effect, keeping their order.
@@ -13,8 +13,12 @@ pub(crate) fn cancel_out<T: Copy + Eq + Hash>(removed: &mut Vec<T>, added: &mut 
         return;
     }
     let mut balance = FxHashMap::<T, i64>::default();
-    removed.iter().for_each(|&item| *balance.entry(item).or_default() -= 1);
-    added.iter().for_each(|&item| *balance.entry(item).or_default() += 1);
+    for &item in removed.iter() {
+        *balance.entry(item).or_default() -= 1;
+    }
+    for &item in added.iter() {
+        *balance.entry(item).or_default() += 1;
+    }
     for (items, sign) in [(removed, -1), (added, 1)] {
         items.retain(|item| balance.get(item) == Some(&sign) && balance.remove(item).is_some());
     }
@@ -82,7 +86,9 @@ impl Choice {
     /// The changes of the options in an order that depends on nothing else.
     pub(crate) fn sorted_changes(&self) -> Vec<Change> {
         let mut changes: Vec<_> = self.options.iter().map(|option| option.change.clone()).collect();
-        changes.iter_mut().for_each(Change::sort);
+        for change in &mut changes {
+            change.sort();
+        }
         changes.sort();
         changes
     }
@@ -90,7 +96,9 @@ impl Choice {
     /// What some option removes, and what some option adds.
     pub(crate) fn disputed(&self) -> Change {
         let mut all = Change::default();
-        self.options.iter().for_each(|option| all.append(&option.change));
+        for option in &self.options {
+            all.append(&option.change);
+        }
         all.sort();
         all.remove.dedup();
         all.add.dedup();

@@ -57,9 +57,44 @@ pub(crate) struct Unproven {
 /// Why an operation cannot be carried out.
 #[derive(Debug, Clone)]
 pub(crate) struct Refusal {
-    /// The fixed word of the JSON report.
-    pub(crate) reason: &'static str,
+    pub(crate) kind: RefusalKind,
     pub(crate) message: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RefusalKind {
+    /// The knowledge base is inconsistent, or breaks a constraint, before the operation.
+    Inconsistent,
+    /// The semantics changes assertions only, and the operation would change the schema.
+    Schema,
+    /// A protected or imported triple would have to go.
+    Protected,
+    /// A fact to delete follows from the schema alone.
+    EntailedBySchema,
+    /// An insertion opposes a stored fact, under a semantics that keeps the stored one.
+    Conflict,
+    /// A constraint demands a value that the operation does not give.
+    MissingValue,
+    /// The insertions break a negative constraint among themselves.
+    ViolatesConstraint,
+    /// The side effects of the operation would remove one of its own insertions.
+    SelfConflict,
+}
+
+impl RefusalKind {
+    /// The fixed word of the public interface and the JSON reports.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Inconsistent => "inconsistent",
+            Self::Schema => "schema",
+            Self::Protected => "protected",
+            Self::EntailedBySchema => "entailed-by-schema",
+            Self::Conflict => "conflict",
+            Self::MissingValue => "missing-value",
+            Self::ViolatesConstraint => "violates-constraint",
+            Self::SelfConflict => "self-conflict",
+        }
+    }
 }
 
 /// An outcome is the shared change plus one option of each choice.
@@ -77,7 +112,7 @@ pub(crate) struct Revision {
 }
 
 impl Revision {
-    pub(crate) fn refused(reason: &'static str, message: String) -> Self {
-        Self { refusal: Some(Refusal { reason, message }), ..Self::default() }
+    pub(crate) fn refused(kind: RefusalKind, message: String) -> Self {
+        Self { refusal: Some(Refusal { kind, message }), ..Self::default() }
     }
 }

@@ -124,8 +124,12 @@ impl Sandbox {
             return;
         }
         self.derived.prepare(terms, &self.graph, change);
-        change.remove.iter().for_each(|&triple| _ = self.graph.remove(triple));
-        change.add.iter().for_each(|&triple| _ = self.graph.insert(triple));
+        for &triple in &change.remove {
+            self.graph.remove(triple);
+        }
+        for &triple in &change.add {
+            self.graph.insert(triple);
+        }
         self.derived.update(&self.graph, change);
     }
 }

@@ -86,7 +86,9 @@ impl Namer<'_> {
     /// The pattern with a name in place of the expression at `root`, if that is a whole expression.
     fn name(&mut self, triples: &[TriplePattern], root: BlankNode, is_taxonomic: bool) -> Option<Vec<TriplePattern>> {
         let terms = self.state.terms;
-        let (mut rest, mut nodes, mut graph) = (triples.to_vec(), vec![root], Graph::default());
+        let mut rest = triples.to_vec();
+        let mut nodes = vec![root];
+        let mut graph = Graph::default();
         let mut ids = vec![self.node_id(0)];
         for at in 0.. {
             let Some(node) = nodes.get(at).cloned() else { break };
@@ -121,7 +123,9 @@ impl Namer<'_> {
         self.define(id, &graph)?;
         let root = TermPattern::BlankNode(nodes.swap_remove(0));
         let terms = rest.iter_mut().flat_map(|triple| [&mut triple.subject, &mut triple.object]);
-        terms.filter(|term| **term == root).for_each(|term| *term = name.clone().into());
+        for term in terms.filter(|term| **term == root) {
+            *term = name.clone().into();
+        }
         Some(rest)
     }
 

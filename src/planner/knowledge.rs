@@ -145,7 +145,9 @@ impl Knowledge {
         let rdfs = (!advances.is_empty()).then(|| self.rdfs.take()).flatten();
         self.apply_edit(edit);
         if let Some(mut state) = rdfs {
-            advances.iter().for_each(|advance| state.advance(advance.clone()));
+            for advance in advances {
+                state.advance(advance.clone());
+            }
             (self.rdfs, self.version) = (state.into(), next_version());
         }
     }

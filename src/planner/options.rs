@@ -184,7 +184,8 @@ impl PlanOptions {
             }
             return Ok(None);
         };
-        let (delete, insert) = (self.delete.as_deref().unwrap_or(delete), self.insert.as_deref().unwrap_or(insert));
+        let delete = self.delete.as_deref().unwrap_or(delete);
+        let insert = self.insert.as_deref().unwrap_or(insert);
         for (flag, list) in [("--delete", delete), ("--insert", insert)] {
             validate(flag, list, is_query_driven)?;
         }
@@ -226,7 +227,8 @@ fn whole_weights((delete, insert): (f64, f64)) -> Result<(u64, u64)> {
         return Err(usage("a weight is a number from 0 to 1000000"));
     }
     let [delete, insert] = [delete, insert].map(|weight| (weight * 1e6).round() as u64);
-    let (mut divisor, mut rest) = (delete, insert);
+    let mut divisor = delete;
+    let mut rest = insert;
     while rest != 0 {
         (divisor, rest) = (rest, divisor % rest);
     }

@@ -14,7 +14,7 @@ use crate::control::Control;
 use crate::entail::Theory;
 use crate::error::Result;
 use crate::owl::{Printer, Requested};
-use crate::plan::{Cause, Change, Revision};
+use crate::plan::{Cause, Change, RefusalKind, Revision};
 use crate::revise::{self, Base, Criterion, Listing, Selection, Settings};
 use crate::sparql::Filled;
 use crate::store::{Graph, Prefixes, Triple};
@@ -123,7 +123,7 @@ impl<'a> Owl<'a> {
             priority: &|triple, is_inserted| self.priorities.level(&annotated, triple, is_inserted),
         };
         let mut revision = run(base, &settings)?;
-        if let Some(refusal) = revision.refusal.as_mut().filter(|refusal| refusal.reason == "protected") {
+        if let Some(refusal) = revision.refusal.as_mut().filter(|refusal| refusal.kind == RefusalKind::Protected) {
             refusal.message.extend(self.protection.about_imports());
         }
         if revision.unproven.is_none() {
@@ -164,7 +164,7 @@ impl<'a> Owl<'a> {
                  Change the schema with --semantics plain, outcut or incut.",
                 lines.join("\n  ")
             );
-            Revision::refused("schema", message)
+            Revision::refused(RefusalKind::Schema, message)
         })
     }
 }
@@ -186,12 +186,18 @@ fn add_parts(graph: &Graph, parts: FxHashMap<Triple, Vec<Triple>>, revision: &mu
         return;
     }
     let mut gains: FxHashMap<_, Vec<_>> = stored;
-    gains.values_mut().for_each(|parts| parts.retain(|&part| !graph.contains(part)));
-    revision.shared.remove.iter().for_each(|main| _ = gains.remove(main));
+    for parts in gains.values_mut() {
+        parts.retain(|&part| !graph.contains(part));
+    }
+    for main in &revision.shared.remove {
+        gains.remove(main);
+    }
     for choice in &mut revision.choices {
         for (main, parts) in choice.disputed().remove.iter().filter_map(|main| gains.remove_entry(main)) {
             let keeping = choice.options.iter_mut().filter(|option| !option.change.remove.contains(&main));
-            keeping.for_each(|option| option.change.add.extend(&parts));
+            for option in keeping {
+                option.change.add.extend(&parts);
+            }
         }
     }
     let mut gained: Vec<_> = gains.into_values().flatten().collect();

@@ -58,7 +58,8 @@ impl<'a> Priorities<'a> {
 
     /// The levels that annotations give. An assertion with several has the highest.
     pub(super) fn annotated(&self, ontology: &Ontology, graph: &Graph) -> Result<FxHashMap<Triple, i64>> {
-        let (mut levels, mut scale) = (FxHashMap::default(), self.scale);
+        let mut levels = FxHashMap::default();
+        let mut scale = self.scale;
         let terms = &self.base.terms;
         for (assertion, value) in self.property.iter().flat_map(|&property| ontology.annotated_with(graph, property)) {
             let parsed = match terms.get(value) {
@@ -66,7 +67,8 @@ impl<'a> Priorities<'a> {
                 _ => None,
             };
             let (level, its_scale) = parsed.ok_or_else(|| {
-                let (assertion, value) = (self.prefixes.triple(terms, assertion), self.prefixes.term(terms, value));
+                let assertion = self.prefixes.triple(terms, assertion);
+                let value = self.prefixes.term(terms, value);
                 Error::Input(format!("the priority {value} of {assertion} is neither a number nor a date"))
             })?;
             if *scale.get_or_insert(its_scale) != its_scale {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::knowledge::Knowledge;
 use super::options::Protected;
 use crate::error::Result;
-use crate::plan::Revision;
+use crate::plan::{RefusalKind, Revision};
 use crate::sparql::Pattern;
 use crate::store::{Prefixes, Triple};
 
@@ -64,6 +64,6 @@ impl<'a> Protection<'a> {
             format!("it is in the imported file {}, which is read-only unless it is named as an input", document.name())
         });
         let fact = self.prefixes.triple(&self.base.terms, triple);
-        Some(Revision::refused("protected", format!("{fact} cannot be removed: {why}")))
+        Some(Revision::refused(RefusalKind::Protected, format!("{fact} cannot be removed: {why}")))
     }
 }

@@ -57,7 +57,8 @@ impl<'a> Engine<'a> {
         listing: Listing,
         control: &'a Control,
     ) -> Self {
-        let (workspace, recipe) = (Workspace::new(base, matches!(method, Method::Owl(_))), Recipe::default());
+        let workspace = Workspace::new(base, matches!(method, Method::Owl(_)));
+        let recipe = Recipe::default();
         Self {
             method,
             request,
@@ -121,11 +122,13 @@ impl<'a> Engine<'a> {
     fn rdfs_step(
         &mut self,
         has_more: bool,
-        plan: impl FnOnce(&rdfs::State, &rdfs::Store<'_>) -> Result<rdfs::Step>,
+        plan: impl FnOnce(&rdfs::State, &rdfs::UpdateTarget<'_>) -> Result<rdfs::PlannedChange>,
     ) -> Result<Revision> {
         let State { terms, graph, .. } = self.workspace.state();
-        let (prefixes, is_protected) = (&self.request.prefixes, &|triple| self.protection.covers(triple));
-        let step = plan(self.rdfs(), &rdfs::Store { terms, graph, prefixes, is_protected, control: self.control })?;
+        let prefixes = &self.request.prefixes;
+        let is_protected = &|triple| self.protection.covers(triple);
+        let step =
+            plan(self.rdfs(), &rdfs::UpdateTarget { terms, graph, prefixes, is_protected, control: self.control })?;
         if has_more {
             self.rdfs.get_or_insert_with(|| self.base.rdfs().clone()).advance(step.advance.clone());
         }
@@ -135,7 +138,8 @@ impl<'a> Engine<'a> {
 
     /// The net revision, in exact triples, that the operations from `start` on make to the workspace as it stands.
     pub(super) fn run_from(&mut self, start: usize) -> Result<Revision> {
-        let (mut total, end) = (Revision::default(), self.request.operations.len());
+        let mut total = Revision::default();
+        let end = self.request.operations.len();
         for position in start..end {
             let mut step = self.step(position)?;
             if step.refusal.is_some() {
@@ -166,7 +170,9 @@ impl<'a> Engine<'a> {
         if matches!(self.method, Method::Owl(_)) {
             let state = self.workspace.state();
             let ontology = state.ontology(self.control)?;
-            revision.changes_mut().for_each(|change| self.recipe.expand(Some(ontology), state.graph, change));
+            for change in revision.changes_mut() {
+                self.recipe.expand(Some(ontology), state.graph, change);
+            }
         }
         Ok(())
     }
@@ -184,7 +190,8 @@ impl<'a> Engine<'a> {
 
     pub(super) fn fill(&self, position: usize) -> Result<Filling> {
         self.control.check()?;
-        let (state, operation) = (self.workspace.state(), self.operation(position));
+        let state = self.workspace.state();
+        let operation = self.operation(position);
         let fill = |operation: &Operation, facts: &dyn Facts| {
             self.control.stage("evaluating the pattern");
             let evaluator = Evaluator { terms: state.terms, scope: Scope::Union(facts), control: self.control };
@@ -217,8 +224,9 @@ impl<'a> Engine<'a> {
                 self.rdfs_step(has_more, |state, store| state.plan(store, semantics, filled))?
             }
             Method::Constraints => {
-                let (prefixes, control) = (&self.request.prefixes, self.control);
-                let store = constraints::Store { terms: state.terms, graph: state.graph, prefixes, control };
+                let prefixes = &self.request.prefixes;
+                let control = self.control;
+                let store = constraints::StoredFacts { terms: state.terms, graph: state.graph, prefixes, control };
                 state.constraints().revise(store, &filled.delete, &filled.insert, &|it| self.protection.covers(it))?
             }
         };

@@ -19,7 +19,9 @@ const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ01234
 
 pub(crate) fn unknown_in_request(state: State<'_>, request: &Request) -> Vec<String> {
     unknown_names(state, &request.prefixes, |found| {
-        request.operations.iter().for_each(|operation| for_each_name(operation, &mut |name| found(name.as_str())));
+        for operation in &request.operations {
+            for_each_name(operation, &mut |name| found(name.as_str()));
+        }
     })
 }
 
@@ -31,7 +33,11 @@ pub(crate) fn unknown_in_query(state: State<'_>, query: &Query) -> Vec<String> {
 
 pub(crate) fn unknown_in_facts(state: State<'_>, prefixes: &Prefixes, facts: &[Triple]) -> Vec<String> {
     let ids = facts.iter().flat_map(|fact| [fact.subject, fact.predicate, fact.object]);
-    unknown_names(state, prefixes, |found| ids.filter_map(|id| state.terms.iri(id)).for_each(found))
+    unknown_names(state, prefixes, |found| {
+        for iri in ids.filter_map(|id| state.terms.iri(id)) {
+            found(iri);
+        }
+    })
 }
 
 /// Constraints may well be about names that are not in use yet, so only those close to a known one are reported.
@@ -47,8 +53,13 @@ pub(crate) fn misspelt_in_constraints(state: State<'_>, source: &str) -> Vec<Str
 }
 
 fn unknown_names<'a>(state: State<'_>, prefixes: &Prefixes, list: impl FnOnce(&mut dyn FnMut(&'a str))) -> Vec<String> {
-    let (mut seen, mut unknown) = (FxHashSet::default(), Vec::new());
-    list(&mut |name| unknown.extend((known(state, name).is_none() && seen.insert(name)).then_some(name)));
+    let mut seen = FxHashSet::default();
+    let mut unknown = Vec::new();
+    list(&mut |name| {
+        if known(state, name).is_none() && seen.insert(name) {
+            unknown.push(name);
+        }
+    });
     unknown.retain(|name| !name.starts_with(vocab::XSD) && !state.graph.is_empty());
     let shown = unknown.iter().take(MAX_WARNINGS);
     let mut warnings: Vec<_> = shown.map(|name| warning(prefixes, name, nearest(state, prefixes, name))).collect();
@@ -65,7 +76,8 @@ fn warning(prefixes: &Prefixes, name: &str, near: Option<&str>) -> String {
 
 /// The dictionary also holds the names of earlier requests, so it is the graph that decides.
 fn is_used(state: State<'_>, id: Id) -> bool {
-    let (graph, id_at) = (state.graph, Some(id));
+    let graph = state.graph;
+    let id_at = Some(id);
     vocab::is_fixed(id)
         || graph.estimate(id_at, None, None) + graph.estimate(None, id_at, None) + graph.estimate(None, None, id_at) > 0
 }
@@ -98,7 +110,7 @@ fn nearest<'a>(state: State<'a>, prefixes: &Prefixes, iri: &str) -> Option<&'a s
     };
     let mut candidates: Vec<_> = prefixes.iter().filter_map(|(_, it)| known(state, &format!("{it}{local}"))).collect();
     for_each_slip(namespace, local, &mut |variant| candidates.extend(known(state, variant)));
-    let close = ids.filter_map(|id| state.terms.iri(id).filter(may_be_close).filter(|_| is_used(state, id)));
+    let close = ids.filter_map(|id| state.terms.iri(id).filter(|iri| may_be_close(iri) && is_used(state, id)));
     candidates.extend(close.take(MAX_MEASURED));
     let lowered = local.to_lowercase();
     let scored = candidates.into_iter().filter_map(|candidate| {

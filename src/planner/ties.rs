@@ -23,7 +23,8 @@ impl Engine<'_> {
         }
         let outcomes = outcomes.ok_or_else(|| too_many(next))?;
         self.budget -= outcomes.len();
-        let (mut branches, mut refusals) = (Vec::new(), Vec::new());
+        let mut branches = Vec::new();
+        let mut refusals = Vec::new();
         for outcome in outcomes {
             self.workspace.apply(&outcome.change);
             let rest = self.run_from(next)?;
@@ -62,14 +63,17 @@ impl Engine<'_> {
         if criteria.any(|&criterion| criterion == Criterion::Meet) {
             return Ok(None);
         }
-        let (mut total, mut disputed) = (Revision::default(), Change::default());
+        let mut total = Revision::default();
+        let mut disputed = Change::default();
         for position in next..self.request.operations.len() {
             let shape = Shape::of_operation(self.operation(position));
             if shape.is_non_monotone || tie.iter().any(|choice| !choice.complete) {
                 return Ok(None);
             }
             let mut newly = Change::default();
-            tie.iter().for_each(|choice| newly.append(&choice.disputed()));
+            for choice in &tie {
+                newly.append(&choice.disputed());
+            }
             disputed.add.extend(newly.triples());
             self.workspace.apply(&Change { remove: newly.remove, add: Vec::new() });
             total.choices.append(&mut tie);

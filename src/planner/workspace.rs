@@ -28,7 +28,8 @@ impl<'a> Workspace<'a> {
         if change.is_empty() {
             return;
         }
-        let (base, uses_owl) = (self.base, self.uses_owl);
+        let base = self.base;
+        let uses_owl = self.uses_owl;
         let sandbox = self.sandbox.get_or_insert_with(|| sandbox_of(base, uses_owl));
         sandbox.shift(&base.terms, change);
         sandbox.drift.append(change);

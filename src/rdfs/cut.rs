@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::rules::Rules;
 use super::schema::Schema;
 use super::semantics::Semantics;
-use super::store::Store;
+use super::store::UpdateTarget;
 use crate::error::Result;
 use crate::store::{Graph, Triple, vocab};
 
@@ -26,9 +26,10 @@ pub(super) fn edges(graph: &Graph, deleted: Triple, semantics: Semantics) -> Vec
 }
 
 /// Closes the hierarchies, and adds what the facts imply under the new schema but did not under `old`.
-pub(super) fn close(store: &Store<'_>, draft: &mut Draft<'_>, old: &Schema, rules: Rules<'_>) -> Result<()> {
-    store.for_each(rules.schema.hierarchy_triples(None, None, None), |edge| _ = draft.insert(edge))?;
-    let (old, new) = (&old.closed, &rules.schema.closed);
+pub(super) fn close(store: &UpdateTarget<'_>, draft: &mut Draft<'_>, old: &Schema, rules: Rules<'_>) -> Result<()> {
+    store.visit_each(rules.schema.hierarchy_triples(None, None, None), |edge| _ = draft.insert(edge))?;
+    let old = &old.closed;
+    let new = &rules.schema.closed;
     let grown_classes = new.classes.pairs().filter(|&(sub, sup)| !old.classes.contains(sub, sup));
     let mut patterns: Vec<_> = grown_classes.map(|(class, _)| (vocab::TYPE, Some(class))).collect();
     for (old, new) in [(&old.properties, &new.properties), (&old.domains, &new.domains), (&old.ranges, &new.ranges)] {
@@ -38,5 +39,9 @@ pub(super) fn close(store: &Store<'_>, draft: &mut Draft<'_>, old: &Schema, rule
     patterns.dedup();
     let affected: Vec<Triple> =
         patterns.into_iter().flat_map(|(predicate, object)| draft.matching(None, Some(predicate), object)).collect();
-    store.for_each(affected, |fact| rules.effects(fact).for_each(|effect| _ = draft.insert(effect)))
+    store.visit_each(affected, |fact| {
+        for effect in rules.effects(fact) {
+            draft.insert(effect);
+        }
+    })
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::rules::Rules;
-use super::store::Store;
+use super::store::UpdateTarget;
 use crate::error::Result;
 use crate::sparql::Filled;
 use crate::store::Triple;
@@ -22,14 +22,16 @@ impl Requested {
     }
 
     /// What the safe solutions ask for, with a warning about the others.
-    pub(super) fn safe(store: &Store<'_>, rules: Rules<'_>, filled: &Filled) -> Result<Self> {
+    pub(super) fn safe(store: &UpdateTarget<'_>, rules: Rules<'_>, filled: &Filled) -> Result<Self> {
         let mut contested = FxHashSet::default();
-        store.for_each(&filled.insert, |&fact| {
+        store.visit_each(&filled.insert, |&fact| {
             contested.extend(rules.effects(fact).filter(|&effect| rules.opposed(effect).next().is_some()));
         })?;
         let clash = |fact| Some((fact, rules.opposed(fact).find(|other| contested.contains(other))?));
-        let (mut safe, mut dropped, mut example) = (Self::default(), 0, None);
-        store.for_each(filled.solutions(), |(delete, insert)| {
+        let mut safe = Self::default();
+        let mut dropped = 0;
+        let mut example = None;
+        store.visit_each(filled.solutions(), |(delete, insert)| {
             if let Some(found) = insert.iter().flat_map(|&fact| rules.effects(fact)).find_map(clash) {
                 dropped += 1;
                 example.get_or_insert(found);
@@ -43,7 +45,9 @@ impl Requested {
             facts.dedup();
         }
         safe.warning = example.map(|(fact, other)| {
-            let (fact, other, plural) = (store.show(fact), store.show(other), if dropped == 1 { "" } else { "s" });
+let fact = store.show(fact);
+let other = store.show(other);
+let plural = if dropped == 1 { "" } else { "s" };
             format!("dropped {dropped} unsafe solution{plural}: the insertions imply both {fact} and {other}, and these classes are disjoint")
         });
         Ok(safe)

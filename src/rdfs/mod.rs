@@ -22,5 +22,5 @@ mod tests;
 pub(crate) use rewrite::Rewriter;
 pub(crate) use schema::Schema;
 pub(crate) use semantics::Semantics;
-pub(crate) use state::{Advance, State, Step};
-pub(crate) use store::Store;
+pub(crate) use state::{Advance, PlannedChange, State};
+pub(crate) use store::UpdateTarget;

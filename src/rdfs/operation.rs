@@ -10,9 +10,9 @@ use super::draft::Draft;
 use super::rules::Rules;
 use super::schema::Schema;
 use super::semantics::Semantics;
-use super::store::{Store, schema_refusal};
+use super::store::{UpdateTarget, schema_refusal};
 use crate::error::Result;
-use crate::plan::{Cause, Revision, Unmet};
+use crate::plan::{Cause, RefusalKind, Revision, Unmet};
 use crate::sparql::Filled;
 use crate::store::Triple;
 
@@ -36,7 +36,7 @@ enum Reason {
 }
 
 pub(super) struct Operation<'a> {
-    store: &'a Store<'a>,
+    store: &'a UpdateTarget<'a>,
     rules: Rules<'a>,
     semantics: Semantics,
     /// The stored facts that are not explicit; empty unless the semantics tells the two apart.
@@ -48,22 +48,25 @@ pub(super) struct Operation<'a> {
 
 impl<'a> Operation<'a> {
     pub(super) fn new(
-        store: &'a Store<'a>,
+        store: &'a UpdateTarget<'a>,
         rules: Rules<'a>,
         semantics: Semantics,
         implicit: &'a FxHashSet<Triple>,
     ) -> Self {
-        let (before, after) = (Draft::new(store.graph), Draft::new(store.graph));
+        let before = Draft::new(store.graph);
+        let after = Draft::new(store.graph);
         Self { store, rules, semantics, implicit, before, after, reasons: FxHashMap::default() }
     }
 
     pub(super) fn run(mut self, filled: &Filled) -> Result<Outcome> {
-        let (store, old_rules) = (self.store, self.rules);
-        let refused =
-            |reason, message| Ok(Outcome { revision: Revision::refused(reason, message), ..Outcome::default() });
+        let store = self.store;
+        let old_rules = self.rules;
+        let refused = |kind, message| Ok(Outcome { revision: Revision::refused(kind, message), ..Outcome::default() });
         let schema_triple = filled.delete.iter().chain(&filled.insert).find(|&&it| old_rules.schema.is_schema(it));
-        if let Some(&triple) = schema_triple.filter(|_| !self.semantics.cuts()) {
-            return refused("schema", schema_refusal(&store.show(triple)));
+        if let Some(&triple) = schema_triple
+            && !self.semantics.cuts()
+        {
+            return refused(RefusalKind::Schema, schema_refusal(&store.show(triple)));
         }
         let Requested { delete, insert, warning } = if self.semantics.respects_disjointness() {
             Requested::safe(store, old_rules, filled)?
@@ -73,10 +76,10 @@ impl<'a> Operation<'a> {
 
         self.delete(&delete)?;
         if let Some(message) = self.settle_conflicts(&insert)? {
-            return refused("conflict", message);
+            return refused(RefusalKind::Conflict, message);
         }
         let removed = self.after.removed();
-        store.for_each(&insert, |&fact| _ = self.after.insert(fact))?;
+        store.visit_each(&insert, |&fact| _ = self.after.insert(fact))?;
         let schema = schema_triple.map(|_| Schema::of_draft(store.terms, &self.after));
         let rules = Rules { schema: schema.as_ref().unwrap_or(old_rules.schema), terms: store.terms };
         let mut implicit = FxHashMap::default();
@@ -90,7 +93,8 @@ impl<'a> Operation<'a> {
         }
 
         let shared = self.after.change();
-        let (causes, unmet) = (self.causes(&shared.remove), self.unmet(rules, filled)?);
+        let causes = self.causes(&shared.remove);
+        let unmet = self.unmet(rules, filled)?;
         let revision = Revision { shared, causes, unmet, warnings: Vec::from_iter(warning), ..Revision::default() };
         Ok(Outcome { revision, schema, implicit })
     }
@@ -104,23 +108,26 @@ impl<'a> Operation<'a> {
     }
 
     fn delete(&mut self, delete: &[Triple]) -> Result<()> {
-        let (store, rules, semantics, implicit) = (self.store, self.rules, self.semantics, self.implicit);
-        store.for_each(delete.iter().filter(|it| !implicit.contains(it)), |&fact| _ = self.after.remove(fact))?;
+        let store = self.store;
+        let rules = self.rules;
+        let semantics = self.semantics;
+        let implicit = self.implicit;
+        store.visit_each(delete.iter().filter(|it| !implicit.contains(it)), |&fact| _ = self.after.remove(fact))?;
         if semantics.deletes_causes() {
-            store.for_each(delete, |&fact| {
+            store.visit_each(delete, |&fact| {
                 let causes = rules.causes(&self.before, fact).filter(|it| !implicit.contains(it));
                 self.remove(causes.collect(), Reason::Implies(fact));
             })?;
         }
         if semantics.cuts() {
-            store.for_each(delete, |&fact| {
+            store.visit_each(delete, |&fact| {
                 self.remove(cut::edges(store.graph, fact, semantics), Reason::CutFor(fact))
             })?;
         }
         if semantics.deletes_effects() {
             // Under mat1a a deleted fact takes its effects along even if it was never stored.
             let sources = if semantics == Semantics::Mat1a { delete.to_vec() } else { self.after.removed() };
-            store.for_each(sources, |fact| {
+            store.visit_each(sources, |fact| {
                 let effects = rules.effects(fact).filter(|it| !semantics.tracks_explicit() || implicit.contains(it));
                 self.remove(effects.collect(), Reason::FollowsFrom(fact));
             })?;
@@ -130,11 +137,13 @@ impl<'a> Operation<'a> {
 
     /// Removes what contradicts the insertions, or says why the cautious semantics will not.
     fn settle_conflicts(&mut self, insert: &[Triple]) -> Result<Option<String>> {
-        let (store, rules, mut conflict) = (self.store, self.rules, None);
+        let store = self.store;
+        let rules = self.rules;
+        let mut conflict = None;
         if !self.semantics.respects_disjointness() {
             return Ok(None);
         }
-        store.for_each(insert, |&new| {
+        store.visit_each(insert, |&new| {
             // The store is materialised, so a fact that is absent has no cause either.
             for old in rules.effects(new).flat_map(|effect| rules.opposed(effect)) {
                 if self.after.contains(old) && self.semantics == Semantics::Cautious {
@@ -145,7 +154,8 @@ impl<'a> Operation<'a> {
             }
         })?;
         Ok(conflict.map(|(new, old)| {
-            let (new, old) = (store.show(new), store.show(old));
+            let new = store.show(new);
+            let old = store.show(old);
             format!("inserting {new} contradicts {old}; delete that too, or use --semantics mat-brave")
         }))
     }
@@ -159,9 +169,14 @@ impl<'a> Operation<'a> {
     ) -> Result<FxHashMap<Triple, bool>> {
         let mut derived = Vec::new();
         // A fact that is implicit and still there has an explicit cause that is still there, too.
-        self.store.for_each(removed, |&fact| derived.extend(rules.entails(&self.after, fact).then_some(fact)))?;
+        self.store.visit_each(removed, |&fact| {
+            if rules.entails(&self.after, fact) {
+                derived.push(fact);
+            }
+        })?;
         derived.retain(|&fact| self.after.insert(fact));
-        self.store.for_each(insert, |&fact| derived.extend(rules.effects(fact).filter(|&it| self.after.insert(it))))?;
+        self.store
+            .visit_each(insert, |&fact| derived.extend(rules.effects(fact).filter(|&it| self.after.insert(it))))?;
         if !self.semantics.tracks_explicit() {
             return Ok(FxHashMap::default());
         }
@@ -171,8 +186,9 @@ impl<'a> Operation<'a> {
 
     /// Only an inserted fact, or one that it implies, can have become redundant.
     fn reduce(&mut self, insert: &[Triple]) -> Result<()> {
-        let (rules, mut seen) = (self.rules, FxHashSet::default());
-        self.store.for_each(insert.iter().flat_map(|&fact| rules.effects(fact)), |fact| {
+        let rules = self.rules;
+        let mut seen = FxHashSet::default();
+        self.store.visit_each(insert.iter().flat_map(|&fact| rules.effects(fact)), |fact| {
             if self.after.contains(fact)
                 && seen.insert(fact)
                 && let Some(cause) = rules.makes_redundant(&self.after, fact)
@@ -186,9 +202,17 @@ impl<'a> Operation<'a> {
         let mut unmet = Unmet::default();
         let holds =
             |fact| if self.semantics.reduces() { rules.entails(&self.after, fact) } else { self.after.contains(fact) };
-        self.store.for_each(filled.deleted(), |fact| unmet.still_entailed.extend(holds(fact).then_some(fact)))?;
+        self.store.visit_each(filled.deleted(), |fact| {
+            if holds(fact) {
+                unmet.still_entailed.push(fact);
+            }
+        })?;
         if self.semantics.respects_disjointness() {
-            self.store.for_each(filled.inserted(), |fact| unmet.not_inserted.extend((!holds(fact)).then_some(fact)))?;
+            self.store.visit_each(filled.inserted(), |fact| {
+                if !holds(fact) {
+                    unmet.not_inserted.push(fact);
+                }
+            })?;
         }
         Ok(unmet)
     }

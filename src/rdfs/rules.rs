@@ -18,7 +18,8 @@ pub(super) fn typed(node: Id, class: Id) -> Triple {
 impl<'a> Rules<'a> {
     /// The fact itself and all that it implies, some perhaps twice.
     pub(super) fn effects(self, fact: Triple) -> impl Iterator<Item = Triple> + 'a {
-        let (closed, Triple { subject, predicate, object }) = (&self.schema.closed, fact);
+        let closed = &self.schema.closed;
+        let Triple { subject, predicate, object } = fact;
         let of_subject =
             if predicate == TYPE { closed.classes.right_of(object) } else { closed.domains.right_of(predicate) };
         let of_object = if self.terms.is_literal(object) { &[] } else { closed.ranges.right_of(predicate) };
@@ -33,7 +34,8 @@ impl<'a> Rules<'a> {
     }
 
     fn other_causes<'g>(self, graph: &'g Draft<'g>, fact: Triple) -> impl Iterator<Item = Triple> + use<'a, 'g> {
-        let (closed, Triple { subject, predicate, object }) = (&self.schema.closed, fact);
+        let closed = &self.schema.closed;
+        let Triple { subject, predicate, object } = fact;
         // The side of the node to look at, unless the schema rules out a cause there.
         let (outgoing, incoming) = if predicate == TYPE {
             let outgoing = !closed.classes.left_of(object).is_empty() || !closed.domains.left_of(object).is_empty();

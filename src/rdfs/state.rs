@@ -11,7 +11,7 @@ use super::operation::{Operation, Outcome};
 use super::rules::Rules;
 use super::schema::Schema;
 use super::semantics::Semantics;
-use super::store::Store;
+use super::store::UpdateTarget;
 use crate::error::{Error, Result};
 use crate::plan::Revision;
 use crate::sparql::{Facts, Filled};
@@ -37,7 +37,7 @@ pub(crate) struct State {
 
 /// A planned change, and how the state follows once it is applied.
 #[derive(Debug, Clone)]
-pub(crate) struct Step {
+pub(crate) struct PlannedChange {
     pub(crate) revision: Revision,
     pub(crate) advance: Advance,
 }
@@ -73,8 +73,10 @@ impl State {
     }
 
     /// The change that brings the graph into the form that the semantics works on.
-    pub(crate) fn prepare(&self, store: &Store<'_>, semantics: Semantics) -> Result<Step> {
-        let (rules, mut outcome, mut form) = (self.rules(store.terms), Outcome::default(), self.form);
+    pub(crate) fn prepare(&self, store: &UpdateTarget<'_>, semantics: Semantics) -> Result<PlannedChange> {
+        let rules = self.rules(store.terms);
+        let mut outcome = Outcome::default();
+        let mut form = self.form;
         let change = &mut outcome.revision.shared;
         if semantics.reduces() && form != Form::Reduced {
             store.control.stage("reducing");
@@ -95,14 +97,19 @@ impl State {
     }
 
     /// One operation. The step from [`State::prepare`] must have been applied.
-    pub(crate) fn plan(&self, store: &Store<'_>, semantics: Semantics, filled: &Filled) -> Result<Step> {
+    pub(crate) fn plan(
+        &self,
+        store: &UpdateTarget<'_>,
+        semantics: Semantics,
+        filled: &Filled,
+    ) -> Result<PlannedChange> {
         debug_assert!(if semantics.reduces() { self.form == Form::Reduced } else { self.is_materialised() });
         debug_assert!(semantics.tracks_explicit() || self.implicit.is_empty());
         let outcome = Operation::new(store, self.rules(store.terms), semantics, &self.implicit).run(filled)?;
         Ok(self.step(store, semantics, outcome, self.form))
     }
 
-    fn step(&self, store: &Store<'_>, semantics: Semantics, outcome: Outcome, form: Form) -> Step {
+    fn step(&self, store: &UpdateTarget<'_>, semantics: Semantics, outcome: Outcome, form: Form) -> PlannedChange {
         let revision = store.respecting_protection(outcome.revision);
         let advance = if revision.refusal.is_some() {
             Advance { schema: self.schema.clone(), form: self.form, implicit: Some(FxHashMap::default()) }
@@ -110,7 +117,7 @@ impl State {
             let schema = outcome.schema.map_or_else(|| self.schema.clone(), Arc::new);
             Advance { schema, form, implicit: semantics.tracks_explicit().then_some(outcome.implicit) }
         };
-        Step { revision, advance }
+        PlannedChange { revision, advance }
     }
 
     /// Follows a step whose change has been applied.
@@ -156,8 +163,9 @@ impl State {
     }
 
     /// Takes up a saved explicit set. A stored fact that it neither holds nor implies is explicit too.
-    pub(crate) fn resume(&mut self, store: &Store<'_>, saved: &Graph) -> Result<()> {
-        let (rules, mut implicit) = (self.rules(store.terms), FxHashSet::default());
+    pub(crate) fn resume(&mut self, store: &UpdateTarget<'_>, saved: &Graph) -> Result<()> {
+        let rules = self.rules(store.terms);
+        let mut implicit = FxHashSet::default();
         let has_blank = |it: Triple| store.terms.is_blank(it.subject) || store.terms.is_blank(it.object);
         for fact in saved.iter().filter(|&fact| !store.graph.contains(fact)) {
             // Blank nodes differ from file to file, which matters only where a rule applies.
@@ -169,7 +177,7 @@ impl State {
                 )));
             }
         }
-        store.for_each(saved.iter(), |fact| {
+        store.visit_each(saved.iter(), |fact| {
             implicit.extend(rules.effects(fact).filter(|&it| store.graph.contains(it) && !saved.contains(it)));
         })?;
         self.implicit = Arc::new(implicit);

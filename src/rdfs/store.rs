@@ -1,11 +1,11 @@
 use crate::control::Control;
 use crate::error::Result;
-use crate::plan::Revision;
+use crate::plan::{RefusalKind, Revision};
 use crate::store::{Graph, Prefixes, Terms, Triple};
 
 /// The knowledge base as it stands before a step.
 #[derive(Clone, Copy)]
-pub(crate) struct Store<'a> {
+pub(crate) struct UpdateTarget<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) graph: &'a Graph,
     pub(crate) prefixes: &'a Prefixes,
@@ -13,13 +13,13 @@ pub(crate) struct Store<'a> {
     pub(crate) control: &'a Control,
 }
 
-impl Store<'_> {
+impl UpdateTarget<'_> {
     pub(super) fn show(&self, triple: Triple) -> String {
         self.prefixes.triple(self.terms, triple)
     }
 
     /// Visits the items, and stops soon after a time-out or a cancellation.
-    pub(super) fn for_each<T>(&self, items: impl IntoIterator<Item = T>, mut visit: impl FnMut(T)) -> Result<()> {
+    pub(super) fn visit_each<T>(&self, items: impl IntoIterator<Item = T>, mut visit: impl FnMut(T)) -> Result<()> {
         for (index, item) in items.into_iter().enumerate() {
             if index % 256 == 0 {
                 self.control.check()?;
@@ -33,7 +33,7 @@ impl Store<'_> {
     pub(super) fn respecting_protection(&self, revision: Revision) -> Revision {
         match revision.shared.remove.iter().find(|&&triple| (self.is_protected)(triple)) {
             Some(&triple) => Revision::refused(
-                "protected",
+                RefusalKind::Protected,
                 format!("this would remove {}, which is protected or lies in an imported file", self.show(triple)),
             ),
             None => revision,

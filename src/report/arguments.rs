@@ -15,7 +15,8 @@ impl Plan {
         }
         let mut lists = Vec::<String>::new();
         for run in picks.chunk_by(|one, next| *next == (one.0 + 1, one.1)) {
-            let ((first, option), (last, _)) = (run[0], run[run.len() - 1]);
+            let (first, option) = run[0];
+            let (last, _) = run[run.len() - 1];
             let pick = if first == last { format!("{first}={option}") } else { format!("{first}-{last}={option}") };
             match lists.last_mut().filter(|list| list.len() < MAX_ARGUMENT) {
                 Some(list) => list.extend([",", &pick]),

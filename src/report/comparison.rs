@@ -33,7 +33,8 @@ impl<'a> Effect<'a> {
         let mut mark = |sign, facts: &mut dyn Iterator<Item = Fact<'a>>| {
             facts.map(|fact| marks.insert(fact.quad, (sign, fact))).count()
         };
-        let (removed, added) = (mark("-", &mut plan.removed()), mark("+", &mut plan.added()));
+        let removed = mark("-", &mut plan.removed());
+        let added = mark("+", &mut plan.added());
         for option in plan.choices().flat_map(|choice| choice.options()) {
             mark("-?", &mut option.removed());
             mark("+?", &mut option.added());

@@ -77,7 +77,8 @@ impl<'a> From<&'a Plan> for PlanJson<'a> {
         };
         let side_effects = plan.reasons().filter_map(|reason| {
             let constraint = reason.rule()?;
-            let (fact, because) = (reason.assertions().next()?.canonical(), reason.fact()?.canonical());
+            let fact = reason.assertions().next()?.canonical();
+            let because = reason.fact()?.canonical();
             Some(SideEffectJson { fact, because, constraint })
         });
         let mut side_effects: Vec<_> = side_effects.collect();

@@ -71,9 +71,11 @@ impl<'a> Page<'a> {
         };
         self.is_empty = false;
         let text = text.to_string();
-        match code.filter(|_| self.style.colour) {
-            Some(code) => writeln!(self.out, "{:indent$}\x1b[{code}m{}\x1b[0m", "", printable(&text)),
-            None => writeln!(self.out, "{:indent$}{}", "", printable(&text)),
+        match code {
+            Some(code) if self.style.colour => {
+                writeln!(self.out, "{:indent$}\x1b[{code}m{}\x1b[0m", "", printable(&text))
+            }
+            _ => writeln!(self.out, "{:indent$}{}", "", printable(&text)),
         }
     }
 

@@ -45,7 +45,8 @@ enum Role {
 
 impl<'a> List<'a> {
     fn new(page: &Page<'_>, role: Role, facts: impl Iterator<Item = Fact<'a>>) -> Self {
-        let (mut shown, mut len) = (Vec::new(), 0);
+        let mut shown = Vec::new();
+        let mut len = 0;
         let mut kinds = FxHashMap::<_, (Fact<'a>, usize)>::default();
         for fact in facts {
             len += 1;
@@ -57,7 +58,7 @@ impl<'a> List<'a> {
         }
         shown.truncate(page.shown(len, SHOWN_FACTS));
         shown.sort_by_cached_key(ToString::to_string);
-        let mut kinds: Vec<_> = kinds.into_values().filter(|_| shown.len() < len).collect();
+        let mut kinds: Vec<_> = if shown.len() < len { kinds.into_values().collect() } else { Vec::new() };
         kinds.sort_unstable_by_key(|&(fact, count)| (std::cmp::Reverse(count), fact.triple()));
         Self { role, shown, len, kinds }
     }
@@ -84,7 +85,9 @@ impl<'a> List<'a> {
             page.line(indent, tone, format_args!("{mark} {}", page.fact(fact)))?;
             if let Some(reason) = reasons.get(&fact.triple()).copied().flatten() {
                 let lines = why(page, self.role, fact, reason);
-                lines.iter().try_for_each(|line| page.line(indent + 4, Tone::Aside, line))?;
+                for line in &lines {
+                    page.line(indent + 4, Tone::Aside, line)?;
+                }
             }
         }
         page.left_out(indent, self.len - self.shown.len())
@@ -92,7 +95,8 @@ impl<'a> List<'a> {
 }
 
 fn form_of(fact: Fact<'_>) -> String {
-    let (names, triple) = (fact.names, fact.triple());
+    let names = fact.names;
+    let triple = fact.triple();
     match triple.predicate {
         Id::TYPE => format!("? a {}", names.prefixes.term(names.terms, triple.object)),
         predicate => format!("? {} ?", names.prefixes.term(names.terms, predicate)),
@@ -105,7 +109,9 @@ fn why(page: &Page<'_>, role: Role, fact: Fact<'_>, reason: Reason<'_>) -> Vec<S
     let shown = page.shown(others.len(), SHOWN_PARTNERS);
     let mut partners: Vec<_> = others[..shown].iter().map(|&other| page.fact(other)).collect();
     partners.sort();
-    partners.extend((shown < others.len()).then(|| counted(others.len() - shown, "other assertion")));
+    if shown < others.len() {
+        partners.push(counted(others.len() - shown, "other assertion"));
+    }
     let line = match (reason.kind(), reason.fact()) {
         (ReasonKind::SideEffect, Some(cause)) => {
             return Vec::from_iter(reason.rule().map(|rule| format!("side effect of {cause}, by {rule}")));
@@ -157,7 +163,9 @@ impl Plan {
         let reasons = self.reasons_of(shared.iter().chain(options.iter().flatten().flatten()));
 
         self.show_side_effects(page)?;
-        shared.iter().try_for_each(|list| list.show(page, 0, &reasons))?;
+        for list in &shared {
+            list.show(page, 0, &reasons)?;
+        }
         for (choice, options) in choices.iter().zip(&options) {
             page.gap()?;
             page.line(0, Tone::Heading, format_args!("Choice {} of {}", choice.number(), self.choices().len()))?;
@@ -165,7 +173,9 @@ impl Plan {
                 let is_idle = lists[0].len + lists[1].len == 0;
                 let remark = if is_idle { ": no further change" } else { "" };
                 page.line(2, Tone::Plain, format_args!("option {}{remark}", position + 1))?;
-                lists.iter().try_for_each(|list| list.show(page, 4, &reasons))?;
+                for list in lists {
+                    list.show(page, 4, &reasons)?;
+                }
             }
             page.left_out(2, choice.options().len() - options.len())?;
             if !choice.is_complete() {

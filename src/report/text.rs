@@ -16,11 +16,16 @@ impl Justification<'_> {
         if self.assertions.is_empty() {
             page.line(indent, Tone::Plain, "no assertion is needed")?;
         }
-        self.assertions.iter().try_for_each(|assertion| page.line(indent, Tone::Plain, page.fact(assertion)))?;
+        for assertion in &self.assertions {
+            page.line(indent, Tone::Plain, page.fact(assertion))?;
+        }
         for axiom in &self.axioms {
             page.line(indent + 2, Tone::Aside, format_args!("by {}", axiom.manchester()))?;
         }
-        self.clash.iter().try_for_each(|clash| page.line(indent, Tone::Notice, clash))
+        if let Some(clash) = &self.clash {
+            page.line(indent, Tone::Notice, clash)?;
+        }
+        Ok(())
     }
 }
 
@@ -35,7 +40,10 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut page = Page::new(f, Style::default());
         page.line(0, Tone::Plain, if self.entailed { "Entailed." } else { "Not entailed:" })?;
-        self.shortened.iter().try_for_each(|missing| page.line(2, Tone::Plain, missing))
+        for missing in &self.shortened {
+            page.line(2, Tone::Plain, missing)?;
+        }
+        Ok(())
     }
 }
 
@@ -64,9 +72,12 @@ impl fmt::Display for Answer {
             return page.line(0, Tone::Plain, answer);
         }
         let cells = |row: Vec<Option<_>>| row.into_iter().map(|term| term.map(|it| self.short(it)).unwrap_or_default());
-        let mut rows = self.term_rows().map(|row| cells(row).collect::<Vec<_>>());
+        let rows = self.term_rows().map(|row| cells(row).collect::<Vec<_>>());
         if self.is_graph() {
-            return rows.try_for_each(|row| page.line(0, Tone::Plain, format_args!("{} .", row.join(" "))));
+            for row in rows {
+                page.line(0, Tone::Plain, format_args!("{} .", row.join(" ")))?;
+            }
+            return Ok(());
         }
         let heading = self.variables().iter().map(|name| format!("?{name}")).collect();
         let table: Vec<Vec<_>> = [heading].into_iter().chain(rows).collect();
@@ -75,9 +86,10 @@ impl fmt::Display for Answer {
             widths.filter(|&width| width <= MAX_COLUMN_WIDTH).max().unwrap_or(0)
         };
         let widths: Vec<_> = (0..self.variables().len()).map(width).collect();
-        table.iter().try_for_each(|row| {
+        for row in &table {
             let padded: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
-            page.line(0, Tone::Plain, padded.join("  ").trim_end())
-        })
+            page.line(0, Tone::Plain, padded.join("  ").trim_end())?;
+        }
+        Ok(())
     }
 }

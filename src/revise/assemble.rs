@@ -5,12 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::base::Base;
 use super::evidence::{Evidence, Family, Reason};
 use super::problem::{Item, Problem, Traits, contains};
 use super::refusal::refuse;
+use super::settings::{Criterion, Settings};
 use super::solution::{Outcome, Solution, solve_part};
 use super::split::{Part, Splitter};
-use super::{Base, Criterion, Settings};
 use crate::error::Result;
 use crate::plan::{Alternative, Cause, Change, Choice, Revision, Unmet, Unproven};
 use crate::store::{Graph, Triple};
@@ -40,7 +41,9 @@ pub(super) fn assemble(
 
     let mut revision = Revision::default();
     let mut is_at_stake = vec![false; inserted.len()];
-    let (mut removals, mut lower_bound, mut is_proven) = (0, 0, true);
+    let mut removals = 0;
+    let mut lower_bound = 0;
+    let mut is_proven = true;
     for (mut part, solution) in parts.into_iter().zip(solution_of) {
         if let Some(unlisted) = part.unlisted.take() {
             for (step, found) in std::mem::take(&mut *unlisted.found()).into_iter().enumerate() {
@@ -48,11 +51,9 @@ pub(super) fn assemble(
             }
         }
         let Some(solution) = &solutions[solution] else { return refuse(base, &part, settings) };
-        solution
-            .at_stake
-            .iter()
-            .filter_map(|&item| inserted.row(part.triples[item as usize]))
-            .for_each(|row| is_at_stake[row] = true);
+        for row in solution.at_stake.iter().filter_map(|&item| inserted.row(part.triples[item as usize])) {
+            is_at_stake[row] = true;
+        }
         read_back(&part, solution, &mut revision);
         removals += solution.shared.gone.len();
         lower_bound += solution.lower_bound.unwrap_or(solution.shared.gone.len());
@@ -114,7 +115,9 @@ fn solve_shapes(
         } else {
             *by_shape.entry(&part.shape).or_insert(examples.len())
         };
-        examples.extend((position == examples.len()).then_some(part));
+        if position == examples.len() {
+            examples.push(part);
+        }
         position
     });
     let solution_of = solution_of.collect();
@@ -146,9 +149,14 @@ fn cause(reason: &Reason) -> Cause {
 fn read_back(part: &Part, solution: &Solution, revision: &mut Revision) {
     let describe = |outcome: &Outcome, change: &mut Change, unmet: &mut Unmet| {
         for &item in &outcome.gone {
-            let (triple, traits) = (part.triples[item as usize], part.shape.items[item as usize]);
-            change.remove.extend(traits.is_stored.then_some(triple));
-            unmet.not_inserted.extend(traits.is_inserted.then_some(triple));
+            let triple = part.triples[item as usize];
+            let traits = part.shape.items[item as usize];
+            if traits.is_stored {
+                change.remove.push(triple);
+            }
+            if traits.is_inserted {
+                unmet.not_inserted.push(triple);
+            }
         }
         unmet.still_entailed.extend(outcome.revived.iter().map(|&position| part.revivable[position as usize]));
     };

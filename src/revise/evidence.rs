@@ -62,7 +62,9 @@ impl Family {
         let surveys = Oracle::survey(&oracles, control.interrupt())?;
         for (goal, survey) in open.into_iter().zip(surveys) {
             self.add(goal.fact, survey.justifications);
-            self.open.extend((!survey.is_complete).then_some(goal));
+            if !survey.is_complete {
+                self.open.push(goal);
+            }
         }
         Ok(())
     }

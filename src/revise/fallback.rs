@@ -6,21 +6,21 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hitting::{Hitting, shrink};
-use super::problem::{Item, Problem, Set, Step, is_hit, union};
+use super::problem::{Item, Problem, RemovalStep, Set, is_hit, union};
 use super::search::Search;
-use super::{Criterion, Selection};
+use super::settings::{Criterion, Selection};
 
 /// What an interrupted search had reached.
 #[derive(Default)]
 pub(super) struct Salvage {
-    valid: Option<(Step, Set)>,
+    valid: Option<(RemovalStep, Set)>,
     lower_bound: usize,
 }
 
 impl Salvage {
-    pub(super) fn keep(&mut self, search: &Search<Hitting<'_>>, step: Step, criteria: &[Criterion]) {
+    pub(super) fn keep(&mut self, search: &Search<Hitting<'_>>, step: RemovalStep, criteria: &[Criterion]) {
         self.valid = search.encoding.valid.clone().map(|valid| (step, valid));
-        if step == Step::Deletion && criteria.first() == Some(&Criterion::Maxichoice) {
+        if step == RemovalStep::Deletion && criteria.first() == Some(&Criterion::Maxichoice) {
             self.lower_bound = search.optimiser.proven.values().next().map_or(0, |&cost| cost as usize);
         }
     }
@@ -28,8 +28,8 @@ impl Salvage {
     /// The items that go, and how many must go at least. It asks the reasoner nothing, so it may find no way.
     pub(super) fn make_do(&self, problem: Problem<'_>, selection: &Selection) -> Option<(Set, usize)> {
         let mut gone = Set::new();
-        for (step, criteria) in [(Step::Deletion, &selection.delete), (Step::Repair, &selection.insert)] {
-            let is_alone = step == Step::Deletion || !problem.has(Step::Deletion);
+        for (step, criteria) in [(RemovalStep::Deletion, &selection.delete), (RemovalStep::Repair, &selection.insert)] {
+            let is_alone = step == RemovalStep::Deletion || !problem.has(RemovalStep::Deletion);
             let searched = self.valid.clone().filter(|(own, _)| *own == step && is_alone).map(|(_, valid)| valid);
             let mut sets = problem.known(step);
             sets.retain(|set| !is_hit(set, &gone));
@@ -40,15 +40,16 @@ impl Salvage {
             }
             let spares = |item: Item| match criteria.first() {
                 Some(Criterion::Cautious) => problem.traits(item).is_stored,
-                _ => step == Step::Repair && problem.traits(item).is_inserted,
+                _ => step == RemovalStep::Repair && problem.traits(item).is_inserted,
             };
             let guessed = if problem.is_open(step) { None } else { greedy(&sets, spares) };
             let removed = guessed.into_iter().chain(searched).min_by_key(Set::len)?;
-            gone = if step == Step::Deletion { problem.lost_by(&removed) } else { union([gone, removed]) };
+            gone = if step == RemovalStep::Deletion { problem.lost_by(&removed) } else { union([gone, removed]) };
         }
         let reinserts = problem.shape.items.iter().any(|traits| traits.is_inserted && traits.is_stored);
-        let bound = if reinserts { 0 } else { self.lower_bound.max(disjoint_sets(&problem.known(Step::Deletion))) };
-        Some((gone, bound.max(disjoint_sets(&problem.known(Step::Repair)))))
+        let bound =
+            if reinserts { 0 } else { self.lower_bound.max(disjoint_sets(&problem.known(RemovalStep::Deletion))) };
+        Some((gone, bound.max(disjoint_sets(&problem.known(RemovalStep::Repair)))))
     }
 }
 
@@ -56,16 +57,21 @@ impl Salvage {
 fn greedy(sets: &[Set], spares: impl Fn(Item) -> bool) -> Option<Set> {
     let mut hits = FxHashMap::<Item, Vec<usize>>::default();
     for (number, set) in sets.iter().enumerate() {
-        set.iter().for_each(|&item| hits.entry(item).or_default().push(number));
+        for &item in set {
+            hits.entry(item).or_default().push(number);
+        }
     }
     let mut queue: BinaryHeap<_> = hits.iter().map(|(&item, own)| (!spares(item), own.len(), Reverse(item))).collect();
-    let (mut is_done, mut removed) = (vec![false; sets.len()], Set::new());
+    let mut is_done = vec![false; sets.len()];
+    let mut removed = Set::new();
     while let Some((is_preferred, count, Reverse(item))) = queue.pop() {
         match hits[&item].iter().filter(|&&number| !is_done[number]).count() {
             0 => {}
             left if left < count => queue.push((is_preferred, left, Reverse(item))),
             _ => {
-                hits[&item].iter().for_each(|&number| is_done[number] = true);
+                for &number in &hits[&item] {
+                    is_done[number] = true;
+                }
                 removed.push(item);
             }
         }
@@ -75,10 +81,12 @@ fn greedy(sets: &[Set], spares: impl Fn(Item) -> bool) -> Option<Set> {
 
 fn disjoint_sets(sets: &[Set]) -> usize {
     let mut used = FxHashSet::<Item>::default();
-    let packed = sets.iter().filter(|set| {
-        let is_apart = set.iter().all(|item| !used.contains(item));
-        used.extend(set.iter().filter(|_| is_apart));
-        is_apart
-    });
-    packed.count()
+    let mut packed = 0;
+    for set in sets {
+        if set.iter().all(|item| !used.contains(item)) {
+            used.extend(set);
+            packed += 1;
+        }
+    }
+    packed
 }

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use batsat::Lit;
 use owlrev_reasoner::Circuit;
 
-use super::Criterion;
 use super::optimiser::Optimiser;
-use super::problem::{Item, Problem, Set, Step, contains, is_hit, union};
+use super::problem::{Item, Problem, RemovalStep, Set, contains, is_hit, union};
 use super::search::{Encoding, Search, require_minimal};
+use super::settings::Criterion;
 use crate::error::Result;
 
 /// Circuits with more wires than this between them are only evaluated, as the solver would choke on them.
@@ -19,7 +19,7 @@ const MOST_WIRES: usize = 200_000;
 
 pub(super) struct Hitting<'a> {
     problem: Problem<'a>,
-    step: Step,
+    step: RemovalStep,
     criteria: Vec<Criterion>,
     /// The deletion that came before, when the step is the repair.
     deleted: Set,
@@ -43,7 +43,9 @@ pub(super) fn shrink(sets: &[Set], removed: Set) -> Set {
     }
     let needed = hits.into_iter().rev().filter(|(_, own)| {
         let is_needed = own.iter().any(|&number| counts[number] == 1);
-        own.iter().for_each(|&number| counts[number] -= u32::from(!is_needed));
+        for &number in own {
+            counts[number] -= u32::from(!is_needed);
+        }
         is_needed
     });
     union([needed.map(|(item, _)| item)])
@@ -51,8 +53,14 @@ pub(super) fn shrink(sets: &[Set], removed: Set) -> Set {
 
 impl<'a> Hitting<'a> {
     /// The search is not yet optimised.
-    pub(super) fn search(problem: Problem<'a>, step: Step, criteria: &[Criterion], deleted: &[Item]) -> Search<Self> {
-        let (deleted, lost) = (Set::from_slice(deleted), problem.lost_by(deleted));
+    pub(super) fn search(
+        problem: Problem<'a>,
+        step: RemovalStep,
+        criteria: &[Criterion],
+        deleted: &[Item],
+    ) -> Search<Self> {
+        let lost = problem.lost_by(deleted);
+        let deleted = Set::from_slice(deleted);
         let (sets, literals) = Default::default();
         let mut hitting = Self {
             problem,
@@ -72,7 +80,9 @@ impl<'a> Hitting<'a> {
             }
         }
         if problem.circuits(step).map(|circuit| circuit.wires().len()).sum::<usize>() <= MOST_WIRES {
-            problem.circuits(step).for_each(|circuit| hitting.keep_off(&mut optimiser, circuit));
+            for circuit in problem.circuits(step) {
+                hitting.keep_off(&mut optimiser, circuit);
+            }
         }
         let every_removal_costs =
             criteria.iter().any(|criterion| matches!(criterion, Criterion::Maxichoice | Criterion::Priority));
@@ -93,9 +103,12 @@ impl<'a> Hitting<'a> {
     /// The literal that says that an item goes.
     fn literal(&mut self, optimiser: &mut Optimiser, item: Item) -> Lit {
         *self.literals.entry(item).or_insert_with(|| {
-            let (lit, traits) = (optimiser.sat.fresh(), self.problem.traits(item));
+            let lit = optimiser.sat.fresh();
+            let traits = self.problem.traits(item);
             let is_old = traits.is_stored && !contains(&self.deleted, item);
-            traits.costs(&self.criteria, self.step, is_old).for_each(|level| optimiser.penalise(level, lit, 1));
+            for level in traits.costs(&self.criteria, self.step, is_old) {
+                optimiser.penalise(level, lit, 1);
+            }
             lit
         })
     }
@@ -117,13 +130,16 @@ impl<'a> Hitting<'a> {
             (self.valid, self.is_verified) = (Some(widened), false);
         }
         let suffices = missed.is_empty();
-        missed.into_iter().for_each(|set| self.add(optimiser, set));
+        for set in missed {
+            self.add(optimiser, set);
+        }
         Ok(suffices)
     }
 
     /// A minimal part of a sufficient removal. Half of it is put back at a time, as most may be needless.
     fn pare(&mut self, optimiser: &mut Optimiser, chosen: &Set) -> Result<Set> {
-        let (mut removed, mut doubted) = (chosen.clone(), vec![&chosen[..]]);
+        let mut removed = chosen.clone();
+        let mut doubted = vec![&chosen[..]];
         while let Some(block) = doubted.pop() {
             let rest: Set = removed.iter().copied().filter(|&item| !contains(block, item)).collect();
             if self.suffices(optimiser, &rest)? {

@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use batsat::Lit;
 
 use super::optimiser::Optimiser;
-use super::problem::{Item, Problem, Set, Step, contains, union};
+use super::problem::{Item, Problem, RemovalStep, Set, contains, union};
 use super::search::{Encoding, Search, require_minimal};
-use super::{Criterion, Selection};
+use super::settings::{Criterion, Selection};
 use crate::error::Result;
 
 pub(super) struct Joint {
@@ -27,9 +27,12 @@ impl Joint {
     ) -> Search<Self> {
         let mut optimiser = Optimiser::new(problem.interrupt);
         let [deletions, conflicts] = &problem.shape.to_hit;
-        let (in_deletions, in_conflicts) = (union(deletions.clone()), union(conflicts.clone()));
+        let in_deletions = union(deletions.clone());
+        let in_conflicts = union(conflicts.clone());
         let score = (0, Reverse(0));
-        let (mut deleted, mut repaired, mut gone) = (Vec::new(), Vec::new(), Vec::new());
+        let mut deleted = Vec::new();
+        let mut repaired = Vec::new();
+        let mut gone = Vec::new();
         for (item, traits) in (0..).zip(&problem.shape.items) {
             let sat = &mut optimiser.sat;
             let [by_deletion, by_repair, old_by_repair] = [sat.fresh(), sat.fresh(), sat.fresh()];
@@ -45,12 +48,14 @@ impl Joint {
             } else {
                 let either =
                     [vec![!is_gone, by_deletion, by_repair], vec![!by_deletion, is_gone], vec![!by_repair, is_gone]];
-                either.into_iter().chain([vec![!by_deletion, !by_repair]]).for_each(|clause| sat.require(clause));
+                for clause in either.into_iter().chain([vec![!by_deletion, !by_repair]]) {
+                    sat.require(clause);
+                }
             }
-            for (position, priority) in traits.costs(&selection.delete, Step::Deletion, true) {
+            for (position, priority) in traits.costs(&selection.delete, RemovalStep::Deletion, true) {
                 optimiser.penalise((1 + position, priority), by_deletion, 1);
             }
-            for (position, priority) in traits.costs(&selection.insert, Step::Repair, traits.is_stored) {
+            for (position, priority) in traits.costs(&selection.insert, RemovalStep::Repair, traits.is_stored) {
                 let lit = if selection.insert[position] == Criterion::Cautious { old_by_repair } else { by_repair };
                 optimiser.penalise((1 + selection.delete.len() + position, priority), lit, 1);
             }
@@ -60,7 +65,9 @@ impl Joint {
         }
         let pick = |set: &Set, lits: &[Lit]| set.iter().map(|&item| lits[item as usize]).collect::<Vec<_>>();
         for (sets, chosen, hit) in [(deletions, &deleted, &deleted), (conflicts, &repaired, &gone)] {
-            sets.iter().for_each(|set| optimiser.sat.require(pick(set, hit)));
+            for set in sets {
+                optimiser.sat.require(pick(set, hit));
+            }
             require_minimal(
                 &mut optimiser.sat,
                 sets.iter().map(|set| pick(set, chosen).into_iter().zip(pick(set, hit)).collect()),
@@ -68,7 +75,9 @@ impl Joint {
         }
         for sets in &problem.shape.revivals {
             let is_revived = optimiser.sat.fresh();
-            sets.iter().for_each(|set| optimiser.sat.require(pick(set, &gone).into_iter().chain([is_revived])));
+            for set in sets {
+                optimiser.sat.require(pick(set, &gone).into_iter().chain([is_revived]));
+            }
             optimiser.penalise(score, is_revived, per_deletion);
         }
         Search::new(optimiser, Self { gone })

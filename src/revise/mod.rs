@@ -4,6 +4,7 @@
 //! finds the best outcomes of each shape of problem once, and [`assemble`] turns those into a revision.
 
 mod assemble;
+mod base;
 mod evidence;
 mod fallback;
 mod hitting;
@@ -12,6 +13,7 @@ mod operations;
 mod optimiser;
 mod problem;
 mod refusal;
+mod sat;
 mod search;
 mod settings;
 mod solution;
@@ -19,6 +21,7 @@ mod solve;
 mod split;
 mod totalizer;
 
-pub(crate) use operations::{Base, refuse_inconsistent, repair, simple, update};
+pub(crate) use base::Base;
+pub(crate) use operations::{refuse_inconsistent, repair, simple, update};
 pub use settings::Criterion;
 pub(crate) use settings::{Listing, Selection, Settings};

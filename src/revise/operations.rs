@@ -3,42 +3,17 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHashSet;
 
 use super::assemble::assemble;
+use super::base::Base;
 use super::evidence::{Evidence, Family};
-use super::{Criterion, Selection, Settings};
-use crate::control::Control;
-use crate::entail::{Question, Theory};
+use super::settings::{Criterion, Selection, Settings};
+use crate::entail::Question;
 use crate::error::Result;
-use crate::owl::Printer;
-use crate::plan::{Change, Revision, Unmet};
-use crate::store::{Graph, Prefixes, Triple};
+use crate::plan::{Change, RefusalKind, Revision, Unmet};
+use crate::store::{Graph, Triple};
 
 /// Looking for equalities costs a consistency check per outcome, so only small graphs get more than one.
 const SMALL_GRAPH: usize = 20_000;
 const OUTCOMES_INSPECTED: usize = 8;
-
-/// The knowledge base that an operation is planned on.
-#[derive(Clone, Copy)]
-pub(crate) struct Base<'a> {
-    /// Its ontology knows every assertion of the request.
-    pub(crate) theory: &'a Theory,
-    pub(crate) graph: &'a Graph,
-    /// For the wording of refusals and warnings.
-    pub(crate) prefixes: &'a Prefixes,
-    pub(crate) control: &'a Control,
-}
-
-impl Base<'_> {
-    /// Assertions on indented lines, with a data clash among them put into words.
-    pub(super) fn show_conflict(self, assertions: &[Triple]) -> Result<String> {
-        let printer = Printer { terms: self.theory.terms(), prefixes: self.prefixes };
-        let words = self.theory.describe_clash(assertions, printer, self.control)?;
-        Ok(self.show_lines(assertions) + &words.map_or_else(String::new, |words| format!("\n  ({words})")))
-    }
-
-    pub(super) fn show_lines(self, assertions: &[Triple]) -> String {
-        assertions.iter().map(|&triple| format!("\n  {}", self.theory.show(self.prefixes, triple))).collect()
-    }
-}
 
 /// The refusal of an update on an inconsistent knowledge base, showing one conflict; `None` if it is consistent.
 pub(crate) fn refuse_inconsistent(base: Base<'_>) -> Result<Option<Revision>> {
@@ -57,7 +32,7 @@ pub(crate) fn refuse_inconsistent(base: Base<'_>) -> Result<Option<Revision>> {
             base.show_conflict(&assertions)?
         ),
     };
-    Ok(Some(Revision::refused("inconsistent", message)))
+    Ok(Some(Revision::refused(RefusalKind::Inconsistent, message)))
 }
 
 /// Plans one operation on a consistent knowledge base. Both lists hold assertions only.
@@ -113,12 +88,16 @@ pub(crate) fn simple(
     insert: &[Triple],
     settings: &Settings<'_>,
 ) -> Result<Revision> {
-    let (deleted, inserted): (Graph, Graph) = (delete.iter().copied().collect(), insert.iter().copied().collect());
+    let deleted: Graph = delete.iter().copied().collect();
+    let inserted: Graph = insert.iter().copied().collect();
     let remove: Vec<Triple> =
         deleted.iter().filter(|&triple| base.graph.contains(triple) && !inserted.contains(triple)).collect();
     let add: Vec<Triple> = inserted.iter().filter(|&triple| !base.graph.contains(triple)).collect();
     if let Some(&kept) = remove.iter().find(|&&triple| (settings.is_protected)(triple)) {
-        return Ok(Revision::refused("protected", format!("{} is protected", base.theory.show(base.prefixes, kept))));
+        return Ok(Revision::refused(
+            RefusalKind::Protected,
+            format!("{} is protected", base.theory.show(base.prefixes, kept)),
+        ));
     }
     let (graph, theory) = base.theory.changed(base.graph, &remove, &add);
     let mut revision = Revision { shared: Change { remove, add }, ..Revision::default() };

@@ -6,51 +6,14 @@
 
 use std::collections::BTreeMap;
 
-use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
+use batsat::Lit;
 use owlrev_reasoner::Interrupt;
 use rustc_hash::FxHashSet;
 
 use super::problem::Level;
+use super::sat::Sat;
 use super::totalizer::Totalizer;
 use crate::error::{Error, Result};
-
-struct Watch(Interrupt);
-
-impl Callbacks for Watch {
-    fn stop(&self) -> bool {
-        self.0.check().is_err()
-    }
-}
-
-pub(super) struct Sat {
-    solver: Solver<Watch>,
-    interrupt: Interrupt,
-}
-
-impl Sat {
-    /// A variable that is tried false first.
-    pub(super) fn fresh(&mut self) -> Lit {
-        Lit::new(self.solver.new_var(lbool::FALSE, true), true)
-    }
-
-    pub(super) fn require(&mut self, clause: impl IntoIterator<Item = Lit>) {
-        self.solver.add_clause_reuse(&mut clause.into_iter().collect());
-    }
-
-    /// The value in the last model. Literals newer than that are false.
-    pub(super) fn holds(&self, lit: Lit) -> bool {
-        self.solver.value_lit(lit) == lbool::TRUE
-    }
-
-    pub(super) fn solve(&mut self, assumptions: &[Lit]) -> Result<bool> {
-        self.interrupt.check()?;
-        let answer = self.solver.solve_limited(assumptions);
-        if answer == lbool::UNDEF {
-            return Err(self.interrupt.check().err().map_or(Error::Cancelled, Error::from));
-        }
-        Ok(answer == lbool::TRUE)
-    }
-}
 
 /// A literal that costs its weight when it holds.
 #[derive(Clone, Copy)]
@@ -74,10 +37,8 @@ pub(super) struct Optimiser {
 
 impl Optimiser {
     pub(super) fn new(interrupt: &Interrupt) -> Self {
-        let solver = Solver::new(SolverOpts::default(), Watch(interrupt.clone()));
-        let sat = Sat { solver, interrupt: interrupt.clone() };
         Self {
-            sat,
+            sat: Sat::new(interrupt),
             levels: BTreeMap::new(),
             current: None,
             is_finished: false,
@@ -113,7 +74,9 @@ impl Optimiser {
                     break;
                 }
             }
-            self.levels.remove(&level).into_iter().flatten().for_each(|penalty| self.sat.require([!penalty.lit]));
+            for penalty in self.levels.remove(&level).into_iter().flatten() {
+                self.sat.require([!penalty.lit]);
+            }
         }
         self.is_finished = true;
         Ok(true)
@@ -134,7 +97,9 @@ impl Optimiser {
                 );
                 relaxed.push((self.counters.len(), 1, weight));
                 self.counters.push(Totalizer::new(&core.iter().map(|&at| penalties[at].lit).collect::<Vec<_>>()));
-                core.iter().for_each(|&at| penalties[at].weight -= weight);
+                for &at in &core {
+                    penalties[at].weight -= weight;
+                }
                 penalties.retain(|penalty| penalty.weight > 0);
             }
             if relaxed.is_empty() {
@@ -157,7 +122,7 @@ impl Optimiser {
         if self.sat.solve(&assumptions)? {
             return Ok(None);
         }
-        let mut wanted: FxHashSet<_> = self.sat.solver.unsat_core().iter().map(|lit| lit.var()).collect();
+        let mut wanted: FxHashSet<_> = self.sat.unsat_core().iter().map(|lit| lit.var()).collect();
         let core: Vec<usize> = (0..penalties.len()).filter(|&at| wanted.remove(&penalties[at].lit.var())).collect();
         if core.is_empty() {
             return Err(Error::Limit("the optimiser lost every solution that it had".into()));

@@ -5,8 +5,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use owlrev_reasoner::{Circuit, Interrupt, Oracle};
 use smallvec::SmallVec;
 
-use super::Criterion;
 use super::evidence::{OpenGoal, Reason};
+use super::settings::Criterion;
 use crate::error::Result;
 use crate::store::Triple;
 
@@ -26,7 +26,7 @@ pub(super) struct Traits {
 
 /// The two steps that remove assertions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum RemovalStep {
     Deletion = 0,
     Repair = 1,
 }
@@ -36,7 +36,12 @@ pub(super) type Level = (usize, std::cmp::Reverse<i64>);
 
 impl Traits {
     /// The levels at which removing the assertion costs 1. `is_old` is whether it survived the deletion.
-    pub(super) fn costs(self, criteria: &[Criterion], step: Step, is_old: bool) -> impl Iterator<Item = Level> + '_ {
+    pub(super) fn costs(
+        self,
+        criteria: &[Criterion],
+        step: RemovalStep,
+        is_old: bool,
+    ) -> impl Iterator<Item = Level> + '_ {
         criteria.iter().enumerate().filter_map(move |(position, criterion)| {
             let priority = match criterion {
                 Criterion::Maxichoice => 0,
@@ -52,7 +57,7 @@ impl Traits {
 
 /// All that solving depends on. Parts with equal shapes have equal solutions.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Shape {
+pub(super) struct ProblemShape {
     pub(super) items: SmallVec<[Traits; 2]>,
     /// For each step, the known sets that it must hit.
     pub(super) to_hit: [Vec<Set>; 2],
@@ -73,7 +78,7 @@ pub(super) struct Unlisted {
 
 #[derive(Clone, Copy)]
 pub(super) struct Problem<'a> {
-    pub(super) shape: &'a Shape,
+    pub(super) shape: &'a ProblemShape,
     pub(super) unlisted: Option<&'a Unlisted>,
     pub(super) interrupt: &'a Interrupt,
 }
@@ -125,7 +130,7 @@ impl<'a> Problem<'a> {
         self.unlisted?.item_of(triple)
     }
 
-    pub(super) fn circuits(self, step: Step) -> impl Iterator<Item = &'a Circuit> {
+    pub(super) fn circuits(self, step: RemovalStep) -> impl Iterator<Item = &'a Circuit> {
         let goals = self.unlisted.into_iter().flat_map(move |unlisted| &unlisted.to_hit[step as usize]);
         goals.filter_map(|goal| goal.oracle.circuit())
     }
@@ -134,16 +139,16 @@ impl<'a> Problem<'a> {
         self.shape.items[item as usize]
     }
 
-    pub(super) fn is_open(self, step: Step) -> bool {
+    pub(super) fn is_open(self, step: RemovalStep) -> bool {
         self.unlisted.is_some_and(|unlisted| !unlisted.to_hit[step as usize].is_empty())
     }
 
-    pub(super) fn has(self, step: Step) -> bool {
+    pub(super) fn has(self, step: RemovalStep) -> bool {
         self.is_open(step) || !self.shape.to_hit[step as usize].is_empty()
     }
 
     /// The sets that a step must hit, as far as they are known.
-    pub(super) fn known(self, step: Step) -> Vec<Set> {
+    pub(super) fn known(self, step: RemovalStep) -> Vec<Set> {
         let mut known = self.shape.to_hit[step as usize].clone();
         if let Some(unlisted) = self.unlisted {
             known.extend(unlisted.found()[step as usize].iter().map(|(set, _)| set.clone()));
@@ -152,16 +157,17 @@ impl<'a> Problem<'a> {
     }
 
     /// The only minimal way to hit what a deletion left whole, if each such set has just one item.
-    pub(super) fn forced(self, step: Step, deleted: &[Item]) -> Option<Set> {
+    pub(super) fn forced(self, step: RemovalStep, deleted: &[Item]) -> Option<Set> {
         let lost = self.lost_by(deleted);
         let whole = self.shape.to_hit[step as usize].iter().filter(|set| !is_hit(set, &lost));
         (!self.is_open(step) && whole.clone().all(|set| set.len() == 1)).then(|| union(whole.cloned()))
     }
 
     /// Sets that a removal misses. With all of them removed too, it would miss none.
-    pub(super) fn missed(self, step: Step, removed: &[Item]) -> Result<Vec<Set>> {
+    pub(super) fn missed(self, step: RemovalStep, removed: &[Item]) -> Result<Vec<Set>> {
         let Some(unlisted) = self.unlisted else { return Ok(Vec::new()) };
-        let (mut missed, mut removed) = (Vec::<Set>::new(), Set::from_slice(removed));
+        let mut missed = Vec::<Set>::new();
+        let mut removed = Set::from_slice(removed);
         let mut goals: Vec<&OpenGoal> = unlisted.to_hit[step as usize].iter().collect();
         while !goals.is_empty() && !missed.iter().any(Set::is_empty) {
             let intact = goals.iter().copied().zip(unlisted.intact(&goals, &removed, self.interrupt)?);

@@ -1,12 +1,13 @@
 //! Saying why a fact cannot be deleted or a conflict cannot be resolved.
 
+use super::base::Base;
 use super::evidence::Reason;
+use super::settings::Settings;
 use super::split::Part;
-use super::{Base, Settings};
 use crate::entail::Justification;
 use crate::error::Result;
 use crate::owl::Printer;
-use crate::plan::Revision;
+use crate::plan::{RefusalKind, Revision};
 use crate::store::Triple;
 
 /// A part has no outcome when one of its reasons has nothing that may go.
@@ -29,11 +30,11 @@ pub(super) fn refuse(base: Base<'_>, part: &Part, settings: &Settings<'_>) -> Re
     };
     Ok(match (fact, assertions) {
         (Some(fact), []) => Revision::refused(
-            "entailed-by-schema",
+            RefusalKind::EntailedBySchema,
             format!("{} cannot be deleted: the schema alone entails it{}", show(fact), axioms()?),
         ),
         (Some(fact), _) => Revision::refused(
-            "protected",
+            RefusalKind::Protected,
             format!(
                 "{} cannot be deleted: it follows from protected assertions alone:{}{}",
                 show(fact),
@@ -41,9 +42,11 @@ pub(super) fn refuse(base: Base<'_>, part: &Part, settings: &Settings<'_>) -> Re
                 axioms()?
             ),
         ),
-        (None, []) => Revision::refused("inconsistent", format!("the schema is inconsistent by itself:{}", axioms()?)),
+        (None, []) => {
+            Revision::refused(RefusalKind::Inconsistent, format!("the schema is inconsistent by itself:{}", axioms()?))
+        }
         (None, _) => Revision::refused(
-            "protected",
+            RefusalKind::Protected,
             format!("protected assertions conflict with each other:{}", base.show_conflict(assertions)?),
         ),
     })

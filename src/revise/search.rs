@@ -2,8 +2,9 @@
 
 use batsat::Lit;
 
-use super::optimiser::{Optimiser, Sat};
+use super::optimiser::Optimiser;
 use super::problem::{Item, Set, contains, union};
+use super::sat::Sat;
 use crate::error::Result;
 
 /// A problem put to the SAT solver. A solution is the set of items that go.
@@ -118,5 +119,7 @@ pub(super) fn require_minimal(sat: &mut Sat, sets: impl Iterator<Item = Vec<(Lit
             }
         }
     }
-    witnesses.into_iter().for_each(|(chosen, sets)| sat.require(sets.into_iter().chain([!chosen])));
+    for (chosen, sets) in witnesses {
+        sat.require(sets.into_iter().chain([!chosen]));
+    }
 }

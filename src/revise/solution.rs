@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Settings;
 use super::fallback::Salvage;
-use super::problem::{Item, Problem, Set, Step, contains, union};
+use super::problem::{Item, Problem, RemovalStep, Set, contains, union};
+use super::settings::Settings;
 use super::solve::Solver;
 use crate::error::Result;
 
@@ -59,11 +59,13 @@ pub(super) fn solve_part(problem: Problem<'_>, settings: &Settings<'_>) -> Resul
 
 /// A set for each item that goes, by preference one that nothing else in its outcome hits.
 fn pick_causes(problem: Problem<'_>, outcomes: &[Outcome]) -> [Vec<usize>; 2] {
-    let known = [Step::Deletion, Step::Repair].map(|step| problem.known(step));
+    let known = [RemovalStep::Deletion, RemovalStep::Repair].map(|step| problem.known(step));
     let mut holding = FxHashMap::<Item, Vec<(usize, usize)>>::default();
     for (step, sets) in known.iter().enumerate() {
         for (position, set) in sets.iter().enumerate() {
-            set.iter().for_each(|&item| holding.entry(item).or_default().push((step, position)));
+            for &item in set {
+                holding.entry(item).or_default().push((step, position));
+            }
         }
     }
     let mut causes = [Vec::new(), Vec::new()];

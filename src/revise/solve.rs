@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 use super::fallback::Salvage;
 use super::hitting::Hitting;
 use super::joint::Joint;
-use super::problem::{Item, Level, Problem, Set, Step, contains, is_hit, union};
+use super::problem::{Item, Level, Problem, RemovalStep, Set, contains, is_hit, union};
 use super::search::{Encoding, Search};
-use super::{Criterion, Listing, Selection};
+use super::settings::{Criterion, Listing, Selection};
 use crate::error::{Error, Result};
 
 /// The items that each outcome lacks. There is no outcome if some set cannot be hit.
@@ -51,15 +51,17 @@ fn intersection(sets: &[Set]) -> Set {
 
 impl<'a> Solver<'a> {
     pub(super) fn solve(&mut self) -> Result<Outcomes> {
-        let (problem, selection) = (self.problem, self.selection);
-        let (deletes, repairs) = (problem.has(Step::Deletion), problem.has(Step::Repair));
+        let problem = self.problem;
+        let selection = self.selection;
+        let deletes = problem.has(RemovalStep::Deletion);
+        let repairs = problem.has(RemovalStep::Repair);
         let scores_revivals =
             selection.weights.is_some_and(|(weight, _)| weight > 0) && !problem.shape.revivals.is_empty();
         let reinserts = problem.shape.items.iter().any(|traits| traits.is_inserted && traits.is_stored);
         match selection.weights {
-            _ if !scores_revivals && !repairs && !reinserts => self.one_step(Step::Deletion, &selection.delete),
+            _ if !scores_revivals && !repairs && !reinserts => self.one_step(RemovalStep::Deletion, &selection.delete),
             _ if !scores_revivals && !deletes && selection.insert != [Criterion::Fainthearted] => {
-                self.one_step(Step::Repair, &self.repair_criteria())
+                self.one_step(RemovalStep::Repair, &self.repair_criteria())
             }
             Some(weights) if problem.unlisted.is_none() => {
                 let mut search = Joint::search(problem, selection, weights);
@@ -77,9 +79,11 @@ impl<'a> Solver<'a> {
         score.into_iter().chain(self.selection.insert.iter().copied()).collect()
     }
 
-    fn one_step(&mut self, step: Step, criteria: &[Criterion]) -> Result<Outcomes> {
+    fn one_step(&mut self, step: RemovalStep, criteria: &[Criterion]) -> Result<Outcomes> {
         let mut criteria = criteria.to_vec();
-        criteria.extend((self.listing == Listing::Meet).then_some(Criterion::Meet));
+        if self.listing == Listing::Meet {
+            criteria.push(Criterion::Meet);
+        }
         match self.candidates(step, &criteria, &[])? {
             Candidates::Only(set) => Ok(Outcomes { listed: Vec::from_iter(set), common_to_all: None }),
             Candidates::Search(mut search) => {
@@ -88,7 +92,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    fn candidates(&mut self, step: Step, criteria: &[Criterion], deleted: &[Item]) -> Result<Candidates<'a>> {
+    fn candidates(&mut self, step: RemovalStep, criteria: &[Criterion], deleted: &[Item]) -> Result<Candidates<'a>> {
         if !self.problem.has(step) {
             return Ok(Candidates::Only(Some(Set::new())));
         }
@@ -97,7 +101,7 @@ impl<'a> Solver<'a> {
         }
         let mut search = Hitting::search(self.problem, step, criteria, deleted);
         let is_meet = criteria.last() == Some(&Criterion::Meet);
-        if let Some(union) = search.encoding.plain_union().filter(|_| is_meet) {
+        if is_meet && let Some(union) = search.encoding.plain_union() {
             return Ok(Candidates::Only(Some(union)));
         }
         search.optimise().inspect_err(|_| self.salvage.keep(&search, step, criteria))?;
@@ -142,15 +146,17 @@ impl<'a> Solver<'a> {
 
     /// The best deletions, and for each its best repairs.
     fn step_by_step(&mut self) -> Result<Outcomes> {
-        let (problem, selection) = (self.problem, self.selection);
-        let mut deletions = self.candidates(Step::Deletion, &selection.delete, &[])?;
-        let (mut tried, mut outcomes) = (Vec::new(), Distinct::default());
+        let problem = self.problem;
+        let selection = self.selection;
+        let mut deletions = self.candidates(RemovalStep::Deletion, &selection.delete, &[])?;
+        let mut tried = Vec::new();
+        let mut outcomes = Distinct::default();
         while outcomes.0.len() < self.wanted()
             && let Some(deletion) = deletions.next()?
         {
             let mut repairs = match selection.insert[..] {
                 [Criterion::Fainthearted] => Candidates::Only(self.give_up_on_conflict(&deletion)?),
-                _ => self.candidates(Step::Repair, &selection.insert, &deletion)?,
+                _ => self.candidates(RemovalStep::Repair, &selection.insert, &deletion)?,
             };
             while outcomes.0.len() < self.wanted()
                 && let Some(repair) = repairs.next()?
@@ -167,40 +173,47 @@ impl<'a> Solver<'a> {
 
     /// What `fainthearted` removes: nothing, or all that the insertion would add.
     fn give_up_on_conflict(&self, deletion: &[Item]) -> Result<Option<Set>> {
-        let (problem, lost) = (self.problem, self.problem.lost_by(deletion));
+        let problem = self.problem;
+        let lost = self.problem.lost_by(deletion);
         let is_intact = |set: &Set| !is_hit(set, &lost);
-        let conflicts =
-            problem.known(Step::Repair).iter().any(is_intact) || !problem.missed(Step::Repair, &lost)?.is_empty();
+        let conflicts = problem.known(RemovalStep::Repair).iter().any(is_intact)
+            || !problem.missed(RemovalStep::Repair, &lost)?.is_empty();
+        if !conflicts {
+            return Ok(Some(Set::new()));
+        }
         let items = (0..)
             .zip(&problem.shape.items)
             .filter(|(item, traits)| traits.is_inserted && (!traits.is_stored || contains(deletion, *item)));
-        Ok(Some(items.filter(|_| conflicts).map(|(item, _)| item).collect()))
+        Ok(Some(items.map(|(item, _)| item).collect()))
     }
 
     /// Query-driven semantics where justifications are unlisted. The cheapest implementations are tried first, and
     /// the others only if none of those has the highest score that is conceivable.
     fn compare_implementations(&mut self, (per_deletion, per_insertion): (u64, u64)) -> Result<Outcomes> {
-        let (problem, selection) = (self.problem, self.selection);
-        let (deletes, repairs) = (problem.has(Step::Deletion), problem.has(Step::Repair));
+        let problem = self.problem;
+        let selection = self.selection;
+        let deletes = problem.has(RemovalStep::Deletion);
+        let repairs = problem.has(RemovalStep::Repair);
         let everything: Set = (0..problem.shape.items.len() as Item).collect();
         let least_penalty =
             if repairs { 0 } else { per_deletion * problem.revived(&problem.lost_by(&everything))?.len() as u64 };
-        let (mut best, mut outcomes) = (None, Distinct::default());
+        let mut best = None;
+        let mut outcomes = Distinct::default();
         for is_exhaustive in [false, true] {
             let repair_criteria =
                 if is_exhaustive && !problem.shape.revivals.is_empty() { Vec::new() } else { self.repair_criteria() };
             let mut deletions =
-                self.candidates(Step::Deletion, if is_exhaustive { &[] } else { &selection.delete }, &[])?;
+                self.candidates(RemovalStep::Deletion, if is_exhaustive { &[] } else { &selection.delete }, &[])?;
             while let Some(deletion) = deletions.next()? {
-                let mut candidates = self.candidates(Step::Repair, &repair_criteria, &deletion)?;
+                let mut candidates = self.candidates(RemovalStep::Repair, &repair_criteria, &deletion)?;
                 while let Some(repair) = candidates.next()? {
                     let gone = union([problem.lost_by(&deletion), repair.clone()]);
                     let dropped = repair.iter().filter(|&&item| problem.traits(item).is_inserted).count() as u64;
                     let penalty = per_deletion * problem.revived(&gone)?.len() as u64 + per_insertion * dropped;
                     let rank = (
                         penalty,
-                        self.cost(Step::Deletion, &deletion, &[]),
-                        self.cost(Step::Repair, &repair, &deletion),
+                        self.cost(RemovalStep::Deletion, &deletion, &[]),
+                        self.cost(RemovalStep::Repair, &repair, &deletion),
                     );
                     if best.as_ref().is_none_or(|best| rank < *best) {
                         (best, outcomes) = (Some(rank.clone()), Distinct::default());
@@ -222,14 +235,14 @@ impl<'a> Solver<'a> {
     }
 
     /// Orders as the criteria do: a count at an earlier level outweighs everything later.
-    fn cost(&self, step: Step, removed: &[Item], deletion: &[Item]) -> Vec<(Reverse<Level>, usize)> {
-        let criteria = if step == Step::Deletion { &self.selection.delete } else { &self.selection.insert };
+    fn cost(&self, step: RemovalStep, removed: &[Item], deletion: &[Item]) -> Vec<(Reverse<Level>, usize)> {
+        let criteria = if step == RemovalStep::Deletion { &self.selection.delete } else { &self.selection.insert };
         let mut counts = BTreeMap::<Level, usize>::new();
         for &item in removed {
             let traits = self.problem.traits(item);
-            traits
-                .costs(criteria, step, traits.is_stored && !contains(deletion, item))
-                .for_each(|level| *counts.entry(level).or_default() += 1);
+            for level in traits.costs(criteria, step, traits.is_stored && !contains(deletion, item)) {
+                *counts.entry(level).or_default() += 1;
+            }
         }
         counts.into_iter().map(|(level, count)| (Reverse(level), count)).collect()
     }

@@ -8,14 +8,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::evidence::{Evidence, Family, OpenGoal, Reason};
-use super::problem::{Item, Set, Shape, Traits, Unlisted, union};
+use super::problem::{Item, ProblemShape, Set, Traits, Unlisted, union};
 use crate::store::vocab::NIL;
 use crate::store::{Graph, Triple};
 
 /// A part, with what it takes to read its solutions back.
 #[derive(Default)]
 pub(super) struct Part {
-    pub(super) shape: Shape,
+    pub(super) shape: ProblemShape,
     /// The assertion of each item, sorted.
     pub(super) triples: SmallVec<[Triple; 2]>,
     /// The reason behind each set of `shape.to_hit`.
@@ -110,7 +110,9 @@ impl<'a> Splitter<'a> {
             let position = part.revivable.len();
             part.revivable.push(fact);
             part.shape.revivals.push(sets.iter().map(renumber).collect());
-            open.into_iter().for_each(|goal| part.unlisted().revivals.push((position, goal)));
+            for goal in open {
+                part.unlisted().revivals.push((position, goal));
+            }
         }
         parts
     }
@@ -148,7 +150,9 @@ impl<'a> Splitter<'a> {
         let open: Vec<_> = open.into_iter().map(|goal| (self.anchor(&goal), goal)).collect();
         for Reason { assertions, fact } in reasons {
             let rows = assertions.iter().filter_map(|&triple| Some(self.removable.row(triple)? as u32));
-            fact.into_iter().for_each(|fact| revivals.entry(fact).or_default().sets.push(union([rows.clone()])));
+            if let Some(fact) = fact {
+                revivals.entry(fact).or_default().sets.push(union([rows.clone()]));
+            }
         }
         let mut anchors = FxHashMap::default();
         for (anchor, goal) in open {
@@ -194,7 +198,9 @@ impl<'a> Splitter<'a> {
             self.removable.remove(placeholder);
             return row;
         };
-        rest.iter().for_each(|&row| _ = self.joined.union(first, row));
+        for &row in rest {
+            self.joined.union(first, row);
+        }
         first
     }
 }

@@ -2,7 +2,7 @@
 
 use batsat::Lit;
 
-use super::optimiser::Sat;
+use super::sat::Sat;
 
 pub(super) struct Totalizer {
     inputs: usize,
@@ -24,7 +24,8 @@ impl Totalizer {
     pub(super) fn exceeds(&mut self, sat: &mut Sat, count: usize) -> Option<Lit> {
         if let Some([left, right]) = self.halves.as_deref_mut() {
             while self.exceeds.len() <= count.min(self.inputs - 1) {
-                let (total, output) = (self.exceeds.len() + 1, sat.fresh());
+                let total = self.exceeds.len() + 1;
+                let output = sat.fresh();
                 left.exceeds(sat, total - 1);
                 right.exceeds(sat, total - 1);
                 for from_left in total.saturating_sub(right.inputs)..=total.min(left.inputs) {

@@ -98,7 +98,8 @@ fn control_characters_never_reach_the_terminal() {
 #[test]
 fn every_command_has_an_example_and_is_in_the_manual_and_the_completions() {
     let folder = folder("");
-    let (manual, script) = (folder.run(&["man"]).exits(0), folder.run(&["completions", "bash"]).exits(0));
+    let manual = folder.run(&["man"]).exits(0);
+    let script = folder.run(&["completions", "bash"]).exits(0);
     for command in ["update", "repair", "explain", "check", "entails", "query", "materialize", "reduce", "rewrite"] {
         folder.run(&[command, "--help"]).exits(0).says(&format!("\n  owlrev {command} "));
         assert!(manual.stdout.contains(&format!("OWLREV {}", command.to_uppercase())));

@@ -31,7 +31,8 @@ fn what_a_server_shares_can_cross_threads() {
 #[test]
 fn only_a_settled_and_current_plan_applies() {
     let mut base = open(":a a :Student , :Employee .");
-    let (mut tie, other) = (plan(&base, "DELETE DATA { :a a :Trainee }"), plan(&base, "INSERT DATA { :b a :Alive }"));
+    let mut tie = plan(&base, "DELETE DATA { :a a :Trainee }");
+    let other = plan(&base, "INSERT DATA { :b a :Alive }");
     assert!(matches!(base.apply(&tie), Err(Error::NotReady(_))));
     tie.choose(1, 2).unwrap();
     tie.reopen(1).unwrap();
@@ -46,7 +47,8 @@ fn only_a_settled_and_current_plan_applies() {
 #[test]
 fn an_option_tells_why_and_what_else_would_be_lost() {
     let base = open(":a a :Student , :Engineer ; rdfs:label \"Anne\"@fr , \"Ann\"@en .");
-    let (plan, control) = (plan(&base, "DELETE DATA { :a a :Trainee }"), Control::new());
+    let plan = plan(&base, "DELETE DATA { :a a :Trainee }");
+    let control = Control::new();
     let option = plan.choices().next().unwrap().options().next().unwrap();
     let removed = option.removed().next().unwrap();
     assert_eq!(removed.manchester(), ":a Type :Engineer");
@@ -76,7 +78,8 @@ fn load_is_off_unless_it_is_allowed() {
 
 #[test]
 fn a_cancelled_control_ends_every_call() {
-    let (base, control) = (open(":a a :Student ."), Control::new());
+    let base = open(":a a :Student .");
+    let control = Control::new();
     control.cancel();
     assert!(matches!(base.plan("DELETE DATA { :a a :Student }", &PlanOptions::new(), &control), Err(Error::Cancelled)));
     assert!(matches!(base.query("ASK { ?s ?p ?o }", Entailment::None, &control), Err(Error::Cancelled)));

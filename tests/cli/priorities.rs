@@ -45,7 +45,8 @@ fn files_rank_their_assertions() {
 
 #[test]
 fn insertions_are_highest_unless_ranked() {
-    let (folder, insert) = (folder(&ranked(":Alive", "5")), "INSERT DATA { :a a :Dead }");
+    let folder = folder(&ranked(":Alive", "5"));
+    let insert = "INSERT DATA { :a a :Dead }";
     assert_eq!(removed(&folder, insert, &["--priority-by", ":rank"]), [":a a :Alive"]);
     assert!(removed(&folder, insert, &["--priority-by", ":rank", "--insert-priority", "4"]).is_empty());
 }

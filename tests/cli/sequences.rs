@@ -18,7 +18,13 @@ fn pick(random: &mut Rng, names: &[&'static str]) -> &'static str {
 
 fn random_facts(random: &mut Rng) -> Facts {
     let all = PEOPLE.iter().flat_map(|who| CLASSES[..5].iter().map(move |class| format!("{who} a {class}")));
-    all.filter(|_| random.u8(..10) < 6).collect()
+    let mut facts = Facts::new();
+    for fact in all {
+        if random.u8(..10) < 6 {
+            facts.insert(fact);
+        }
+    }
+    facts
 }
 
 fn random_operation(random: &mut Rng) -> String {
@@ -48,8 +54,12 @@ fn stored(base: &KnowledgeBase) -> Facts {
 /// Also checks that the change is a net one.
 fn changed<'a>(facts: &Facts, removed: impl Iterator<Item = Fact<'a>>, added: impl Iterator<Item = Fact<'a>>) -> Facts {
     let mut result = facts.clone();
-    added.for_each(|fact| assert!(result.insert(fact.to_string())));
-    removed.for_each(|fact| assert!(facts.contains(&fact.to_string()) && result.remove(&fact.to_string())));
+    for fact in added {
+        assert!(result.insert(fact.to_string()));
+    }
+    for fact in removed {
+        assert!(facts.contains(&fact.to_string()) && result.remove(&fact.to_string()));
+    }
     result
 }
 
@@ -62,7 +72,9 @@ fn outcomes(facts: &Facts, plan: &Plan) -> Vec<Facts> {
 
 #[test]
 fn the_outcomes_are_those_of_the_operations_one_by_one() {
-    let (mut random, control, mut ties) = (Rng::with_seed(1), Control::new(), 0);
+    let mut random = Rng::with_seed(1);
+    let control = Control::new();
+    let mut ties = 0;
     for round in 0..120 {
         let semantics = [Semantics::QueryDriven, Semantics::Maxichoice, Semantics::All, Semantics::Cautious][round % 4];
         let options = PlanOptions::new().semantics(semantics);
@@ -92,13 +104,15 @@ fn the_outcomes_are_those_of_the_operations_one_by_one() {
 
 #[test]
 fn a_knowledge_base_that_has_been_through_changes_plans_like_a_fresh_one() {
-    let (mut random, control) = (Rng::with_seed(2), Control::new());
+    let mut random = Rng::with_seed(2);
+    let control = Control::new();
     let mut base = load(&random_facts(&mut random));
     let all = [Semantics::QueryDriven, Semantics::Brave, Semantics::Plain, Semantics::Mat2, Semantics::Red1];
     for _ in 0..150 {
         let options = PlanOptions::new().semantics(all[random.usize(..all.len())]).ties(Ties::Meet);
         let request = (0..random.usize(1..4)).map(|_| random_operation(&mut random)).collect::<Vec<_>>().join(" ; ");
-        let (facts, plan) = (stored(&base), base.plan(&*request, &options, &control).unwrap());
+        let facts = stored(&base);
+        let plan = base.plan(&*request, &options, &control).unwrap();
         let fresh = load(&facts).plan(&*request, &options, &control).unwrap();
         assert_eq!((plan.status(), outcomes(&facts, &plan)), (fresh.status(), outcomes(&facts, &fresh)), "{request}");
         if plan.status() == Status::Refused {

@@ -82,7 +82,8 @@ fn trainees(count: usize) -> Folder {
 /// One choice: any one of the classes `:C0`, `:C1`, ... can go.
 fn conjunction(size: usize) -> Folder {
     let classes: Vec<_> = (0..size).map(|number| format!(":C{number}")).collect();
-    let (list, types) = (classes.join(" "), classes.join(", "));
+    let list = classes.join(" ");
+    let types = classes.join(", ");
     Folder::with(&format!("[ a owl:Class ; owl:intersectionOf ( {list} ) ] rdfs:subClassOf :Trainee . :x a {types} ."))
 }
 

@@ -21,7 +21,8 @@ struct Example<'a> {
 }
 
 fn examples(page: &str) -> Vec<Example<'_>> {
-    let (mut examples, mut in_block) = (Vec::<Example<'_>>::new(), false);
+    let mut examples = Vec::<Example<'_>>::new();
+    let mut in_block = false;
     for (at, line) in page.lines().enumerate() {
         match (line.strip_prefix("$ "), examples.last_mut()) {
             _ if line.starts_with("```") => in_block = line == "```console",
@@ -56,9 +57,12 @@ fn copy(from: &Path, to: &Path) {
 
 /// Gives the number of examples, and a message for each that fails.
 fn check(page: &Path) -> (usize, Vec<String>) {
-    let (folder, text) = (Folder::new(), std::fs::read_to_string(page).unwrap());
+    let folder = Folder::new();
+    let text = std::fs::read_to_string(page).unwrap();
     copy(&project("ontologies"), &folder.path("ontologies"));
-    let (examples, mut failures, mut code) = (examples(&text), Vec::new(), 0);
+    let examples = examples(&text);
+    let mut failures = Vec::new();
+    let mut code = 0;
     for Example { line, command, output } in &examples {
         let script = format!("exec 2>&1; owlrev() {{ \"$OWLREV\" \"$@\"; }}; (exit {code}); {command}");
         let mut shell = Command::new("sh");

@@ -46,7 +46,13 @@ fn random_case(schema: &Schema, rng: &mut Rng) -> Case {
         rng.choice(Vec::from_iter(entailed)),
         Some(Atom::random(rng)),
     ];
-    case.deleted = Vec::from_iter(picks.into_iter().flatten().filter(|_| rng.u8(..3) > 0).collect::<BTreeSet<_>>());
+    let mut deleted = BTreeSet::new();
+    for pick in picks.into_iter().flatten() {
+        if rng.u8(..3) > 0 {
+            deleted.insert(pick);
+        }
+    }
+    case.deleted = Vec::from_iter(deleted);
     case
 }
 
@@ -64,7 +70,8 @@ fn names(atoms: impl Iterator<Item = Atom>) -> Facts {
 
 fn request(case: &Case) -> String {
     let template = |facts: Facts| Vec::from_iter(facts).join(" . ");
-    let (delete, insert) = (names(case.deleted.iter().copied()), names(case.members(case.inserted)));
+    let delete = names(case.deleted.iter().copied());
+    let insert = names(case.members(case.inserted));
     format!("DELETE {{ {} }} INSERT {{ {} }} WHERE {{}}", template(delete), template(insert))
 }
 
@@ -82,11 +89,13 @@ fn selections(case: &Case, rng: &mut Rng) -> Vec<(PlanOptions, Selection)> {
     let custom = [true, true, false, false].map(|is_query_driven| {
         let mut list = |from: &[Criterion]| {
             let mut list: Vec<Criterion> = (0..rng.usize(1..=2)).map(|_| from[rng.usize(..from.len())]).collect();
-            list.extend((!is_query_driven && rng.u8(..3) == 0).then_some(Meet));
+            if !is_query_driven && rng.u8(..3) == 0 {
+                list.push(Meet);
+            }
             list
         };
-        let (delete, insert) =
-            (list(&[Any, Maxichoice, Priority]), list(&[Any, Maxichoice, Priority, Brave, Cautious]));
+        let delete = list(&[Any, Maxichoice, Priority]);
+        let insert = list(&[Any, Maxichoice, Priority, Brave, Cautious]);
         let weights = is_query_driven.then(|| (rng.u32(..4), rng.u32(..4)));
         let options = options(case).delete_criteria(delete.clone()).insert_criteria(insert.clone());
         let options = match weights {
@@ -101,7 +110,9 @@ fn selections(case: &Case, rng: &mut Rng) -> Vec<(PlanOptions, Selection)> {
 /// Checks the plans for each way to settle ties against the outcomes that the definitions give.
 fn check(case: &Case, before: Subset, wanted: &BTreeSet<Subset>, plan: impl Fn(Ties) -> Plan, context: &str) {
     let change = |after: Subset| (names(case.members(before & !after)), names(case.members(after & !before)));
-    let (open, first, meet) = (plan(Ties::Fail), plan(Ties::First), plan(Ties::Meet));
+    let open = plan(Ties::Fail);
+    let first = plan(Ties::First);
+    let meet = plan(Ties::Meet);
     let Some(common) = wanted.iter().copied().reduce(|one, other| one & other) else {
         return assert_eq!([open.status(), first.status(), meet.status()], [Status::Refused; 3], "{context}");
     };
@@ -145,7 +156,8 @@ fn justifications_and_every_semantics_match_their_definitions() {
         let rng = &mut Rng::with_seed(seed);
         let schema = Schema::random(rng);
         let case = random_case(&schema, rng);
-        let (axioms, request) = (axioms(&schema, &case, case.stored), request(&case));
+        let axioms = axioms(&schema, &case, case.stored);
+        let request = request(&case);
         let base = open(&axioms);
         if !case.deleted.is_empty() {
             let found = explained(&base, Some(names(case.deleted.iter().copied())));

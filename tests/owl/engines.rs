@@ -19,7 +19,8 @@ fn assertions(rng: &mut Rng) -> String {
 
 #[test]
 fn both_engines_give_the_same_plans() {
-    let (control, mut split) = (Control::new(), 0);
+    let control = Control::new();
+    let mut split = 0;
     for seed in seeds(40) {
         let rng = &mut Rng::with_seed(seed);
         let axioms = format!("{}\nDisjointClasses(:C0 :C1)\n{}", schema(rng), assertions(rng));
@@ -29,9 +30,12 @@ fn both_engines_give_the_same_plans() {
         assert_eq!(outcomes(&repairs[0]), outcomes(&repairs[1]), "seed {seed}\n{axioms}");
         split += usize::from(repairs[1].choices().len() > 1);
         repairs = bases.each_ref().map(|base| base.plan_repair(&options.clone().ties(Ties::Meet), &control).unwrap());
-        bases.iter_mut().zip(&repairs).for_each(|(base, repair)| base.apply(repair).unwrap());
+        for (base, repair) in bases.iter_mut().zip(&repairs) {
+            base.apply(repair).unwrap();
+        }
 
-        let (from, to) = (rng.u8(..6), rng.u8(..2));
+        let from = rng.u8(..6);
+        let to = rng.u8(..2);
         let update = format!("DELETE {{ ?x a :C{from} }} INSERT {{ ?x a :C{to} }} WHERE {{ ?x a :C{from} }}");
         for semantics in [Semantics::QueryDriven, Semantics::Meet] {
             let options = options.clone().semantics(semantics);

@@ -91,8 +91,12 @@ impl Schema {
     pub fn axioms(&self) -> String {
         let mut axioms: Vec<String> = (0..CLASSES).map(|class| format!("Declaration(Class(:C{class}))")).collect();
         axioms.extend(ROLES.map(|role| format!("Declaration(ObjectProperty({role}))")));
-        axioms.extend(self.is_transitive.then(|| "TransitiveObjectProperty(:t)".to_owned()));
-        axioms.extend(self.is_nested.then(|| "SubObjectPropertyOf(:r :t)".to_owned()));
+        if self.is_transitive {
+            axioms.push("TransitiveObjectProperty(:t)".to_owned());
+        }
+        if self.is_nested {
+            axioms.push("SubObjectPropertyOf(:r :t)".to_owned());
+        }
         if self.needs_tableau {
             axioms.push(crate::random::FOR_THE_TABLEAU.to_owned());
         }
@@ -154,10 +158,15 @@ impl Schema {
         for &atom in assertions {
             if let Atom::Edge(_, from, to) = atom {
                 edges.insert(atom);
-                edges.extend(self.is_nested.then_some(Atom::Edge(1, from, to)));
+                if self.is_nested {
+                    edges.insert(Atom::Edge(1, from, to));
+                }
             }
         }
-        for via in (0..INDIVIDUALS).filter(|_| self.is_transitive) {
+        if !self.is_transitive {
+            return edges;
+        }
+        for via in 0..INDIVIDUALS {
             for (from, to) in (0..INDIVIDUALS).flat_map(|from| (0..INDIVIDUALS).map(move |to| (from, to))) {
                 if edges.contains(&Atom::Edge(1, from, via)) && edges.contains(&Atom::Edge(1, via, to)) {
                     edges.insert(Atom::Edge(1, from, to));

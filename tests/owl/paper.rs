@@ -19,7 +19,8 @@ fn classes(facts: crate::Facts) -> String {
 }
 
 fn justifications(facts: &[&str]) -> Vec<String> {
-    let (base, mut found) = (base(), Vec::new());
+    let base = base();
+    let mut found = Vec::new();
     let explained = base.explain(facts, &Control::new(), |justification| {
         found.push(classes(texts(justification.assertions.into_iter())));
         ControlFlow::Continue(())
@@ -78,7 +79,8 @@ fn example_3_has_two_root_justifications() {
 
 #[test]
 fn example_4_the_insertion_can_undo_the_deletion() {
-    let (mut base, control) = (base(), Control::new());
+    let mut base = base();
+    let control = Control::new();
     let mut plan = base.plan(TO_SECRETARY, &PlanOptions::new().semantics(Semantics::All), &control).unwrap();
     let keeps_student = plan.choices().flat_map(|choice| choice.options()).find(|option| option.removed().len() == 2);
     let keeps_student = keeps_student.unwrap();
@@ -90,7 +92,8 @@ fn example_4_the_insertion_can_undo_the_deletion() {
 
 #[test]
 fn example_5_query_driven_takes_the_deletion_that_lasts() {
-    let (mut base, control) = (base(), Control::new());
+    let mut base = base();
+    let control = Control::new();
     let plan = base.plan(TO_SECRETARY, &PlanOptions::new(), &control).unwrap();
     assert_eq!(classes(texts(plan.removed())), "Student StudentTrainee");
     base.apply(&plan).unwrap();

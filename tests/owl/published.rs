@@ -28,7 +28,8 @@ fn a_chair_of_lubm_can_be_deleted_in_exactly_two_ways() {
             let run = run("query", &["-e", query, "--entailment", "none", "--format", "ntriples"]).exits(0);
             run.stdout.lines().filter(|line| !line.contains("_:")).map(str::to_owned).collect::<crate::Facts>()
         };
-        let (before, fact) = (stored(), format!("{professor} a {ub}Chair>"));
+        let before = stored();
+        let fact = format!("{professor} a {ub}Chair>");
         let update = format!("DELETE DATA {{ {fact} }}");
         assert_eq!(run("update", &["-e", &update, "--json"]).exits(3).json()["outcomes"], "2");
         run("update", &["-e", &update, "--choose", &format!("1={option}"), "--in-place"]).exits(0);

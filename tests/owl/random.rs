@@ -13,7 +13,10 @@ pub fn schema(rng: &mut Rng) -> String {
     };
     let kinds = if rng.bool() { 9 } else { 13 };
     let axioms = (0..rng.usize(6..12)).map(|_| {
-        let (a, b, c, r) = (class(rng), class(rng), class(rng), role(rng));
+        let a = class(rng);
+        let b = class(rng);
+        let c = class(rng);
+        let r = role(rng);
         match rng.u8(..kinds) {
             0 => format!("SubClassOf({a} {b})"),
             1 => format!("SubClassOf(ObjectIntersectionOf({a} {b} owl:Thing) {c})"),

@@ -22,12 +22,14 @@ fn entailed(base: &KnowledgeBase) -> Vec<Vec<Option<String>>> {
 
 #[test]
 fn the_incremental_state_equals_a_fresh_load() {
-    let (control, mut changes) = (Control::new(), 0);
+    let control = Control::new();
+    let mut changes = 0;
     for seed in seeds(30) {
         let rng = &mut Rng::with_seed(seed);
         let mut base = open(&schema(rng));
         for _ in 0..STEPS {
-            let (text, update) = (text_of(&base), update(rng));
+            let text = text_of(&base);
+            let update = update(rng);
             let context = format!("seed {seed}\n{text}\n{update}");
             let fresh = KnowledgeBase::open([Source::bytes("fresh.ttl", text, Format::Turtle)]).unwrap();
             assert!(base.check(&control).unwrap().consistent, "{context}");
@@ -52,7 +54,8 @@ fn the_incremental_state_equals_a_fresh_load() {
 fn what_an_individual_gains_while_it_loses_something_reaches_its_neighbours() {
     let axioms =
         "SubClassOf(ObjectSomeValuesFrom(:r :New) :C) ObjectPropertyAssertion(:r :a :b) ClassAssertion(:Old :b)";
-    let (mut base, control) = (open(axioms), Control::new());
+    let mut base = open(axioms);
+    let control = Control::new();
     let plan = base.plan("DELETE { :b a :Old } INSERT { :b a :New } WHERE {}", &PlanOptions::new(), &control).unwrap();
     base.apply(&plan).unwrap();
     assert!(base.entails(&[":a a :C"], &control).unwrap().entailed);

@@ -9,7 +9,8 @@ const REPLACED: [&str; 3] = ["--ties", "--choose", "--limit"];
 /// The command line of this process, with the answers in place of the questions.
 pub(super) fn equivalent(plan: &Plan, protected: &[String]) -> String {
     let mut given = std::env::args_os().map(|word| word.to_string_lossy().into_owned());
-    let (mut words, mut operands) = (Vec::new(), Vec::new());
+    let mut words = Vec::new();
+    let mut operands = Vec::new();
     while let Some(word) = given.next() {
         match word.split_once('=') {
             _ if word == "--" => operands = [word].into_iter().chain(&mut given).collect(),

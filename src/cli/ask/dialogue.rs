@@ -3,9 +3,9 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::Occasion;
 use super::command::equivalent;
 use super::cursor::{Cursor, Focus};
+use super::occasion::Occasion;
 use super::reply::{HELP, Protected, Reply};
 use super::screen::Screen;
 use crate::api::{Plan, PlanOptions, Status};
@@ -27,7 +27,7 @@ enum Undo {
 }
 
 /// What a reply comes to.
-enum Step {
+enum Reaction {
     Move(Vec<(usize, usize)>, Cursor),
     Replan {
         protect: Vec<String>,
@@ -57,7 +57,8 @@ impl<'a> Dialogue<'a> {
         options: PlanOptions,
         plan_with: &'a dyn Fn(&PlanOptions) -> Result<Plan>,
     ) -> Self {
-        let (cursor, draft) = (Cursor::new(&plan), Draft { plan, options, protected: Vec::new() });
+        let cursor = Cursor::new(&plan);
+        let draft = Draft { plan, options, protected: Vec::new() };
         Self { session, occasion, plan_with, draft, cursor, history: Vec::new() }
     }
 
@@ -77,12 +78,12 @@ impl<'a> Dialogue<'a> {
                 None => self.say("That is no answer here; ? lists them."),
             };
             is_new = match step {
-                Step::Move(picks, cursor) => self.advance(&picks, cursor).map(|()| true)?,
-                Step::Replan { protect, limit } => self.replan(protect, limit)?,
-                Step::Back => self.go_back()?,
-                Step::Stay => false,
-                Step::Accept => return Ok(Some(self.draft.plan)),
-                Step::Quit => {
+                Reaction::Move(picks, cursor) => self.advance(&picks, cursor).map(|()| true)?,
+                Reaction::Replan { protect, limit } => self.replan(protect, limit)?,
+                Reaction::Back => self.go_back()?,
+                Reaction::Stay => false,
+                Reaction::Accept => return Ok(Some(self.draft.plan)),
+                Reaction::Quit => {
                     self.say("Nothing is changed.\n");
                     return Ok(None);
                 }
@@ -114,15 +115,16 @@ impl<'a> Dialogue<'a> {
         offers.iter().filter(|offer| offer.0).map(|offer| offer.1).collect::<Vec<_>>().join(" ")
     }
 
-    fn interpret(&self, reply: Reply<'_>, focus: Option<Focus<'_>>) -> Step {
-        let (cursor, limit) = (&self.cursor, self.draft.options.limit);
-        let stay_with = |cursor| Step::Move(Vec::new(), cursor);
+    fn interpret(&self, reply: Reply<'_>, focus: Option<Focus<'_>>) -> Reaction {
+        let cursor = &self.cursor;
+        let limit = self.draft.options.limit;
+        let stay_with = |cursor| Reaction::Move(Vec::new(), cursor);
         match (reply, focus) {
-            (Reply::Quit, _) | (Reply::No, None) => Step::Quit,
-            (Reply::Back, _) => Step::Back,
+            (Reply::Quit, _) | (Reply::No, None) => Reaction::Quit,
+            (Reply::Back, _) => Reaction::Back,
             (Reply::Help, _) => self.say(HELP),
-            (Reply::Protect(Protected::Pattern(text)), _) => Step::Replan { protect: vec![text.into()], limit },
-            (Reply::Yes, None) => Step::Accept,
+            (Reply::Protect(Protected::Pattern(text)), _) => Reaction::Replan { protect: vec![text.into()], limit },
+            (Reply::Yes, None) => Reaction::Accept,
             (_, None) => self.say("Every choice is settled: answer y, b or q."),
             (Reply::Take(option) | Reply::TakeInRest(option) | Reply::Detail(option), Some(focus))
                 if !focus.remaining.contains(&option) =>
@@ -131,33 +133,36 @@ impl<'a> Dialogue<'a> {
             }
             (Reply::Take(option) | Reply::TakeInRest(option), Some(focus)) => {
                 let (picks, next) = cursor.take(focus.group, option, reply != Reply::Take(option));
-                Step::Move(picks, next)
+                Reaction::Move(picks, next)
             }
             (Reply::Detail(option), Some(focus)) => {
                 self.show(|screen, page| screen.detail(page, &focus, option));
-                Step::Stay
+                Reaction::Stay
             }
             (Reply::Each, Some(focus)) if focus.is_for_all => stay_with(Cursor { member: Some(0), ..cursor.clone() }),
             (Reply::Each, _) => self.say("This is a single choice."),
             (Reply::List, _) => stay_with(Cursor { is_listing: true, ..cursor.clone() }),
             (Reply::Yes | Reply::No, Some(Focus { question: Some(question), .. })) => {
-                let (mut next, is_kept) = (cursor.clone(), reply == Reply::Yes);
-                next.kept.extend((is_kept && !question.is_new).then(|| question.fact.pattern()));
+                let mut next = cursor.clone();
+                let is_kept = reply == Reply::Yes;
+                if is_kept && !question.is_new {
+                    next.kept.push(question.fact.pattern());
+                }
                 next.narrowed = Some(if is_kept { question.if_kept } else { question.if_lost });
                 stay_with(next)
             }
             (Reply::Yes | Reply::No, _) => self.say("Answer with the number of an option."),
             (Reply::More, Some(focus)) if focus.choice.is_complete() => self.say("Every option is listed."),
-            (Reply::More, _) => Step::Replan { protect: Vec::new(), limit: limit.saturating_mul(10) },
+            (Reply::More, _) => Reaction::Replan { protect: Vec::new(), limit: limit.saturating_mul(10) },
             (Reply::Protect(Protected::Kept), _) if cursor.kept.is_empty() => {
                 self.say("Say what to protect: a mark, as in `p 1.1`, or a pattern, as in `p ?x a :Course`.")
             }
-            (Reply::Protect(Protected::Kept), _) => Step::Replan { protect: cursor.kept.clone(), limit },
+            (Reply::Protect(Protected::Kept), _) => Reaction::Replan { protect: cursor.kept.clone(), limit },
             (Reply::Protect(Protected::Marked(option, number)), Some(focus)) => {
                 let marked =
                     || focus.choice.options().nth(option.checked_sub(1)?)?.removed().nth(number.checked_sub(1)?);
                 match marked() {
-                    Some(fact) => Step::Replan { protect: vec![fact.pattern()], limit },
+                    Some(fact) => Reaction::Replan { protect: vec![fact.pattern()], limit },
                     None => self.say(format_args!("No assertion is marked {option}.{number}.")),
                 }
             }
@@ -168,13 +173,15 @@ impl<'a> Dialogue<'a> {
                 if let (Some(_), Some(&first)) = (&cursor.narrowed, focus.remaining.first()) {
                     picks.extend(cursor.take(focus.group, first, false).0);
                 }
-                Step::Move(picks, cursor.at_end())
+                Reaction::Move(picks, cursor.at_end())
             }
         }
     }
 
     fn advance(&mut self, picks: &[(usize, usize)], next: Cursor) -> Result<()> {
-        picks.iter().try_for_each(|&(choice, option)| self.draft.plan.choose(choice, option))?;
+        for &(choice, option) in picks {
+            self.draft.plan.choose(choice, option)?;
+        }
         let undo = Undo::Reopen(picks.iter().map(|&(choice, _)| choice).collect());
         self.history.push((std::mem::replace(&mut self.cursor, next), undo));
         Ok(())
@@ -219,15 +226,19 @@ impl<'a> Dialogue<'a> {
         };
         self.cursor = cursor;
         match undo {
-            Undo::Reopen(choices) => choices.into_iter().try_for_each(|choice| self.draft.plan.reopen(choice))?,
+            Undo::Reopen(choices) => {
+                for choice in choices {
+                    self.draft.plan.reopen(choice)?;
+                }
+            }
             Undo::Restore(draft) => self.draft = *draft,
         }
         Ok(true)
     }
 
-    fn say(&self, text: impl fmt::Display) -> Step {
+    fn say(&self, text: impl fmt::Display) -> Reaction {
         self.show(|_, page| page.line(0, Tone::Plain, text));
-        Step::Stay
+        Reaction::Stay
     }
 
     fn show(&self, fill: impl FnOnce(&Screen<'_>, &mut Page<'_>) -> fmt::Result) {

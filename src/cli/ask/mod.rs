@@ -3,6 +3,7 @@
 mod command;
 mod cursor;
 mod dialogue;
+mod occasion;
 mod reply;
 mod screen;
 
@@ -10,27 +11,10 @@ use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use self::dialogue::Dialogue;
+pub(super) use self::occasion::Occasion;
 use super::session::Session;
-use crate::api::{KnowledgeBase, Plan, PlanOptions};
+use crate::api::{Plan, PlanOptions};
 use crate::error::Result;
-
-/// What a plan is made for.
-#[derive(Clone, Copy)]
-pub(super) struct Occasion<'a> {
-    pub(super) base: &'a KnowledgeBase,
-    /// The plan is carried out once it is settled.
-    pub(super) writes: bool,
-    /// It is one of several requests, so `--choose` cannot repeat the answers.
-    pub(super) is_in_batch: bool,
-    /// The knowledge base is a part of a store, so more may follow from an assertion than it shows.
-    pub(super) is_partial: bool,
-}
-
-impl<'a> Occasion<'a> {
-    pub(super) fn new(base: &'a KnowledgeBase, writes: bool) -> Self {
-        Self { base, writes, is_in_batch: false, is_partial: false }
-    }
-}
 
 /// Answers are read from standard input, and the dialogue is shown on standard error.
 pub(super) fn has_terminal() -> bool {

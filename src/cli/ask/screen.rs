@@ -3,8 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::Occasion;
 use super::cursor::{Cursor, Focus};
+use super::occasion::Occasion;
 use crate::api::{Alternative, Fact, Plan, ReasonKind};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -70,7 +70,9 @@ impl Screen<'_> {
 
     pub(super) fn choice(&self, page: &mut Page<'_>, cursor: &Cursor, focus: &Focus<'_>) -> fmt::Result {
         let Focus { group, choice, remaining, .. } = focus;
-        let (step, steps, size) = (cursor.position + 1, cursor.groups.len(), group.members.len());
+        let step = cursor.position + 1;
+        let steps = cursor.groups.len();
+        let size = group.members.len();
         let what = match cursor.member {
             _ if focus.is_for_all => {
                 format!("{} of one shape, such as choice {}", counted(size, "choice"), choice.number())
@@ -101,14 +103,17 @@ impl Screen<'_> {
         if !question.is_new {
             self.losses(page, vec![question.fact], Depth::Explained, &limits.losses)?;
         }
-        let (kept, lost) = (counted(question.if_kept.len(), "option"), grouped(question.if_lost.len()));
+        let kept = counted(question.if_kept.len(), "option");
+        let lost = grouped(question.if_lost.len());
         page.line(2, Tone::Aside, format_args!("Yes leaves {kept}, and no leaves {lost}."))
     }
 
     pub(super) fn detail(&self, page: &mut Page<'_>, focus: &Focus<'_>, number: usize) -> fmt::Result {
-        let mut options = focus.choice.options().filter(|option| option.number() == number);
         let limits = self.limits(Duration::MAX, Duration::MAX);
-        options.try_for_each(|option| self.option(page, focus, option, Depth::Full, &limits))
+        if let Some(option) = focus.choice.options().find(|option| option.number() == number) {
+            self.option(page, focus, option, Depth::Full, &limits)?;
+        }
+        Ok(())
     }
 
     fn limits(&self, axioms: Duration, losses: Duration) -> Limits {
@@ -122,7 +127,9 @@ impl Screen<'_> {
         let depth = if count > 2 * SHOWN_FACTS { Depth::Brief } else { Depth::Explained };
         let shown = page.shown(count, SHOWN_OPTIONS);
         let options = focus.choice.options().filter(|option| focus.remaining.binary_search(&option.number()).is_ok());
-        options.take(shown).try_for_each(|option| self.option(page, focus, option, depth, limits))?;
+        for option in options.take(shown) {
+            self.option(page, focus, option, depth, limits)?;
+        }
         page.left_out(2, count - shown)
     }
 
@@ -163,7 +170,9 @@ impl Screen<'_> {
     ) -> fmt::Result {
         let mut reasons = Vec::<crate::api::Reason<'_>>::new();
         for reason in facts.filter_map(|fact| self.plan.reason_for(fact)) {
-            reasons.extend(reasons.iter().all(|other| !other.assertions().eq(reason.assertions())).then_some(reason));
+            if reasons.iter().all(|other| !other.assertions().eq(reason.assertions())) {
+                reasons.push(reason);
+            }
         }
         for &reason in reasons.iter().take(depth.shown(SHOWN_REASONS)) {
             let why = match (reason.kind(), reason.fact()) {
@@ -177,7 +186,9 @@ impl Screen<'_> {
             match self.occasion.base.explain_reason(self.plan, reason, control) {
                 Ok(found) => {
                     let axioms = found.axioms.iter().map(|axiom| format!("by {}", axiom.manchester()));
-                    axioms.chain(found.clash.clone()).try_for_each(|line| page.line(8, Tone::Aside, line))?;
+                    for line in axioms.chain(found.clash.clone()) {
+                        page.line(8, Tone::Aside, line)?;
+                    }
                 }
                 Err(error) => page.line(8, Tone::Aside, unknown("the axioms", &error))?,
             }

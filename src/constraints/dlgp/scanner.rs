@@ -40,7 +40,8 @@ fn iri_extent(text: &str) -> Option<(usize, Option<&str>)> {
     }
     let (prefix, rest) = text.split_at(span(text, is_name_char));
     let local = rest.strip_prefix(':').filter(|local| !local.starts_with('-'))?;
-    let (mut end, mut characters) = (0, local.char_indices());
+    let mut end = 0;
+    let mut characters = local.char_indices();
     while let Some((at, c)) = characters.next() {
         let is_hex_escape = || local.get(at + 1..at + 3).is_some_and(|hex| hex.bytes().all(|b| b.is_ascii_hexdigit()));
         match c {
@@ -198,7 +199,8 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn term(&mut self) -> Result<Token<'a>> {
-        let (rest, start) = (self.rest(), self.offset);
+        let rest = self.rest();
+        let start = self.offset;
         let word = &rest[..span(rest, is_name_char)];
         let (length, prefix) = if rest.starts_with(['"', '\'']) {
             literal_extent(rest).ok_or_else(|| self.error_at(start, "the literal is not complete"))?

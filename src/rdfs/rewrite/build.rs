@@ -34,7 +34,8 @@ pub(super) fn bind_key(writer: &Writer<'_>, term: &Term, when: &[Condition], cop
 }
 
 fn bind_if(writer: &Writer<'_>, term: &Term, when: &[Condition], otherwise: &str, copy: &Term) -> String {
-    let (term, copy) = (writer.show(term), writer.show(copy));
+    let term = writer.show(term);
+    let copy = writer.show(copy);
     match when {
         [] => format!("BIND({term} AS {copy})"),
         _ => format!("BIND(IF({}, {term}, {otherwise}) AS {copy})", all_of(writer, when)),
@@ -92,7 +93,9 @@ impl<'a> Builder<'a> {
     /// With no branch, the triple is added under the conditions instead.
     pub(super) fn add_for(&mut self, side: Side, triple: [&Term; 3], branch: Lines, when: &[Condition]) {
         self.add(side, triple, if branch.is_empty() { when } else { &[] });
-        self.branches.extend((!branch.is_empty()).then_some(branch));
+        if !branch.is_empty() {
+            self.branches.push(branch);
+        }
     }
 
     /// Deletes the triples that have `node` at one end of a property which `lookup` binds.

@@ -17,9 +17,10 @@ pub(super) enum Level {
 pub(super) const POSITIONS: [Level; 3] = [Level::NoLiteral, Level::Iri, Level::Bound];
 
 pub(super) fn levels(pattern: &Pattern) -> FxHashMap<&Variable, Level> {
-    let (mut known, mut pending) = (FxHashMap::<_, Level>::default(), vec![pattern]);
+    let mut known = FxHashMap::<_, Level>::default();
+    let mut pending = vec![pattern];
     while let Some(pattern) = pending.pop() {
-        let mut learn = |(variable, level): (_, Level)| {
+        let mut learn = |variable, level: Level| {
             let best = known.entry(variable).or_insert(level);
             *best = level.max(*best);
         };
@@ -28,27 +29,42 @@ pub(super) fn levels(pattern: &Pattern) -> FxHashMap<&Variable, Level> {
                 for it in patterns {
                     let verb = if let NamedNodePattern::Variable(verb) = &it.predicate { Some(verb) } else { None };
                     let found = [variable(&it.subject), verb, variable(&it.object)].into_iter().zip(POSITIONS);
-                    found.filter_map(|(variable, level)| Some((variable?, level))).for_each(&mut learn);
+                    for (variable, level) in found {
+                        if let Some(variable) = variable {
+                            learn(variable, level);
+                        }
+                    }
                 }
             }
             Pattern::Path { subject, object, .. } => {
-                [subject, object].into_iter().filter_map(variable).for_each(|it| learn((it, Level::Bound)));
+                for it in [subject, object].into_iter().filter_map(variable) {
+                    learn(it, Level::Bound);
+                }
             }
             Pattern::Values { variables, bindings } => {
                 let level =
                     |cell: &GroundTerm| if let GroundTerm::NamedNode(_) = cell { Level::Iri } else { Level::Bound };
                 let least = |at: usize| bindings.iter().map(|row| row[at].as_ref().map(level)).min().flatten();
-                variables.iter().enumerate().filter_map(|(at, it)| Some((it, least(at)?))).for_each(learn);
+                for (at, variable) in variables.iter().enumerate() {
+                    if let Some(level) = least(at) {
+                        learn(variable, level);
+                    }
+                }
             }
             Pattern::Union { left, right } => {
                 let right = levels(right);
-                levels(left)
-                    .into_iter()
-                    .filter_map(|(it, level)| Some((it, level.min(*right.get(it)?))))
-                    .for_each(learn);
+                for (variable, level) in levels(left) {
+                    if let Some(&other) = right.get(variable) {
+                        learn(variable, level.min(other));
+                    }
+                }
             }
             Pattern::Project { inner, variables } | Pattern::Group { inner, variables, .. } => {
-                levels(inner).into_iter().filter(|(it, _)| variables.contains(it)).for_each(learn);
+                for (variable, level) in levels(inner) {
+                    if variables.contains(variable) {
+                        learn(variable, level);
+                    }
+                }
             }
             Pattern::Join { left, right } => pending.extend([&**left, right]),
             Pattern::LeftJoin { left: inner, .. }

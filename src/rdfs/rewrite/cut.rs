@@ -2,7 +2,7 @@
 //! operations read it from the store.
 
 use super::build::{Builder, Side};
-use super::source::{Atom, Source};
+use super::source::{Atom, SourceOperation};
 use super::text::{Lines, block, listing, union};
 use super::writer::Writer;
 use crate::rdfs::schema::{AXIOM_PREDICATES, is_reserved};
@@ -17,8 +17,10 @@ impl Builder<'_> {
         self.add(Side::Delete, atom.triple.each_ref(), &[]);
         let Some(when) = atom.when_predicate(&HIERARCHIES) else { return };
         let [sub, predicate, sup] = &atom.triple;
-        let (sub, between) = (self.key(sub, &when), self.writer.fresh("between"));
-        let (outgoing, incoming) = ([&sub, predicate, &between], [&between, predicate, sup]);
+        let sub = self.key(sub, &when);
+        let between = self.writer.fresh("between");
+        let outgoing = [&sub, predicate, &between];
+        let incoming = [&between, predicate, sup];
         let branch = vec![self.writer.triple(outgoing), self.writer.triple(incoming)];
         self.add_for(Side::Delete, if semantics == Semantics::Outcut { outgoing } else { incoming }, branch, &[]);
     }
@@ -28,7 +30,7 @@ impl Builder<'_> {
 pub(super) struct Closer<'a> {
     pub(super) writer: &'a Writer<'a>,
     pub(super) graph: &'a Graph,
-    pub(super) sources: &'a [Source],
+    pub(super) sources: &'a [SourceOperation],
 }
 
 impl Closer<'_> {
@@ -61,7 +63,8 @@ impl Closer<'_> {
     pub(super) fn close_hierarchies(&self) -> Vec<Lines> {
         let mut operations = Vec::new();
         for hierarchy in HIERARCHIES {
-            let (name, step) = (self.writer.name(hierarchy), self.step(hierarchy));
+            let name = self.writer.name(hierarchy);
+            let step = self.step(hierarchy);
             // A path through class expressions may return to its start without there being a cycle of names.
             let through_owl = (step != name).then_some((&step, " && ?sub != ?super"));
             for (step, test) in through_owl.into_iter().chain([(&name, "")]) {
@@ -121,7 +124,7 @@ impl Closer<'_> {
 }
 
 /// Whether the operation can change the schema.
-pub(super) fn touches_schema(source: &Source) -> bool {
+pub(super) fn touches_schema(source: &SourceOperation) -> bool {
     let is_structural = |id| id != vocab::TYPE && (is_reserved(id) || [vocab::FIRST, vocab::REST].contains(&id));
     source.atoms().any(|atom| atom.triple[1].id().is_none_or(is_structural))
 }

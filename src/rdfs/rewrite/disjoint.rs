@@ -11,7 +11,7 @@ use super::build::{Builder, End, bind_key};
 use super::certain::Level;
 use super::memberships::{Memberships, Selection, merged};
 use super::rules::typings;
-use super::source::{Condition, Source, all_of};
+use super::source::{Condition, SourceOperation, all_of};
 use super::text::{Lines, any_of, block, braces, union};
 use super::writer::{TYPE, Term, Writer};
 use crate::error::Result;
@@ -28,13 +28,13 @@ enum Clash {
 
 pub(super) struct Disjointness<'a> {
     writer: &'a Writer<'a>,
-    source: &'a Source,
+    source: &'a SourceOperation,
     /// The inserted memberships of classes that are disjoint with some class.
     inserted: Vec<Memberships>,
 }
 
 impl<'a> Disjointness<'a> {
-    pub(super) fn new(writer: &'a Writer<'a>, source: &'a Source) -> Self {
+    pub(super) fn new(writer: &'a Writer<'a>, source: &'a SourceOperation) -> Self {
         let schema = writer.schema;
         let typings = source.insert.iter().flat_map(|atom| typings(&schema.closed, atom));
         let inserted = merged(typings.filter(|typing| !writer.is_literal(typing.node)).map(|mut typing| {
@@ -58,9 +58,12 @@ impl<'a> Disjointness<'a> {
     }
 
     fn clashes(&self) -> Result<Vec<Clash>> {
-        let (writer, mut clashes) = (self.writer, Vec::new());
+        let writer = self.writer;
+        let mut clashes = Vec::new();
         let mut by_node = FxHashMap::<_, Vec<_>>::default();
-        self.inserted.iter().for_each(|it| by_node.entry(&it.node).or_default().push(it));
+        for it in &self.inserted {
+            by_node.entry(&it.node).or_default().push(it);
+        }
         let open: Vec<_> = self.inserted.iter().filter(|it| matches!(it.node, Term::Variable(_))).collect();
         for opposed in self.opposed() {
             // Those that can be about the same node. A new blank node is only ever itself.
@@ -76,7 +79,8 @@ impl<'a> Disjointness<'a> {
                 clashes.extend(rivals.iter().filter_map(|rival| self.clash_within(&opposed, rival)));
             } else if !rivals.is_empty() {
                 self.source.must_repeat("finding the unsafe solutions")?;
-                let (node, class) = (writer.fresh("member"), (opposed.key != TYPE).then(|| writer.fresh("class")));
+                let node = writer.fresh("member");
+                let class = (opposed.key != TYPE).then(|| writer.fresh("class"));
                 let rivals =
                     Selection { writer, pattern: &self.source.pattern, node: &node, class: class.as_ref() }.of(rivals);
                 let others = match class.and_then(|class| writer.table([&opposed.key, &class], opposed.rows)) {
@@ -120,7 +124,8 @@ impl<'a> Disjointness<'a> {
 
     /// Deletes whatever contradicts the insertions. Nothing stored is about a new blank node.
     pub(super) fn delete_opposed(&self, builder: &mut Builder<'_>) {
-        let (writer, closed) = (self.writer, &self.writer.schema.closed);
+        let writer = self.writer;
+        let closed = &self.writer.schema.closed;
         for opposed in self.opposed().filter(|it| !matches!(it.node, Term::Blank(_))) {
             let classes = Vec::from_iter(opposed.classes());
             if opposed.key == TYPE {
@@ -131,7 +136,8 @@ impl<'a> Disjointness<'a> {
                 classes.iter().flat_map(|&class| relation.matching(None, Some(class))).collect::<Vec<_>>()
             });
             causes[0].extend(classes.iter().map(|&class| (class, class)));
-            let (key, class) = (builder.key(&opposed.key, &opposed.when), writer.fresh("class"));
+            let key = builder.key(&opposed.key, &opposed.when);
+            let class = writer.fresh("class");
             if let Some(lookup) = writer.table([&key, &class], opposed.rows) {
                 builder.delete_looked_up(&opposed.node, &class, &lookup, causes);
             }
@@ -140,7 +146,8 @@ impl<'a> Disjointness<'a> {
 
     /// A pattern that matches each stored membership which contradicts a safe insertion and is not deleted.
     pub(super) fn conflicts(&self, safe: &Lines) -> Result<Option<Lines>> {
-        let (writer, hierarchy) = (self.writer, &self.writer.schema.closed.classes);
+        let writer = self.writer;
+        let hierarchy = &self.writer.schema.closed.classes;
         let opposed: Vec<_> = self.opposed().filter(|it| !matches!(it.node, Term::Blank(_))).collect();
         if opposed.is_empty() {
             return Ok(None);
@@ -148,12 +155,14 @@ impl<'a> Disjointness<'a> {
         self.source.must_repeat("finding the conflicts")?;
         let classes: BTreeSet<Id> = opposed.iter().flat_map(Memberships::classes).collect();
         let deleted = merged(self.source.delete.iter().filter_map(|atom| {
-            let ([node, _, key], when) = (atom.triple.clone(), atom.when_typing()?);
+            let [node, _, key] = atom.triple.clone();
+            let when = atom.when_typing()?;
             let rows =
                 classes.iter().flat_map(|&class| hierarchy.with_right_of(class).map(move |above| [above, class]));
             Some(Memberships { rows: rows.filter(|&[above, _]| key.may_be(above)).collect(), node, when, key })
         }));
-        let (node, class) = (writer.fresh("member"), writer.fresh("class"));
+        let node = writer.fresh("member");
+        let class = writer.fresh("class");
         let mut lines = union(Selection { writer, pattern: safe, node: &node, class: Some(&class) }.of(opposed));
         lines.push(writer.triple([&node, &TYPE, &class]));
         if !deleted.is_empty() {

@@ -48,7 +48,8 @@ impl Expander<'_> {
     }
 
     fn add_causes(self, [subject, predicate, object]: [&Term; 3], branches: &mut Vec<Lines>) {
-        let (writer, closed) = (self.writer, &self.writer.schema.closed);
+        let writer = self.writer;
+        let closed = &self.writer.schema.closed;
         let below =
             |known: &Term, relation: &Relation, stem| writer.lookup(known, relation.matching(None, known.id()), stem);
         for (property, lookup) in below(predicate, &closed.properties, "property") {
@@ -118,7 +119,9 @@ impl Expander<'_> {
                 if !self.gaps.owl_hierarchies.contains(&hierarchy) {
                     return Ok(stored);
                 }
-                let (from, to, steps) = (writer.fresh("node"), writer.fresh("node"), format!("{name}*"));
+                let from = writer.fresh("node");
+                let to = writer.fresh("node");
+                let steps = format!("{name}*");
                 let edges = self.missing_edges([&from, &Term::Constant(hierarchy), &to]).unwrap_or_default();
                 self.once(
                     &[subject, object],
@@ -140,7 +143,8 @@ impl Expander<'_> {
 
     /// A path under `*`, `+` or `?`, where only other paths can stand in for a property.
     fn path_text(self, path: &Path) -> Result<String> {
-        let (writer, closed) = (self.writer, &self.writer.schema.closed);
+        let writer = self.writer;
+        let closed = &self.writer.schema.closed;
         let operand = |path: &Path| {
             let text = self.path_text(path)?;
             let is_primary = matches!(path, Path::NamedNode(_) | Path::Sequence(..) | Path::Alternative(..));

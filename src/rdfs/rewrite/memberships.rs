@@ -51,11 +51,14 @@ impl Memberships {
 
 /// Merges the memberships that differ only in their rows.
 pub(super) fn merged(all: impl Iterator<Item = Memberships>) -> Vec<Memberships> {
-    let (mut merged, mut places) = (Vec::<Memberships>::new(), FxHashMap::default());
+    let mut merged = Vec::<Memberships>::new();
+    let mut places = FxHashMap::default();
     for mut it in all.filter(|it| !it.rows.is_empty()) {
         if it.key.id().is_some() {
             it.key = TYPE;
-            it.rows.iter_mut().for_each(|row| row[0] = vocab::TYPE);
+            for row in &mut it.rows {
+                row[0] = vocab::TYPE;
+            }
         }
         let place = *places.entry((it.node.clone(), it.when.clone(), it.key.clone())).or_insert(merged.len());
         match merged.get_mut(place) {
@@ -101,7 +104,8 @@ impl Selection<'_> {
     }
 
     fn one(&self, it: &Memberships) -> Option<Lines> {
-        let (table, filter) = (self.table(&it.key, it.rows.iter().copied())?, filter(self.writer, &it.when));
+        let table = self.table(&it.key, it.rows.iter().copied())?;
+        let filter = filter(self.writer, &it.when);
         // The filter must see the key unbound, before the table binds it.
         let must_nest = it.key != TYPE && !filter.is_empty();
         let solutions = [self.pattern.clone(), filter].concat();
@@ -112,7 +116,8 @@ impl Selection<'_> {
     /// Repeats each solution once for every membership, numbered.
     fn many(&self, all: &[Memberships]) -> Option<Lines> {
         let writer = self.writer;
-        let (number, key) = (writer.fresh("case"), writer.fresh("key"));
+        let number = writer.fresh("case");
+        let key = writer.fresh("key");
         let case = writer.show(&number);
         let choose = |part: fn(&Memberships) -> &Term| {
             let skip = writer.show(&writer.fresh("unbound"));

@@ -30,7 +30,7 @@ use cut::Closer;
 use disjoint::Disjointness;
 use expand::{Expander, Gaps};
 use print::{Printer, named_graphs};
-use source::Source;
+use source::SourceOperation;
 use text::{Lines, any_of, block};
 use writer::{Term, Writer, impossible};
 
@@ -46,7 +46,8 @@ pub(crate) struct Rewriter<'a> {
 impl<'a> Rewriter<'a> {
     /// A request with the same effect on a materialised store, or on a reduced one for red1.
     pub(crate) fn update(self, request: &Request, semantics: Semantics) -> Result<String> {
-        let (writer, mut operations) = (self.writer(request), Vec::new());
+        let writer = self.writer(request);
+        let mut operations = Vec::new();
         if semantics.cuts() {
             operations = self.cuts(&writer, request, semantics)?;
         } else if matches!(semantics, Semantics::Mat2 | Semantics::Red1) || semantics.respects_disjointness() {
@@ -63,7 +64,8 @@ impl<'a> Rewriter<'a> {
 
     /// The ASK query that is true on a materialised store when some solution of the request is unsafe.
     pub(crate) fn check(self, request: &Request) -> Result<String> {
-        let (writer, mut branches) = (self.writer(request), Vec::new());
+        let writer = self.writer(request);
+        let mut branches = Vec::new();
         for (index, source) in self.sources(&writer, request, &self.gaps(false))?.iter().enumerate() {
             let found = Disjointness::new(&writer, source).unsafe_patterns()?;
             if index > 0 && !found.is_empty() && !source.pattern.is_empty() {
@@ -109,11 +111,11 @@ impl<'a> Rewriter<'a> {
         Writer::new(self.terms, self.schema, &request.prefixes, &source)
     }
 
-    fn sources(self, writer: &Writer<'_>, request: &Request, gaps: &Gaps) -> Result<Vec<Source>> {
+    fn sources(self, writer: &Writer<'_>, request: &Request, gaps: &Gaps) -> Result<Vec<SourceOperation>> {
         request
             .operations
             .iter()
-            .map(|operation| self.control.check().and_then(|()| Source::new(writer, gaps, operation)))
+            .map(|operation| self.control.check().and_then(|()| SourceOperation::new(writer, gaps, operation)))
             .collect()
     }
 
@@ -134,8 +136,12 @@ impl<'a> Rewriter<'a> {
         let mut operations = closer.close_hierarchies();
         for source in &sources {
             let mut builder = Builder::new(writer, source.pattern.clone());
-            source.delete.iter().for_each(|atom| builder.delete_with_cut(atom, semantics));
-            source.insert.iter().for_each(|atom| builder.add(Side::Insert, atom.triple.each_ref(), &[]));
+            for atom in &source.delete {
+                builder.delete_with_cut(atom, semantics);
+            }
+            for atom in &source.insert {
+                builder.add(Side::Insert, atom.triple.each_ref(), &[]);
+            }
             operations.extend(builder.finish(Lines::new()));
             if cut::touches_schema(source) {
                 operations.extend(closer.close_hierarchies());

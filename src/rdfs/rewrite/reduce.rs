@@ -12,14 +12,18 @@ use crate::store::{Id, Triple, vocab};
 
 /// Removes the redundant facts among those with a class or property that the insertions can imply.
 pub(super) fn operation(writer: &Writer<'_>, insert: &[Atom]) -> Option<Lines> {
-    let (closed, rules) = (&writer.schema.closed, Rules { schema: writer.schema, terms: writer.terms });
+    let closed = &writer.schema.closed;
+    let rules = Rules { schema: writer.schema, terms: writer.terms };
     // `None` stands for all.
-    let (mut classes, mut properties) = (BTreeSet::new(), BTreeSet::new());
+    let mut classes = BTreeSet::new();
+    let mut properties = BTreeSet::new();
     for atom in insert {
         properties.insert(atom.triple[1].id());
         properties.extend(closed.properties.matching(atom.triple[1].id(), None).into_iter().map(|(_, it)| Some(it)));
         for typing in typings(closed, atom) {
-            classes.extend(typing.end.is_none().then(|| typing.key.id()));
+            if typing.end.is_none() {
+                classes.insert(typing.key.id());
+            }
             classes.extend(typing.classes.matching(typing.key.id(), None).into_iter().map(|(_, it)| Some(it)));
         }
     }
@@ -36,12 +40,14 @@ pub(super) fn operation(writer: &Writer<'_>, insert: &[Atom]) -> Option<Lines> {
 
     let [node, class, property, value, cause, other] =
         ["node", "class", "property", "value", "cause", "any"].map(|name| Term::Variable(name.into()));
-    let (membership, link) = ([&node, &TYPE, &class], [&node, &property, &value]);
+    let membership = [&node, &TYPE, &class];
+    let link = [&node, &property, &value];
     let nodes =
         insert.iter().flat_map(|atom| [Some(&atom.triple[0]), (atom.triple[1] != TYPE).then_some(&atom.triple[2])]);
     let nodes: Option<Vec<_>> =
         nodes.flatten().filter(|it| !writer.is_literal(it)).map(|it| Some([it.id()?])).collect();
-    let (mut branches, mut template) = (Vec::new(), Lines::new());
+    let mut branches = Vec::new();
+    let mut template = Lines::new();
     for (fact, name, rows, implied_by) in [
         (membership, &class, sub_classes, [&node, &TYPE, &cause]),
         (membership, &class, causes(&closed.domains, &classes), [&node, &cause, &other]),

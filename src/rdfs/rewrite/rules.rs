@@ -68,7 +68,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn delete_with_causes(&mut self, atom: &Atom) {
-        let (closed, [subject, predicate, object]) = (&self.writer.schema.closed, &atom.triple);
+        let closed = &self.writer.schema.closed;
+        let [subject, predicate, object] = &atom.triple;
         self.add_with_properties(Side::Delete, atom, closed.properties.matching(None, predicate.id()));
         let Some(when) = atom.when_typing() else { return };
         if let Some(class) = object.id() {

@@ -68,21 +68,23 @@ impl Atom {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Source {
+pub(super) struct SourceOperation {
     pub(super) pattern: Lines,
     pub(super) delete: Vec<Atom>,
     pub(super) insert: Vec<Atom>,
     unrepeatable: Option<&'static str>,
 }
 
-impl Source {
+impl SourceOperation {
     pub(super) fn new(writer: &Writer<'_>, gaps: &Gaps, operation: &Operation) -> Result<Self> {
         let (delete, insert, pattern) = templates(operation)?;
         let mut blank_nodes = FxHashMap::default();
         let levels: FxHashMap<Term, Level> =
             pattern.into_iter().flat_map(certain::levels).map(|(it, level)| (writer.variable(it), level)).collect();
         let mut in_scope = FxHashSet::default();
-        pattern.into_iter().for_each(|it| it.on_in_scope_variable(|it| _ = in_scope.insert(writer.variable(it))));
+        if let Some(it) = pattern {
+            it.on_in_scope_variable(|it| _ = in_scope.insert(writer.variable(it)));
+        }
         let can_yield = |triple: &[Term; 3]| {
             !writer.is_literal(&triple[0])
                 && triple.iter().all(|it| !matches!(it, Term::Variable(_)) || in_scope.contains(it))

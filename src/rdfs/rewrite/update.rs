@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::build::{Builder, Side};
 use super::disjoint::Disjointness;
 use super::reduce;
-use super::source::{Atom, Condition, Source, filter};
+use super::source::{Atom, Condition, SourceOperation, filter};
 use super::text::{Lines, any_of, block, braces};
 use super::writer::{Term, Writer, impossible};
 use crate::error::{Error, Result};
@@ -17,7 +17,7 @@ use crate::store::{Id, Triple, vocab};
 /// `is_alone` tells whether the operation is the whole request.
 pub(super) fn operations(
     writer: &Writer<'_>,
-    source: &Source,
+    source: &SourceOperation,
     semantics: Semantics,
     is_alone: bool,
 ) -> Result<Vec<Lines>> {
@@ -25,7 +25,9 @@ pub(super) fn operations(
     let disjointness = semantics.respects_disjointness().then(|| Disjointness::new(writer, source));
     let pattern = disjointness.as_ref().map_or_else(|| Ok(source.pattern.clone()), Disjointness::safe_pattern)?;
     let mut builder = Builder::new(writer, pattern.clone());
-    source.delete.iter().for_each(|atom| builder.delete_with_causes(atom));
+    for atom in &source.delete {
+        builder.delete_with_causes(atom);
+    }
     match disjointness {
         Some(disjointness) if semantics == Semantics::Brave => disjointness.delete_opposed(&mut builder),
         Some(disjointness) if let Some(conflicts) = disjointness.conflicts(&pattern)? => {
@@ -60,7 +62,7 @@ fn unless(writer: &Writer<'_>, stem: &'static str, pattern: Lines) -> Lines {
 }
 
 /// Fails on a schema triple in a template, and guards against one that a variable may yield.
-fn schema_guard(writer: &Writer<'_>, source: &Source) -> Result<Lines> {
+fn schema_guard(writer: &Writer<'_>, source: &SourceOperation) -> Result<Lines> {
     let mut branches = Vec::new();
     for atom in source.atoms() {
         let [subject, predicate, object] = atom.triple.each_ref().map(|term| term.id().unwrap_or(vocab::RESOURCE));
@@ -79,15 +81,19 @@ fn schema_guard(writer: &Writer<'_>, source: &Source) -> Result<Lines> {
 
 /// The conditions under which the atom yields a schema triple, each with what the store must then hold.
 fn ways_into_schema(writer: &Writer<'_>, atom: &Atom) -> Vec<(Vec<Condition>, Lines)> {
-    let (schema, [subject, _, object]) = (writer.schema, &atom.triple);
+    let schema = writer.schema;
+    let [subject, _, object] = &atom.triple;
     let may_be_among = |nodes: &FxHashSet<Id>| match subject {
         Term::Constant(id) => nodes.contains(id),
         Term::Variable(_) => !nodes.is_empty(),
         Term::Blank(_) => false,
     };
     let mut ways = Vec::from_iter(atom.when_predicate(&AXIOM_PREDICATES).map(|when| (when, Lines::new())));
-    if let Some(when) = atom.when_predicate(&[vocab::FIRST, vocab::REST]).filter(|_| may_be_among(&schema.list_cells)) {
-        let (owners, rest) = (LIST_PREDICATES.map(|id| writer.name(id)).join("|"), writer.name(vocab::REST));
+    if let Some(when) = atom.when_predicate(&[vocab::FIRST, vocab::REST])
+        && may_be_among(&schema.list_cells)
+    {
+        let owners = LIST_PREDICATES.map(|id| writer.name(id)).join("|");
+        let rest = writer.name(vocab::REST);
         ways.push((when, vec![format!("[] ({owners})/{rest}* {} .", writer.show(subject))]));
     }
     if object.may_be(vocab::ALL_DISJOINT_CLASSES)

@@ -75,11 +75,13 @@ impl<'a> Writer<'a> {
     /// The finished text, under the declarations that it needs.
     pub(super) fn finish(&self, base: Option<&str>, body: Lines) -> String {
         let used = self.used_prefixes.borrow();
-        let base = base.filter(|_| self.needs_base.get()).map(|base| format!("BASE <{base}>"));
+        let base = if self.needs_base.get() { base.map(|base| format!("BASE <{base}>")) } else { None };
         let prefixes = self.prefixes.iter().filter(|(name, _)| used.contains(*name));
         let mut head: Lines =
             base.into_iter().chain(prefixes.map(|(name, iri)| format!("PREFIX {name}: <{iri}>"))).collect();
-        head.extend((!head.is_empty()).then(String::new));
+        if !head.is_empty() {
+            head.push(String::new());
+        }
         head.into_iter().chain(body).map(|line| line + "\n").collect()
     }
 
@@ -126,7 +128,9 @@ impl<'a> Writer<'a> {
 
     pub(super) fn iri(&self, iri: &str) -> String {
         let short = self.prefixes.shorten(iri);
-        if let Some((prefix, _)) = short.split_once(':').filter(|_| !short.starts_with('<')) {
+        if !short.starts_with('<')
+            && let Some((prefix, _)) = short.split_once(':')
+        {
             self.used_prefixes.borrow_mut().insert(prefix.to_owned());
         }
         short
@@ -136,7 +140,8 @@ impl<'a> Writer<'a> {
         match term.into() {
             TermRef::NamedNode(iri) => self.iri(iri.as_str()),
             TermRef::Literal(literal) if literal.language().is_none() && literal.datatype() != xsd::STRING => {
-                let (text, datatype) = (literal.value(), literal.datatype());
+                let text = literal.value();
+                let datatype = literal.datatype();
                 let is_integer =
                     datatype == xsd::INTEGER && !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
                 if is_integer || (datatype == xsd::BOOLEAN && matches!(text, "true" | "false")) {

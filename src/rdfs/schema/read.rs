@@ -5,30 +5,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Schema, is_reserved};
+use super::relations::{AXIOM_PREDICATES, Closed, Schema, is_reserved};
 use crate::rdfs::draft::Draft;
 use crate::rdfs::relation::{Relation, reach};
-use crate::store::{Id, Terms, Triple, vocab};
-
-/// The predicates of axioms and of the class expressions that are read.
-pub(in crate::rdfs) const AXIOM_PREDICATES: [Id; 16] = [
-    vocab::SUB_CLASS_OF,
-    vocab::SUB_PROPERTY_OF,
-    vocab::DOMAIN,
-    vocab::RANGE,
-    vocab::DISJOINT_WITH,
-    vocab::EQUIVALENT_CLASS,
-    vocab::EQUIVALENT_PROPERTY,
-    vocab::INTERSECTION_OF,
-    vocab::UNION_OF,
-    vocab::COMPLEMENT_OF,
-    vocab::DISJOINT_UNION_OF,
-    vocab::MEMBERS,
-    vocab::INVERSE_OF,
-    vocab::PROPERTY_DISJOINT_WITH,
-    vocab::PROPERTY_CHAIN_AXIOM,
-    vocab::HAS_KEY,
-];
+use crate::store::{Graph, Id, Terms, Triple, vocab};
 
 /// The predicates whose lists are read.
 pub(in crate::rdfs) const LIST_PREDICATES: [Id; 4] =
@@ -48,8 +28,31 @@ const OTHER_AXIOM_TYPES: [Id; 10] = [
     vocab::NEGATIVE_PROPERTY_ASSERTION,
 ];
 
+impl Schema {
+    pub(crate) fn read(terms: &Terms, graph: &Graph) -> Self {
+        Self::of_draft(terms, &Draft::new(graph))
+    }
+
+    pub(in crate::rdfs) fn of_draft(terms: &Terms, graph: &Draft<'_>) -> Self {
+        let mut schema = axioms(terms, graph);
+        let classes = schema.sub_class.transitive_closure();
+        let property_hierarchy = schema.sub_property.transitive_closure();
+        let properties: Relation =
+            property_hierarchy.pairs().filter(|&(sub, sup)| !is_reserved(sub) && !is_reserved(sup)).collect();
+        let inherited = |stated: &Relation| {
+            let downwards =
+                stated.pairs().flat_map(|(it, class)| properties.with_left_of(it).map(move |it| (it, class)));
+            downwards.flat_map(|(it, class)| classes.with_right_of(class).map(move |class| (it, class))).collect()
+        };
+        let domains = inherited(&schema.domain);
+        let ranges = inherited(&schema.range);
+        schema.closed = Closed { classes, properties, domains, ranges, property_hierarchy };
+        schema
+    }
+}
+
 /// The stated relations, with `closed` left empty.
-pub(super) fn axioms(terms: &Terms, graph: &Draft<'_>) -> Schema {
+fn axioms(terms: &Terms, graph: &Draft<'_>) -> Schema {
     let mut reader = Reader { terms, graph, list_cells: FxHashSet::default() };
     let [intersections, unions, disjoint_unions, mut disjoint_sets] = LIST_PREDICATES.map(|it| reader.lists(it));
     let groups = disjoint_sets.iter().map(|&(node, _)| node).collect();
@@ -123,7 +126,9 @@ impl<'a> Reader<'a> {
     }
 
     fn list(&mut self, head: Id) -> Vec<Id> {
-        let (mut cells, mut members, mut next) = (FxHashSet::default(), Vec::new(), Some(head));
+        let mut cells = FxHashSet::default();
+        let mut members = Vec::new();
+        let mut next = Some(head);
         while let Some(cell) = next.filter(|&cell| cell != vocab::NIL && cells.insert(cell)) {
             members.extend(self.objects(cell, vocab::FIRST));
             next = self.objects(cell, vocab::REST).next();

@@ -110,7 +110,9 @@ impl Model<'_> {
             solutions.retain(|(_, own)| self.mat(own).is_disjoint(&opposed));
             (d, i) = all(&solutions);
         }
-        let (a, causes, opposed) = (&self.facts, self.causes(&d), self.opposed(&self.mat(&i)));
+        let a = &self.facts;
+        let causes = self.causes(&d);
+        let opposed = self.opposed(&self.mat(&i));
         self.explicit = &(&self.explicit - if semantics == Mat1b { &d } else { &causes }) | &i;
         self.facts = match semantics {
             Mat0 | Outcut | Incut => self.mat(&(&(a - &d) | &i)),
@@ -171,7 +173,8 @@ fn every_semantics_follows_its_definition() {
 fn the_entailed_view_matches_every_pattern_as_the_closure_does() {
     for seed in 0..100 {
         let kb = Kb::new(&Random(Rng::with_seed(seed)).store());
-        let (closure, view) = (model(&kb, &kb.terms).entailed(), kb.state.facts(&kb.terms, &kb.graph));
+        let closure = model(&kb, &kb.terms).entailed();
+        let view = kb.state.facts(&kb.terms, &kb.graph);
         for triple in closure.iter().chain(kb.parse(":x a :A . :y :p :z")) {
             for mask in 0..8 {
                 let [s, p, o] = [(1, triple.subject), (2, triple.predicate), (4, triple.object)]

@@ -1,7 +1,7 @@
 //! What the definitions leave to the product: OWL forms, protection, reports and the explicit set.
 
 use super::{Kb, Semantics};
-use crate::plan::Cause;
+use crate::plan::{Cause, RefusalKind};
 use crate::store::Graph;
 use Semantics::{Brave, Mat0, Mat1b, Mat2, Outcut, Red0};
 
@@ -35,9 +35,9 @@ fn other_axioms_are_counted_and_give_only_their_rdfs_part() {
 fn removing_a_protected_fact_or_changing_the_schema_is_refused() {
     let mut kb = Kb::new(":A rdfs:subClassOf :B . :x a :A, :B");
     kb.protected = kb.parse(":x a :B");
-    assert_eq!(kb.update(Mat2, "DELETE DATA { :x a :B }").refusal.unwrap().reason, "protected");
-    assert_eq!(kb.prepare(Red0).refusal.unwrap().reason, "protected");
-    assert_eq!(kb.update_both_ways(Mat2, "DELETE WHERE { ?s ?p :B }").refusal.unwrap().reason, "schema");
+    assert_eq!(kb.update(Mat2, "DELETE DATA { :x a :B }").refusal.unwrap().kind, RefusalKind::Protected);
+    assert_eq!(kb.prepare(Red0).refusal.unwrap().kind, RefusalKind::Protected);
+    assert_eq!(kb.update_both_ways(Mat2, "DELETE WHERE { ?s ?p :B }").refusal.unwrap().kind, RefusalKind::Schema);
     assert!(kb.update(Mat0, "DELETE DATA { :x a :B }").refusal.is_none());
     kb.assert_facts(":x a :A, :B");
 }

@@ -7,7 +7,7 @@ mod rewriting;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Rewriter, Semantics, State, Step, Store};
+use super::{PlannedChange, Rewriter, Semantics, State, UpdateTarget};
 use crate::control::Control;
 use crate::error::Result;
 use crate::plan::Revision;
@@ -32,7 +32,9 @@ struct Kb {
 
 impl Kb {
     fn new(turtle: &str) -> Self {
-        let (terms, graph, mut prefixes) = (Arc::new(Terms::default()), Graph::default(), Prefixes::default());
+        let terms = Arc::new(Terms::default());
+        let graph = Graph::default();
+        let mut prefixes = Prefixes::default();
         prefixes.declare("", "http://example.org/");
         prefixes.declare_standard();
         let mut kb = Self { state: State::new(&terms, &graph), terms, prefixes, graph, protected: Triples::new() };
@@ -62,7 +64,8 @@ impl Kb {
         let request = self.request(update);
         for index in 0..request.operations.len() {
             let filled = self.fill(&self.graph, &request, index);
-            let (mut remove, mut add) = (filled.deleted(), filled.inserted());
+            let mut remove = filled.deleted();
+            let mut add = filled.inserted();
             remove.retain(|it| self.graph.contains(*it) && !add.contains(it));
             add.retain(|&it| !self.graph.contains(it));
             self.change(&remove, &add);
@@ -70,12 +73,13 @@ impl Kb {
         }
     }
 
-    fn with_store<T>(&self, call: impl FnOnce(&Store<'_>) -> T) -> T {
-        let (is_protected, control) = (&|triple| self.protected.contains(&triple), &Control::new());
-        call(&Store { terms: &self.terms, graph: &self.graph, prefixes: &self.prefixes, is_protected, control })
+    fn with_store<T>(&self, call: impl FnOnce(&UpdateTarget<'_>) -> T) -> T {
+        let is_protected = &|triple| self.protected.contains(&triple);
+        let control = &Control::new();
+        call(&UpdateTarget { terms: &self.terms, graph: &self.graph, prefixes: &self.prefixes, is_protected, control })
     }
 
-    fn take(&mut self, Step { revision, advance }: Step) -> Revision {
+    fn take(&mut self, PlannedChange { revision, advance }: PlannedChange) -> Revision {
         self.change(&revision.shared.remove, &revision.shared.add);
         self.state.advance(advance);
         revision
@@ -87,7 +91,8 @@ impl Kb {
 
     /// Runs a request up to its end or its first refusal, and gives the last revision.
     fn update(&mut self, semantics: Semantics, update: &str) -> Revision {
-        let (request, mut revision) = (self.request(update), self.prepare(semantics));
+        let request = self.request(update);
+        let mut revision = self.prepare(semantics);
         for index in 0..request.operations.len() {
             if revision.refusal.is_none() {
                 let filled = self.fill(&self.state.facts(&self.terms, &self.graph), &request, index);
@@ -155,14 +160,17 @@ impl Kb {
     #[track_caller]
     fn update_both_ways(&mut self, semantics: Semantics, update: &str) -> Revision {
         self.prepare(if semantics.reduces() { Semantics::Red0 } else { Semantics::Mat0 });
-        let (mut store, before) = (self.clone(), self.lines(self.graph.iter()).join(" .\n"));
+        let mut store = self.clone();
+        let before = self.lines(self.graph.iter()).join(" .\n");
         let rewriting = self.rewrite_update(semantics, update).unwrap();
         store.plain(&rewriting);
         let revision = self.update(semantics, update);
-        let (direct, rewritten) = (self.lines(self.graph.iter()), store.lines(store.graph.iter()));
+        let direct = self.lines(self.graph.iter());
+        let rewritten = store.lines(store.graph.iter());
         let only =
             |own: &[String], other: &[String]| own.iter().filter(|it| !other.contains(it)).cloned().collect::<Vec<_>>();
-        let (missing, extra) = (only(&direct, &rewritten), only(&rewritten, &direct));
+        let missing = only(&direct, &rewritten);
+        let extra = only(&rewritten, &direct);
         assert!(
             direct == rewritten,
             "{semantics:?} lacks {missing:?}, adds {extra:?}\n{before}\n{update}\n{rewriting}"

@@ -2,6 +2,7 @@
 //! paper, with the 2013 number after a slash, or of the 2015 paper on disjointness.
 
 use super::{Kb, Semantics};
+use crate::plan::RefusalKind;
 use Semantics::{Brave, Cautious, Incut, Mat0, Mat1a, Mat1b, Mat2, Mat3a, Mat3b, Outcut, Red0, Red1};
 
 const FAMILY: &str = ":Father rdfs:subClassOf :Parent . :Mother rdfs:subClassOf :Parent .
@@ -31,7 +32,8 @@ fn after(mut kb: Kb, semantics: Semantics, update: &str) -> Kb {
 
 #[test]
 fn examples_1_to_3_find_both_parents() {
-    let (mut kb, query) = (family(), "SELECT ?Y { :joe :hasP ?Y }");
+    let mut kb = family();
+    let query = "SELECT ?Y { :joe :hasP ?Y }";
     let both = ["<http://example.org/jack>", "<http://example.org/jane>"];
     assert_eq!(kb.answers(&kb.graph, query), both[..1]);
     assert_eq!(kb.entailed_answers(query), both);
@@ -154,7 +156,7 @@ fn disjointness_example_3_is_brave() {
 #[test]
 fn disjointness_example_4_is_cautious() {
     let mut kb = university(PROFESSOR);
-    assert_eq!(kb.update_both_ways(Cautious, ENROL).refusal.unwrap().reason, "conflict");
+    assert_eq!(kb.update_both_ways(Cautious, ENROL).refusal.unwrap().kind, RefusalKind::Conflict);
     let swap = "DELETE { ?Y a :Professor } INSERT { ?X a :Student } WHERE { ?X :attends ?Y }";
     assert!(kb.update_both_ways(Cautious, swap).refusal.is_some());
     kb.assert_facts(PROFESSOR);

@@ -65,7 +65,8 @@ impl Random {
     }
 
     pub(super) fn pattern(&mut self) -> String {
-        let (first, second) = (self.several(0, 2, Self::triple_pattern), self.triple_pattern());
+        let first = self.several(0, 2, Self::triple_pattern);
+        let second = self.triple_pattern();
         match self.0.u8(..8) {
             0 | 1 => format!("{{ {first} }} UNION {{ {second} }}"),
             2 => format!("{first} OPTIONAL {{ {second} }}"),
@@ -93,7 +94,8 @@ impl Random {
                 _ => it.fact(&nodes, &classes, &properties),
             })
         };
-        let (delete, insert) = (template(false), template(blanks));
+        let delete = template(false);
+        let insert = template(blanks);
         format!(
             "DELETE {{ {delete} }} INSERT {{ {insert} }} WHERE {{ {} }}",
             if is_ground { String::new() } else { self.pattern() }

@@ -43,14 +43,16 @@ fn differs_only_as_documented(regime: &str, entailment: Entailment, heading: &st
     let documented: BTreeSet<_> =
         first_cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).map(String::from).collect();
 
-    let (mut differing, mut count) = (BTreeSet::new(), 0);
+    let mut differing = BTreeSet::new();
+    let mut count = 0;
     for test in Manifest::open("entailment/manifest.ttl").list("entries") {
         let action = test.one("action");
         if !action.one("entailmentRegime").members().iter().any(|it| it.name() == regime) {
             continue;
         }
         count += 1;
-        let (found, wanted) = (answer(action, entailment), rows(&std::fs::read(test.one("result").path()).unwrap()));
+        let found = answer(action, entailment);
+        let wanted = rows(&std::fs::read(test.one("result").path()).unwrap());
         if found.as_ref().ok() != Some(&wanted) {
             println!("{} ({})\n  found  {found:?}\n  wanted {wanted:?}", test.name(), action.one("query").name());
             differing.insert(test.name());

@@ -33,14 +33,17 @@ fn evaluates(test: Node<'_>) -> Result<bool, Error> {
     base.write(&mut written, Some(Format::NQuads), &Control::new())?;
     let found = RdfParser::from_format(RdfFormat::NQuads).for_slice(&written).map(Result::unwrap).collect();
     let mut both = [found, dataset(test.one("result"))];
-    both.iter_mut().for_each(|data: &mut Dataset| data.canonicalize(CanonicalizationAlgorithm::Unstable));
+    for data in &mut both {
+        data.canonicalize(CanonicalizationAlgorithm::Unstable);
+    }
     Ok(both[0] == both[1])
 }
 
 #[test]
 #[ignore = "needs ../shared"]
 fn every_update_test_passes() {
-    let (mut failed, mut counts) = (Vec::new(), [0, 0]);
+    let mut failed = Vec::new();
+    let mut counts = [0, 0];
     for part in Manifest::open("manifest-sparql11-update.ttl").list("include") {
         for test in Manifest::open(&part.relative_path()).list("entries") {
             let parses = || !matches!(plan(&open(&Dataset::new()), test.one("action")), Err(Error::Syntax { .. }));
@@ -51,7 +54,9 @@ fn every_update_test_passes() {
                 other => panic!("unknown kind of test {other}"),
             };
             counts[kind] += 1;
-            failed.extend((!passed).then(|| test.text()));
+            if !passed {
+                failed.push(test.text());
+            }
         }
     }
     assert_eq!((failed, counts), (Vec::new(), [94, 63]));

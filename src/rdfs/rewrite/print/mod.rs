@@ -48,7 +48,9 @@ impl Printer<'_> {
                     head.push(format!("({} AS {})", self.aggregate(aggregate)?, self.variable(variable)));
                 }
                 let mut lines = block(&format!("SELECT {} WHERE", head.join(" ")), self.counting(true).group(inner)?);
-                lines.extend((!keys.is_empty()).then(|| format!("GROUP BY {}", keys.join(" "))));
+                if !keys.is_empty() {
+                    lines.push(format!("GROUP BY {}", keys.join(" ")));
+                }
                 Ok(lines)
             }
             _ if is_select(pattern) => self.select(pattern),
@@ -118,7 +120,9 @@ impl Printer<'_> {
 
     /// Patterns that stay as they are come first, as they are likely to be the more selective.
     fn triples(self, patterns: &[TriplePattern]) -> Lines {
-        let (writer, mut plain, mut expanded) = (self.expander.writer, Lines::new(), Lines::new());
+        let writer = self.expander.writer;
+        let mut plain = Lines::new();
+        let mut expanded = Lines::new();
         for TriplePattern { subject, predicate, object } in patterns {
             let triple: [Term; 3] = [subject, &predicate.clone().into(), object].map(|term| writer.term(term));
             match self.expander.expanded(triple.each_ref()) {
@@ -130,10 +134,13 @@ impl Printer<'_> {
     }
 
     pub(super) fn select(mut self, mut pattern: &Pattern) -> Result<Lines> {
-        let (mut head, mut modifiers) = (vec!["SELECT".to_owned()], Lines::new());
+        let mut head = vec!["SELECT".to_owned()];
+        let mut modifiers = Lines::new();
         if let Pattern::Slice { inner, start, length } = pattern {
             modifiers.extend(length.map(|length| format!("LIMIT {length}")));
-            modifiers.extend((*start > 0).then(|| format!("OFFSET {start}")));
+            if *start > 0 {
+                modifiers.push(format!("OFFSET {start}"));
+            }
             self.unrepeatable.set(Some("LIMIT or OFFSET"));
             (self, pattern) = (self.counting(true), inner);
         }
