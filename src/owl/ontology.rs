@@ -126,6 +126,11 @@ impl Ontology {
         (is_open || is_both) && !self.signature.individuals.contains(&triple.subject)
     }
 
+    /// Whether the node is an expression that no axiom or assertion uses.
+    pub(crate) fn is_unused_expression(&self, id: Id) -> bool {
+        self.nodes.get(&id) == Some(&Node { form: Form::Expression, meaning: Meaning::Ignored })
+    }
+
     /// The piece of syntax that the triple belongs to by its subject.
     pub(super) fn owner(&self, triple: Triple, triple_kind: TripleKind) -> Option<Node> {
         let node = *self.nodes.get(&triple.subject)?;

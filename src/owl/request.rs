@@ -37,7 +37,8 @@ impl Ontology {
         };
 
         let mut requested = Requested::default();
-        let (mut uses, mut others) = (FxHashSet::default(), Vec::new());
+        let mut uses = FxHashSet::default();
+        let mut others = Vec::new();
         for &triple in triples {
             let (reading, _) = source(triple);
             match reading.meaning(terms, triple) {

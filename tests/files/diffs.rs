@@ -110,14 +110,6 @@ fn owl_xml_changes_by_axioms() {
 }
 
 #[test]
-fn other_formats_are_written_whole_with_a_notice_for_comments() {
-    let folder = Folder::new();
-    folder.write("kb.omn", "Prefix: : <http://example.org/>\nOntology:\n# Mine\nIndividual: a Types: A, B\n");
-    plain(&folder, &["kb.omn"], "DELETE DATA { :a a :A }", &["--in-place"]).exits(0).says("comments of kb.omn");
-    assert!(folder.read("kb.omn").ends_with("Individual: :a\n    Types: :B\n"), "{}", folder.read("kb.omn"));
-}
-
-#[test]
 fn a_triple_that_the_syntax_cannot_hold_leaves_the_file_alone() {
     let (folder, text) = (Folder::new(), "Ontology(<urn:o>)");
     folder.write("kb.ofn", text);

@@ -6,12 +6,14 @@ mod graphs;
 mod imports;
 mod limits;
 mod literals;
+mod owl_syntaxes;
 mod reading;
 #[cfg(unix)]
 mod safety;
 mod several;
 #[path = "../support/mod.rs"]
 mod support;
+mod values;
 
 use support::{Folder, Run};
 

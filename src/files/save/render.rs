@@ -8,6 +8,7 @@ use crate::error::{Error, Location, Result};
 use crate::files::documents::{Document, Documents};
 use crate::store::{Dataset, Edit, Prefixes, Quad, Terms, Triple, vocab};
 use crate::syntax::axioms::Kinds;
+use crate::syntax::document::axiom_editor::edit_axioms;
 use crate::syntax::document::digest::Digest;
 use crate::syntax::document::owl_document::OwlDocument;
 use crate::syntax::document::parse::NamedText;
@@ -54,18 +55,21 @@ impl<'a> Renderer<'a> {
             whole::check(self.terms, quad, self.format)?;
         }
         if self.format == document.format {
-            let patcher = Patcher::new(self.terms, document.original(), edit, out.control);
-            let splices = if edit.is_empty() {
-                Some(Vec::new())
-            } else {
-                limits::on_deep_stack(|| patcher.splices(self.kinds.as_ref()))?
+            let original = document.original();
+            let control = out.control;
+            let splices = match &self.kinds {
+                _ if edit.is_empty() => Some(Vec::new()),
+                Some(kinds) => {
+                    limits::on_deep_stack(|| edit_axioms(kinds, original, edit, control, &mut self.notices))?
+                }
+                None => limits::on_deep_stack(|| Patcher::new(self.terms, original, edit, control).splices())?,
             };
             if let Some(splices) = splices {
                 self.notices.extend(comments_cut(document, &splices));
                 let pieces = splice::apply(&document.text, &splices);
                 return document.encoding.write(pieces, out.writer).map_err(|error| Error::io(out.name, error));
             }
-            if self.format != Format::JsonLd && self.format != Format::Manchester {
+            if self.format != Format::JsonLd {
                 self.notices.push(format!(
                     "this change could not be made within the text of {}, so its layout is not kept",
                     document.name
@@ -113,6 +117,7 @@ impl<'a> Renderer<'a> {
         let (text, omissions, intended) = limits::on_deep_stack(|| {
             let document = OwlDocument::new(kinds, self.prefixes, graphs.swap_remove(0).1, self.format, control)?;
             let intended = self.replaces_input.then(|| document.intended(kinds)).transpose()?;
+            self.notices.extend(document.portability_notice(kinds, self.prefixes, self.format));
             let omissions = document.omissions(kinds, self.prefixes, self.format);
             Ok((document.text, omissions, intended))
         })?;

@@ -1,7 +1,7 @@
 //! Random changes to every sample, checked by reading the result again.
 
 use super::*;
-use crate::store::{Id, Quad, Triple};
+use crate::store::{Id, Quad, Triple, vocab};
 
 /// Removes some triples, and adds some that are made of the terms in use.
 pub(super) fn random_edit(loaded: &Loaded, random: &mut fastrand::Rng) -> Edit {
@@ -112,5 +112,42 @@ fn a_large_text_is_verified_by_its_changed_parts() {
         let (written, notices, dataset) = write(loaded, &edit, *format).unwrap();
         assert_eq!(notices, [""; 0]);
         assert_eq!(digest(&read(&written, None).unwrap()), Digest::of(&loaded.terms, dataset.quads()));
+    }
+}
+
+#[test]
+fn any_change_of_whole_axioms_is_made_within_manchester_frames() {
+    let is_declaration = |triple: &Triple| {
+        triple.predicate == Id::TYPE && (vocab::CLASS..=vocab::NAMED_INDIVIDUAL).contains(&triple.object)
+    };
+    for (format, text) in samples().into_iter().filter(|(format, _)| *format == Format::Manchester) {
+        let loaded = read(text + "# Mine", format).unwrap();
+        let content = &loaded.documents.named()[0].content;
+        let name = |local: &str| {
+            loaded.terms.intern(oxrdf::NamedNodeRef::new_unchecked(&format!("http://example.org/{local}")))
+        };
+        let is_own = |triple: &Triple| content.triples.iter().filter(|&other| other == triple).count() == 1;
+        for seed in rounds(60) {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut edit = Edit::default();
+            let share = random.u8(..4);
+            for axiom in (1..content.blocks.len()).map(|block| content.triples_of(block)) {
+                if random.u8(..4) < share && axiom.iter().all(is_own) {
+                    edit.remove.extend(axiom.iter().map(|&triple| Quad { triple, graph: None }));
+                }
+            }
+            for predicate in [name("p"), Id::TYPE, vocab::SEE_ALSO] {
+                let subject = name(["a", "b", "new"][random.usize(..3)]);
+                let object = name(if predicate == Id::TYPE { "New" } else { "other" });
+                edit.add.push(Quad { triple: Triple::new(subject, predicate, object), graph: None });
+            }
+            let (written, _, dataset) = write(&loaded, &edit, format).unwrap();
+            assert!(written.contains("# Mine"), "{seed}: written afresh");
+            let again = read(&written, format).unwrap();
+            let axioms = |terms, dataset: &Dataset| {
+                Digest::of(terms, dataset.quads().filter(|quad| !is_declaration(&quad.triple)))
+            };
+            assert_eq!(axioms(&again.terms, &again.dataset), axioms(&loaded.terms, &dataset), "{seed}\n{written}");
+        }
     }
 }

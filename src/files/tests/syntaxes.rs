@@ -48,7 +48,8 @@ fn every_constructor_survives_every_format() {
     let through = read(convert(&original, Format::Turtle), None).unwrap();
     for &format in Format::ALL {
         let (text, notices, _) = write(&through, &Edit::default(), format).unwrap();
-        assert_eq!(notices, [""; 0], "{format}");
+        // Some of these axioms take an extension of Manchester syntax.
+        assert_eq!(notices.len(), usize::from(format == Format::Manchester), "{format}: {notices:?}");
         assert_eq!(lines_of(&text, format), wanted, "{format}:\n{text}");
         assert_eq!(lines_of(&text, None), wanted, "{format}, known by its content");
         if let Some(quads) = peer(&text, format, "file:///sample") {

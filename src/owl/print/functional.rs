@@ -13,7 +13,9 @@ fn call(name: &str, arguments: &[String]) -> String {
 
 impl Printer<'_> {
     pub(crate) fn functional_axiom(&self, axiom: &Axiom) -> String {
-        let (name, class, role) = (|id: &Id| self.name(*id), |c| self.functional_class(c), |r| self.functional_role(r));
+        let name = |id: &Id| self.name(*id);
+        let class = |c| self.functional_class(c);
+        let role = |r| self.functional_role(r);
         let classes = |all: &[Class]| joined(all, " ", |class| self.functional_class(class));
         let roles = |all: &[Role]| joined(all, " ", |role| self.functional_role(role));
         match axiom {
@@ -45,7 +47,8 @@ impl Printer<'_> {
     }
 
     pub(crate) fn functional_assertion(&self, assertion: &Assertion) -> String {
-        let (name, role) = (|id: &Id| self.name(*id), |role| self.functional_role(role));
+        let name = |id: &Id| self.name(*id);
+        let role = |role| self.functional_role(role);
         match assertion {
             Assertion::Class(class, x) => call("ClassAssertion", &[self.functional_class(class), name(x)]),
             Assertion::Object(r, x, y) => call("ObjectPropertyAssertion", &[role(r), name(x), name(y)]),
@@ -74,8 +77,10 @@ impl Printer<'_> {
     }
 
     fn functional_class(&self, class: &Class) -> String {
-        let (name, role) = (|id: &Id| self.name(*id), |role| self.functional_role(role));
-        let (inner, range) = (|class: &Class| self.functional_class(class), |range| self.functional_range(range));
+        let name = |id: &Id| self.name(*id);
+        let role = |role| self.functional_role(role);
+        let inner = |class: &Class| self.functional_class(class);
+        let range = |range| self.functional_range(range);
         let objects = |word, count: &u32, r, filler: &Class| match filler {
             Class::Named(vocab::THING) => call(word, &[count.to_string(), role(r)]),
             _ => call(word, &[count.to_string(), role(r), inner(filler)]),

@@ -66,7 +66,8 @@ impl Printer<'_> {
     }
 
     fn manchester_class(&self, class: &Class) -> String {
-        let (name, role) = (|id: &Id| self.name(*id), |role: &Role| self.manchester_role(role));
+        let name = |id: &Id| self.name(*id);
+        let role = |role: &Role| self.manchester_role(role);
         let inner = |class: &Class| match class {
             Class::Named(_) | Class::OneOf(_) => self.manchester_class(class),
             _ => format!("({})", self.manchester_class(class)),

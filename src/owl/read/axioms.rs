@@ -56,7 +56,8 @@ impl Reader<'_> {
     }
 
     fn key(&mut self, class: Id, list: Id) -> Parsed<Axiom> {
-        let (mut roles, mut data) = (Vec::new(), Vec::new());
+        let mut roles = Vec::new();
+        let mut data = Vec::new();
         for property in self.list(list)? {
             match self.property_kinds(property) {
                 Kinds::DATA => data.push(property),

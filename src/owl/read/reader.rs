@@ -104,7 +104,9 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn list(&mut self, head: Id) -> Parsed<Vec<Id>> {
-        let (mut members, mut cell, mut landmark) = (Vec::new(), head, head);
+        let mut members = Vec::new();
+        let mut cell = head;
+        let mut landmark = head;
         // Some published ontologies end a list with the bare RDF namespace.
         while cell != vocab::NIL && self.terms.iri(cell) != Some(vocab::RDF) {
             members.push(self.value(cell, vocab::FIRST)?);

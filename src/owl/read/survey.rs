@@ -9,7 +9,8 @@ use crate::store::{Id, IdMap, Triple, vocab};
 impl Reader<'_> {
     /// Gives the triples that may start or belong to a statement, in the order of the graph.
     pub(super) fn survey(&mut self, hints: &[Triple]) -> Vec<Triple> {
-        let (terms, graph) = (self.terms, self.graph);
+        let terms = self.terms;
+        let graph = self.graph;
         let is_syntax = self.find_nodes();
         let mut uses = IdMap::<Kinds>::default();
         let mut reserved = Vec::new();
@@ -53,7 +54,8 @@ impl Reader<'_> {
 
     /// Records the resources that are syntax, and gives a dense table of them.
     fn find_nodes(&mut self) -> IdMap<bool> {
-        let (terms, graph) = (self.terms, self.graph);
+        let terms = self.terms;
+        let graph = self.graph;
         let mut is_syntax = IdMap::default();
         let mut mark = |ids: &mut dyn Iterator<Item = Id>, form, meaning| {
             for id in ids {
@@ -107,7 +109,8 @@ impl Reader<'_> {
 
     /// Takes in that some triples use a name as a kind of entity. Only unusual ones are looked at again.
     fn note_use(&mut self, name: Id, kind: Kinds, is_syntax: &IdMap<bool>, structure: &mut Vec<Triple>) {
-        let (terms, graph) = (self.terms, self.graph);
+        let terms = self.terms;
+        let graph = self.graph;
         let (triple_kind, users) = match kind {
             Kinds::CLASS => (
                 TripleKind::of_type(terms, &self.ontology.kinds, name),

@@ -28,8 +28,8 @@ impl Fixture {
         prefixes.declare("", "http://example.org/");
         prefixes.declare("swrl", super::kinds::SWRL);
         prefixes.declare_standard();
-        let (terms, graph, ontology) = Default::default();
-        let mut fixture = Self { terms, prefixes, graph, ontology };
+        let mut fixture =
+            Self { terms: Terms::default(), prefixes, graph: Graph::default(), ontology: Ontology::default() };
         fixture.graph = fixture.triples(turtle).into_iter().collect();
         fixture.ontology = Ontology::read(&fixture.terms, &fixture.graph, &Hints::default()).unwrap();
         fixture

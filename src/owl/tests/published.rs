@@ -30,16 +30,21 @@ fn reasoner_sees(ontology: &Ontology, terms: &Terms, triple: Triple) -> bool {
 fn published_ontologies_map_whole() {
     let mut paths = Vec::new();
     files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data"), &mut paths);
-    let (mut read, mut faults) = (0, Vec::new());
+    let mut read = 0;
+    let mut faults = Vec::new();
     for path in paths {
         let name = path.to_string_lossy();
         if ["sparql11", "-dept", "University0_"].iter().any(|part| name.contains(part)) {
             continue;
         }
         let format = if name.ends_with(".ttl") { RdfFormat::Turtle } else { RdfFormat::RdfXml };
-        let (terms, text) = (Terms::default(), std::fs::read(&path).unwrap());
+        let terms = Terms::default();
+        let text = std::fs::read(&path).unwrap();
         let is_rdf = name.ends_with(".ttl") || String::from_utf8_lossy(&text).contains("<rdf:RDF");
-        let Some(triples) = parse(&terms, format, &text).filter(|_| is_rdf) else { continue };
+        if !is_rdf {
+            continue;
+        }
+        let Some(triples) = parse(&terms, format, &text) else { continue };
         let graph: Graph = triples.into_iter().collect();
         let ontology = Ontology::read(&terms, &graph, &Hints::default()).unwrap();
         read += 1;

@@ -75,7 +75,7 @@ pub(crate) struct Constructor {
     pub(crate) arguments: &'static [Sort],
     /// The sort of any further arguments.
     pub(crate) rest: Option<Sort>,
-    pub(crate) shape: Mapping,
+    pub(crate) mapping: Mapping,
 }
 
 impl Constructor {
@@ -85,13 +85,13 @@ impl Constructor {
 }
 
 macro_rules! constructors {
-    ($($yields:expr => { $($name:ident [$($argument:expr),*] $(.. $rest:ident)? = $shape:expr;)* })*) => {
+    ($($yields:expr => { $($name:ident [$($argument:expr),*] $(.. $rest:ident)? = $mapping:expr;)* })*) => {
         &[$($(Constructor {
             name: stringify!($name),
             yields: $yields,
             arguments: &[$($argument),*],
             rest: constructors!(@rest $($rest)?),
-            shape: $shape,
+            mapping: $mapping,
         },)*)*]
     };
     (@rest) => { None };
@@ -222,10 +222,10 @@ impl Sort {
     pub(super) fn admits(self, constructor: &Constructor) -> bool {
         match self {
             Self::Only(name) => constructor.name == name,
-            Self::Entity => matches!(constructor.shape, Entity(_)),
-            Self::Datatype => constructor.shape == Entity(DATATYPE),
-            Self::IndividualArgument => constructor.shape == Mapping::Variable || constructor.yields == Individual,
-            Self::DataArgument => constructor.shape == Mapping::Variable,
+            Self::Entity => matches!(constructor.mapping, Entity(_)),
+            Self::Datatype => constructor.mapping == Entity(DATATYPE),
+            Self::IndividualArgument => constructor.mapping == Mapping::Variable || constructor.yields == Individual,
+            Self::DataArgument => constructor.mapping == Mapping::Variable,
             _ => constructor.yields == self,
         }
     }
@@ -245,8 +245,8 @@ impl Sort {
 
     /// The constructor that names an entity of this sort.
     pub(crate) fn entity(self) -> Option<&'static str> {
-        let shape = Entity(self.declared_by()?);
-        CONSTRUCTORS.iter().find(|constructor| constructor.shape == shape).map(|constructor| constructor.name)
+        let mapping = Entity(self.declared_by()?);
+        CONSTRUCTORS.iter().find(|constructor| constructor.mapping == mapping).map(|constructor| constructor.name)
     }
 
     pub(super) fn description(self) -> &'static str {

@@ -73,7 +73,8 @@ impl<'a> Expressions<'a> {
     }
 
     pub(super) fn list(&mut self, mut cell: Id) -> Option<Vec<Id>> {
-        let (mut members, atoms) = (Vec::new(), self.word(Word::Swrl("AtomList")));
+        let mut members = Vec::new();
+        let atoms = self.word(Word::Swrl("AtomList"));
         // Some files, among them W3C tests, end a list with the bare RDF namespace.
         while cell != vocab::NIL && self.kinds.terms.iri(cell) != Some(vocab::RDF) {
             if members.len() >= self.graph.len() {
@@ -125,7 +126,7 @@ impl<'a> Expressions<'a> {
         }
         CONSTRUCTORS.iter().filter(|constructor| sort.admits(constructor)).find_map(|constructor| {
             self.attempt(|this| {
-                let ids = match constructor.shape {
+                let ids = match constructor.mapping {
                     Mapping::Record(..) => this.fields(constructor, id, None)?,
                     Mapping::List(_) => this.list(id)?,
                     Mapping::Variable => vec![id],
@@ -142,7 +143,7 @@ impl<'a> Expressions<'a> {
 
     /// The arguments that a record holds. `chosen` settles a field that has several values.
     pub(super) fn fields(&mut self, constructor: &Constructor, id: Id, chosen: Option<Triple>) -> Option<Vec<Id>> {
-        let Mapping::Record(class, fields) = constructor.shape else { return None };
+        let Mapping::Record(class, fields) = constructor.mapping else { return None };
         let is_typed = class.and_then(|class| self.word(class)).is_some_and(|class| self.take(id, vocab::TYPE, class));
         if !is_typed && matches!(constructor.yields, Sort::Axiom | Sort::Atom) {
             return None;

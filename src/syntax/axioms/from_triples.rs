@@ -19,6 +19,8 @@ pub(crate) struct Reading {
     pub(crate) header: Header,
     /// Imports, ontology annotations, declarations, then the other axioms in the order of their triples.
     pub(crate) statements: Vec<Node>,
+    /// The main triple of each statement.
+    pub(super) origins: Vec<Triple>,
     /// The triples that no axiom stands for.
     pub(crate) leftovers: Vec<Triple>,
 }
@@ -31,7 +33,8 @@ struct Reader<'a> {
     structure: FxHashSet<Id>,
     /// The nodes that annotate each triple.
     reifications: FxHashMap<Triple, Vec<Id>>,
-    statements: Vec<(usize, Node)>,
+    /// Each with the row of its main triple, and that triple.
+    statements: Vec<(usize, Triple, Node)>,
 }
 
 /// Reads sorted triples. `ontology` is the node of the header, if they go into a document that has one.
@@ -68,9 +71,10 @@ pub(crate) fn read(kinds: &Kinds<'_>, triples: &[Triple], ontology: Option<Id>, 
     }
     let rank =
         |node: &Node| ["Import", "Annotation", "Declaration"].iter().position(|&name| name == node.name()).unwrap_or(3);
-    reader.statements.sort_by_cached_key(|(row, node)| (rank(node), *row));
+    reader.statements.sort_by_cached_key(|(row, _, node)| (rank(node), *row));
     let leftovers = graph.iter().zip(&reader.used).filter(|(_, used)| !**used).map(|(triple, _)| triple).collect();
-    Ok(Reading { header, statements: reader.statements.into_iter().map(|(_, node)| node).collect(), leftovers })
+    let (origins, statements) = reader.statements.into_iter().map(|(_, origin, node)| (origin, node)).unzip();
+    Ok(Reading { header, statements, origins, leftovers })
 }
 
 fn named(name: &str) -> Option<&'static Constructor> {
@@ -80,7 +84,9 @@ fn named(name: &str) -> Option<&'static Constructor> {
 impl Reader<'_> {
     /// Indexes the annotation nodes, and gives the axioms that only they state here.
     fn find_reifications(&mut self) -> Vec<Triple> {
-        let (graph, kinds, mut unstated) = (self.expressions.graph, self.expressions.kinds, Vec::new());
+        let graph = self.expressions.graph;
+        let kinds = self.expressions.kinds;
+        let mut unstated = Vec::new();
         for class in [vocab::AXIOM, vocab::ANNOTATION] {
             for node in graph.subjects(vocab::TYPE, class).collect::<Vec<_>>().into_iter().rev() {
                 let Some(triple) = self.reified(node) else { continue };
@@ -111,7 +117,8 @@ impl Reader<'_> {
     }
 
     fn header(&mut self, given: Option<Id>) -> Header {
-        let (graph, terms) = (self.expressions.graph, self.expressions.kinds.terms);
+        let graph = self.expressions.graph;
+        let terms = self.expressions.kinds.terms;
         let mut ontologies: Vec<_> = graph.subjects(vocab::TYPE, vocab::ONTOLOGY).collect();
         ontologies.reverse();
         let is_mentioned = |id| graph.estimate(None, None, Some(id)) > 0;
@@ -134,11 +141,14 @@ impl Reader<'_> {
                 && let Some(import) = named("Import").and_then(|it| self.expressions.build(it, &[triple.object]))
             {
                 self.expressions.trail.push(triple);
-                self.statements.extend(imported.insert(triple.object).then_some((0, import)));
+                self.statements.extend(imported.insert(triple.object).then_some((0, triple, import)));
             }
         }
-        let annotations = self.annotations(ontology, 0);
-        self.statements.extend(annotations.into_iter().map(|annotation| (0, annotation)));
+        for annotation in self.annotations(ontology, 0) {
+            if let [Part::Term(property), Part::Term(value)] = annotation.parts[..] {
+                self.statements.push((0, Triple::new(ontology, property, value), annotation));
+            }
+        }
         self.settle(None);
         header
     }
@@ -191,14 +201,16 @@ impl Reader<'_> {
     fn axiom(&mut self, row: usize, triple: Triple, assertion: bool) {
         let may_be_axiom = assertion || vocab::is_fixed(triple.predicate);
         let mut axioms = CONSTRUCTORS.iter().filter(|constructor| {
-            may_be_axiom && constructor.yields == Sort::Axiom && (constructor.shape == Mapping::Assertion) == assertion
+            may_be_axiom
+                && constructor.yields == Sort::Axiom
+                && (constructor.mapping == Mapping::Assertion) == assertion
         });
         let found =
             axioms.find_map(|constructor| self.expressions.attempt(|reader| read_as(reader, constructor, triple)));
         let Some(mut node) = found.or_else(|| self.expressions.attempt(|reader| definition(reader, triple))) else {
             return;
         };
-        let nodes = if matches!(node.constructor.shape, Mapping::Record(..)) {
+        let nodes = if matches!(node.constructor.mapping, Mapping::Record(..)) {
             node.annotations = self.annotations(triple.subject, 0);
             vec![node]
         } else {
@@ -207,7 +219,7 @@ impl Reader<'_> {
         for node in nodes {
             let has_annotations = !node.annotations.is_empty();
             match operands::well_formed(node) {
-                Some(node) => self.statements.push((row, node)),
+                Some(node) => self.statements.push((row, triple, node)),
                 // Its annotations have no place, so its triples are reported as left over.
                 None if has_annotations => return self.expressions.trail.clear(),
                 None => {}
@@ -221,7 +233,7 @@ impl Reader<'_> {
 fn read_as(reader: &mut Expressions<'_>, constructor: &'static Constructor, triple: Triple) -> Option<Node> {
     let Triple { subject, predicate, object } = triple;
     let is_type = predicate == vocab::TYPE;
-    let ids = match constructor.shape {
+    let ids = match constructor.mapping {
         Mapping::Binary(vocab::INVERSE_OF) if reader.kinds.terms.is_blank(subject) => return None,
         Mapping::Binary(own) if own == predicate => vec![subject, object],
         Mapping::Listed(own) if own == predicate => [vec![subject], reader.list(object)?].concat(),
@@ -236,14 +248,14 @@ fn read_as(reader: &mut Expressions<'_>, constructor: &'static Constructor, trip
             reader.fields(constructor, subject, None)?
         }
         Mapping::Declaration if is_type && vocab::is_fixed(object) => {
-            let entity = CONSTRUCTORS.iter().find(|entity| entity.shape == Mapping::Entity(object))?;
+            let entity = CONSTRUCTORS.iter().find(|entity| entity.mapping == Mapping::Entity(object))?;
             return Some(Node::of(constructor, vec![Part::Node(reader.build(entity, &[subject])?)]));
         }
         Mapping::Key if predicate == vocab::HAS_KEY => {
             let (data, objects): (Vec<_>, Vec<_>) =
                 reader.list(object)?.into_iter().partition(|&key| reader.kinds.is(key, Sort::Data));
-            let (objects, data) =
-                (reader.build(named("ObjectKeys")?, &objects)?, reader.build(named("DataKeys")?, &data)?);
+            let objects = reader.build(named("ObjectKeys")?, &objects)?;
+            let data = reader.build(named("DataKeys")?, &data)?;
             return Some(Node::of(
                 constructor,
                 vec![reader.part(Sort::Class, subject)?, Part::Node(objects), Part::Node(data)],
@@ -275,7 +287,7 @@ fn definition(reader: &mut Expressions<'_>, triple: Triple) -> Option<Node> {
     let is_datatype = predicate == vocab::ON_DATATYPE || reader.kinds.is(subject, Sort::Datatype);
     let (sort, axiom) =
         if is_datatype { (Sort::Range, "DatatypeDefinition") } else { (Sort::Class, "EquivalentClasses") };
-    let has_field = |constructor: &&Constructor| matches!(constructor.shape, Mapping::Record(_, fields) if fields.contains(&Word::Fixed(predicate)));
+    let has_field = |constructor: &&Constructor| matches!(constructor.mapping, Mapping::Record(_, fields) if fields.contains(&Word::Fixed(predicate)));
     let expression = CONSTRUCTORS.iter().filter(|constructor| constructor.yields == sort).filter(has_field).find_map(
         |constructor| {
             reader.attempt(|reader| {

@@ -132,7 +132,7 @@ impl<'a, T: Target> Mapper<'a, T> {
 
     fn axiom(&mut self, node: &Node) -> Parse<Id> {
         let first = || node.parts[0].parts();
-        let main = match node.constructor.shape {
+        let main = match node.constructor.mapping {
             Mapping::Record(..) => {
                 let ids = self.arguments(node)?;
                 let record = self.record(node, &ids)?;
@@ -152,7 +152,8 @@ impl<'a, T: Target> Mapper<'a, T> {
                 return self.axiom(&Node { parts, ..node.clone() });
             }
             Mapping::Key => {
-                let (class, mut keys) = (self.part(Sort::Class, node, 0)?, Vec::new());
+                let class = self.part(Sort::Class, node, 0)?;
+                let mut keys = Vec::new();
                 for position in 1..3 {
                     keys.extend(self.arguments(self.checked_node(node, position)?)?);
                 }
@@ -166,9 +167,9 @@ impl<'a, T: Target> Mapper<'a, T> {
                     .annotated(Triple::new(name, vocab::TYPE, kind), vocab::AXIOM, &node.annotations)
                     .map(|()| kind);
             }
-            shape => {
+            mapping => {
                 let ids = self.arguments(node)?;
-                match shape {
+                match mapping {
                     Mapping::Binary(predicate) => {
                         for pair in ids.windows(2) {
                             self.annotated(Triple::new(pair[0], predicate, pair[1]), vocab::AXIOM, &node.annotations)?;
@@ -222,7 +223,9 @@ impl<'a, T: Target> Mapper<'a, T> {
             Part::Node(node) => (node.offset, node.name().to_owned()),
             Part::Term(id) => (parent.offset, self.target.terms().get(*id).to_string()),
         };
-        let (name, wanted, found) = (parent.name(), sort.description(), crate::syntax::iri::excerpt(&found));
+        let name = parent.name();
+        let wanted = sort.description();
+        let found = crate::syntax::iri::excerpt(&found);
         Err(Fault::at(offset, format!("argument {} of {name} must be {wanted}, not {found}", position + 1)))
     }
 
@@ -232,7 +235,7 @@ impl<'a, T: Target> Mapper<'a, T> {
             _ => {
                 let node = self.checked_node(parent, position)?;
                 let ids = self.arguments(node)?;
-                match node.constructor.shape {
+                match node.constructor.mapping {
                     Mapping::Entity(_) => ids[0],
                     _ => return self.expression(node, &ids),
                 }
@@ -248,7 +251,7 @@ impl<'a, T: Target> Mapper<'a, T> {
     }
 
     fn expression(&mut self, node: &Node, ids: &[Id]) -> Parse<Id> {
-        match node.constructor.shape {
+        match node.constructor.mapping {
             Mapping::List(class) => self.list(ids, class),
             Mapping::Variable => {
                 let class = self.word(Word::Swrl("Variable"));
@@ -264,7 +267,7 @@ impl<'a, T: Target> Mapper<'a, T> {
 
     fn record(&mut self, node: &Node, ids: &[Id]) -> Parse<Id> {
         let record = self.target.blank();
-        let Mapping::Record(class, fields) = node.constructor.shape else { return Ok(record) };
+        let Mapping::Record(class, fields) = node.constructor.mapping else { return Ok(record) };
         if let Some(class) = class.map(|class| self.word(class)) {
             self.emit(record, vocab::TYPE, class)?;
         }

@@ -41,7 +41,7 @@ impl Node {
         let fits = |constructor: &&&Constructor| {
             let fixed = constructor.arguments.len();
             (parts.len() == fixed || (parts.len() > fixed && constructor.rest.is_some()))
-                && (constructor.shape != Mapping::Chain || starts_with_chain)
+                && (constructor.mapping != Mapping::Chain || starts_with_chain)
         };
         let candidates = BY_NAME.get(name).ok_or_else(unknown)?;
         let Some(&constructor) = candidates.iter().find(fits) else {
@@ -85,7 +85,7 @@ impl Part {
     pub(crate) fn id(&self) -> Option<Id> {
         match self {
             Self::Term(id) => Some(*id),
-            Self::Node(node) if matches!(node.constructor.shape, Mapping::Entity(_)) => node.parts[0].id(),
+            Self::Node(node) if matches!(node.constructor.mapping, Mapping::Entity(_)) => node.parts[0].id(),
             Self::Node(_) => None,
         }
     }

@@ -1,9 +1,10 @@
 //! A whole document in any format: each job here is handed to the folder of its format.
 
-mod axiom_editor;
+pub(crate) mod axiom_editor;
 pub(crate) mod digest;
 mod mishaps;
 pub(crate) mod owl_document;
 pub(crate) mod parse;
 pub(crate) mod patch;
+mod values;
 pub(crate) mod whole;

@@ -27,7 +27,8 @@ impl OwlDocument {
         format: Format,
         control: &Control,
     ) -> Result<Self> {
-        let (prefixes, labels) = (names::portable(prefixes), Labels::default());
+        let prefixes = names::portable(prefixes);
+        let labels = Labels::default();
         let names = Names { terms: kinds.terms, prefixes: &prefixes, labels: &labels, base: None };
         layout::sort(kinds.terms, &mut triples);
         let reading = axioms::read(kinds, &triples, None, control)?;
@@ -43,6 +44,15 @@ impl OwlDocument {
     pub(crate) fn intended(&self, kinds: &Kinds<'_>) -> Result<Vec<Triple>> {
         let mapped = axioms::triples_of(kinds.terms, self.reading.header, None, &self.reading.statements);
         mapped.map(|(triples, _)| triples).map_err(|fault| fault.located("the output", ""))
+    }
+
+    /// Says which axioms the OWL API will not read from the text, if there are any.
+    pub(crate) fn portability_notice(&self, kinds: &Kinds<'_>, prefixes: &Prefixes, format: Format) -> Option<String> {
+        if format != Format::Manchester {
+            return None;
+        }
+        let names = Names { terms: kinds.terms, prefixes, labels: &Labels::default(), base: None };
+        manchester::portability_notice(names, &self.reading.statements)
     }
 
     /// Names the triples that the text lacks, if there are any.

@@ -1,17 +1,17 @@
-//! Turns a change of triples into a change of text, and proves it by parsing the result.
+//! Turns a change of triples into a change of an RDF text, and proves it by parsing the result.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::axiom_editor::AxiomEditor;
 use super::digest::Digest;
 use super::parse::NamedText;
+use super::values::ReplacedValues;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::{Edit, Id, Quad, Terms, Triple};
-use crate::syntax::axioms::Kinds;
 use crate::syntax::editing::editor::{Amendment, Editor, Original, Page};
+use crate::syntax::editing::replacements::replacements;
 use crate::syntax::editing::splice::{self, Lines, Splice};
 use crate::syntax::format::Format;
 use crate::syntax::rdfxml::RdfXmlEditor;
@@ -39,8 +39,8 @@ pub(crate) struct Patcher<'a> {
     added: Vec<Quad>,
     changes: BTreeMap<usize, Change>,
     splices: Vec<Splice>,
-    /// Triples with blank nodes that an OWL syntax spelled in its own way, and the triples that it gave for them.
-    respelled: (FxHashSet<Triple>, Vec<Triple>),
+    replacements: FxHashMap<Quad, Id>,
+    replaced: ReplacedValues,
 }
 
 impl<'a> Patcher<'a> {
@@ -63,21 +63,21 @@ impl<'a> Patcher<'a> {
             added,
             changes: BTreeMap::new(),
             splices: Vec::new(),
-            respelled: Default::default(),
+            replacements: replacements(terms, edit),
+            replaced: ReplacedValues::default(),
         }
     }
 
-    /// The verified splices, in order, or nothing if the text has to be written afresh. The OWL syntaxes need `kinds`.
-    pub(crate) fn splices(mut self, kinds: Option<&Kinds<'_>>) -> Result<Option<Vec<Splice>>> {
+    /// The verified splices, in order, or nothing if the text has to be written afresh.
+    pub(crate) fn splices(mut self) -> Result<Option<Vec<Splice>>> {
         let page = Page::new(self.terms, self.document);
         let control = self.control;
-        let is_done = match (self.document.format, kinds) {
+        let is_done = match self.document.format {
             _ if self.document.content.end.is_none() => false,
-            (Format::Turtle | Format::TriG | Format::NTriples | Format::NQuads, _) => {
+            Format::Turtle | Format::TriG | Format::NTriples | Format::NQuads => {
                 self.edit(TurtleEditor::new(page, &self.added, control))?
             }
-            (Format::RdfXml, _) => RdfXmlEditor::new(page, control).map_or(Ok(false), |editor| self.edit(editor))?,
-            (Format::Functional | Format::OwlXml, Some(kinds)) => self.edit(AxiomEditor::new(page, kinds, control))?,
+            Format::RdfXml => RdfXmlEditor::new(page, control).map_or(Ok(false), |editor| self.edit(editor))?,
             _ => false,
         };
         if self.document.needs_ascii {
@@ -92,16 +92,23 @@ impl<'a> Patcher<'a> {
         self.terms.is_blank(triple.subject) || self.terms.is_blank(triple.object)
     }
 
+    /// For each triple of a block, whether it has to be taken out.
+    fn losses(&self, block: usize) -> impl Iterator<Item = bool> {
+        let quads = self.document.content.quads_of(block).enumerate();
+        quads.map(move |(position, quad)| self.removed.contains(&quad) && !self.replaced.is_at(block, position))
+    }
+
     fn change(&mut self, block: usize) -> &mut Change {
-        let removed = || self.document.content.quads_of(block).map(|quad| self.removed.contains(&quad)).collect();
-        self.changes.entry(block).or_insert_with(|| Change { removed: removed(), ..Change::default() })
+        let removed = if self.changes.contains_key(&block) { Vec::new() } else { self.losses(block).collect() };
+        self.changes.entry(block).or_insert(Change { removed, ..Change::default() })
     }
 
     /// Finds the blocks that change, and gives the added quads that belong in none.
-    fn assign(&mut self, nests: bool) -> Vec<Quad> {
+    fn assign(&mut self) -> Vec<Quad> {
         let content = self.document.content;
+        let placed = self.replaced.placed();
         let (mut loose, plain): (Vec<Quad>, Vec<Quad>) =
-            self.added.iter().partition(|quad| !nests || self.has_blank(&quad.triple));
+            self.added.iter().filter(|quad| !placed.contains(quad)).partition(|quad| self.has_blank(&quad.triple));
         let is_anonymous = |id: &Id| self.terms.is_blank(*id) && !content.labels.contains_key(id);
         let anonymous: FxHashSet<_> =
             loose.iter().flat_map(|quad| [quad.triple.subject, quad.triple.object]).filter(is_anonymous).collect();
@@ -110,11 +117,10 @@ impl<'a> Patcher<'a> {
             plain.iter().map(|quad| ((quad.graph, quad.triple.subject), None)).collect();
         for (position, block) in content.blocks.iter().enumerate() {
             let triples = content.triples_of(position);
-            let loses = content.quads_of(position).any(|quad| self.removed.contains(&quad));
+            let loses = self.losses(position).any(|is_lost| is_lost);
             let is_entered =
                 |triple: &Triple| anonymous.contains(&triple.subject) || anonymous.contains(&triple.object);
-            // The header of an OWL syntax cannot be written again.
-            let is_dissolved = !anonymous.is_empty() && (nests || position > 0) && triples.iter().any(is_entered);
+            let is_dissolved = !anonymous.is_empty() && triples.iter().any(is_entered);
             if loses || is_dissolved {
                 self.change(position).is_dissolved = is_dissolved;
             }
@@ -131,16 +137,14 @@ impl<'a> Patcher<'a> {
         loose
     }
 
-    fn edit<E: Editor>(&mut self, mut editor: E) -> Result<bool> {
+    fn edit(&mut self, mut editor: impl Editor) -> Result<bool> {
         let content = self.document.content;
+        self.replaced = ReplacedValues::new(content, &self.replacements, &mut editor);
         let mut loose = BTreeMap::<_, Vec<_>>::new();
-        for quad in self.assign(E::NESTS) {
+        for quad in self.assign() {
             loose.entry(quad.graph).or_default().push(quad.triple);
         }
         let lines = Lines::new(self.document.text, false);
-        if !E::NESTS && self.changes.contains_key(&0) {
-            return Ok(false);
-        }
         let mut additions = Vec::new();
         for (&block, change) in &self.changes {
             self.control.check()?;
@@ -161,6 +165,8 @@ impl<'a> Patcher<'a> {
             });
             self.splices.extend(splices);
             let graph = content.graph_of(block);
+            let displaced: Vec<_> =
+                displaced.into_iter().map(|triple| self.replaced.current(Quad { triple, graph })).collect();
             if change.is_dissolved {
                 loose.entry(graph).or_default().extend(displaced);
             } else {
@@ -169,16 +175,12 @@ impl<'a> Patcher<'a> {
         }
         additions.extend(loose.into_iter().map(|(graph, triples)| (None, graph, triples)));
         for (after, graph, triples) in additions.into_iter().filter(|(.., triples)| !triples.is_empty()) {
-            let with_blanks: Vec<_> = triples.iter().copied().filter(|triple| self.has_blank(triple)).collect();
             let addition =
                 if after.is_some() { editor.add(after, triples)? } else { editor.add_to_graph(graph, triples)? };
             let Some(addition) = addition else { return Ok(false) };
-            self.splices.extend(addition.splices);
-            if let Some(restated) = addition.restated {
-                self.respelled.0.extend(with_blanks);
-                self.respelled.1.extend(restated);
-            }
+            self.splices.extend(addition);
         }
+        std::mem::take(&mut self.replaced).add_to(&mut self.splices);
         editor.tidy(&mut self.splices);
         Ok(true)
     }
@@ -222,8 +224,6 @@ impl<'a> Patcher<'a> {
         if !splice::arrange(&mut splices) {
             return Ok(false);
         }
-        intended.retain(|quad| !self.respelled.0.contains(&quad.triple));
-        intended.extend(self.respelled.1.iter().map(|&triple| Quad { triple, graph: None }));
         let new: String = splice::apply(text, &splices).collect();
         let found = || {
             let Original { name, location, format, .. } = self.document;

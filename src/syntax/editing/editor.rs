@@ -19,26 +19,18 @@ pub(crate) struct Amendment {
     pub(crate) displaced: Vec<Triple>,
 }
 
-/// New blocks.
-#[derive(Default)]
-pub(crate) struct Addition {
-    pub(crate) splices: Vec<Splice>,
-    /// The triples that they stand for, if the syntax has its own way to spell structures.
-    pub(crate) restated: Option<Vec<Triple>>,
-}
-
 pub(crate) trait Editor {
-    /// Whether a block can take further triples about its subject.
-    const NESTS: bool;
+    /// Gives new objects to the triples at these positions of a block, each where that can be done by itself.
+    fn replace(&mut self, block: usize, values: &[(usize, Id)]) -> Vec<Option<Splice>>;
 
     /// Takes triples out of a block and puts others in, unless the block has to be written afresh.
     fn amend(&mut self, block: usize, removed: &[bool], added: &[Triple]) -> Option<Amendment>;
 
     /// States triples after a block, or at the end, unless the syntax cannot hold them.
-    fn add(&mut self, after: Option<usize>, triples: Vec<Triple>) -> Result<Option<Addition>>;
+    fn add(&mut self, after: Option<usize>, triples: Vec<Triple>) -> Result<Option<Vec<Splice>>>;
 
     /// States triples that follow no block in particular.
-    fn add_to_graph(&mut self, graph: Option<Id>, triples: Vec<Triple>) -> Result<Option<Addition>> {
+    fn add_to_graph(&mut self, graph: Option<Id>, triples: Vec<Triple>) -> Result<Option<Vec<Splice>>> {
         if graph.is_some() { Ok(None) } else { self.add(None, triples) }
     }
 

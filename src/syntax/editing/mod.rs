@@ -1,4 +1,5 @@
 //! What the editors share.
 
 pub(crate) mod editor;
+pub(super) mod replacements;
 pub(crate) mod splice;

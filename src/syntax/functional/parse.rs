@@ -19,7 +19,8 @@ pub(crate) fn parse(text: &str, base: &Base, sink: &mut Sink<'_>) -> Parse<()> {
         }
         tokens.scanner.expect(b')', "')'")?;
     };
-    let (mut header, mut end) = (Header::default(), tokens.scanner.at);
+    let mut header = Header::default();
+    let mut end = tokens.scanner.at;
     for name in [&mut header.iri, &mut header.version] {
         let before = tokens.scanner.start();
         let is_name = tokens.scanner.peek() != Some(b')') && constructor(&mut tokens).is_none();
@@ -50,7 +51,8 @@ pub(crate) fn parse(text: &str, base: &Base, sink: &mut Sink<'_>) -> Parse<()> {
 
 /// Takes a name and its opening bracket, if they come next.
 fn constructor<'a>(tokens: &mut Tokens<'a>) -> Option<&'a str> {
-    let (start, name) = (tokens.scanner.start(), tokens.scanner.word());
+    let start = tokens.scanner.start();
+    let name = tokens.scanner.word();
     if name.starts_with(char::is_alphabetic) && tokens.scanner.eat(b'(') {
         return Some(name);
     }
@@ -60,7 +62,8 @@ fn constructor<'a>(tokens: &mut Tokens<'a>) -> Option<&'a str> {
 
 fn node(tokens: &mut Tokens<'_>, sink: &mut Sink<'_>, name: &str, offset: usize, depth: usize) -> Parse<Node> {
     Fault::check_depth(offset, depth)?;
-    let (mut annotations, mut parts) = (Vec::new(), Vec::new());
+    let mut annotations = Vec::new();
+    let mut parts = Vec::new();
     while !tokens.scanner.eat(b')') {
         let start = tokens.scanner.at;
         let inner = match parts.len() {

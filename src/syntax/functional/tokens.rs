@@ -28,7 +28,8 @@ impl<'a> Tokens<'a> {
 
     /// Reads `name:`, the separator, and the namespace.
     pub(crate) fn prefix(&mut self, sink: &mut Sink<'_>, separator: &str) -> Parse<()> {
-        let (start, name) = (self.scanner.start(), self.scanner.word());
+        let start = self.scanner.start();
+        let name = self.scanner.word();
         if !self.scanner.colon() || !self.scanner.eat_str(separator) {
             return Err(self.scanner.expected(&format!("a prefix name that ends in ':{separator}'")));
         }
@@ -65,7 +66,8 @@ impl<'a> Tokens<'a> {
     /// A quoted string, in which only quotes and backslashes are escaped.
     pub(crate) fn string(&mut self) -> Parse<Cow<'a, str>> {
         let start = self.scanner.at;
-        let (mut value, mut rest) = (Cow::Borrowed(""), &self.scanner.rest()[1..]);
+        let mut value = Cow::Borrowed("");
+        let mut rest = &self.scanner.rest()[1..];
         loop {
             let stop = memchr::memchr2(b'"', b'\\', rest.as_bytes())
                 .ok_or_else(|| Fault::at(start, "this string has no closing quote"))?;
@@ -87,7 +89,8 @@ impl<'a> Tokens<'a> {
         sink: &mut Sink<'_>,
         datatype: impl FnOnce(&mut Self, &mut Sink<'_>) -> Parse<Id>,
     ) -> Parse<Id> {
-        let (start, value) = (self.scanner.at, self.string()?);
+        let start = self.scanner.at;
+        let value = self.string()?;
         if self.scanner.eat(b'@') {
             return sink.tagged(&value, self.scanner.language(), start);
         }
@@ -97,7 +100,10 @@ impl<'a> Tokens<'a> {
         let datatype = datatype(self, sink)?;
         let iri =
             sink.terms.iri(datatype).ok_or_else(|| Fault::at(start, "the datatype of a literal must be an IRI"))?;
-        match value.rsplit_once('@').filter(|_| iri.strip_prefix(vocab::RDF) == Some("PlainLiteral")) {
+        if iri.strip_prefix(vocab::RDF) != Some("PlainLiteral") {
+            return Ok(sink.typed(&value, datatype));
+        }
+        match value.rsplit_once('@') {
             Some((text, "")) => Ok(sink.string(text)),
             Some((text, language)) => sink.tagged(text, language, start),
             None => Ok(sink.typed(&value, datatype)),

@@ -18,7 +18,8 @@ pub(super) struct Parser<'a, 'b> {
 
 /// A name, which may be a bare word.
 fn name(tokens: &mut Tokens<'_>, sink: &mut Sink<'_>, wanted: &str) -> Parse<Id> {
-    let (start, word) = (tokens.scanner.start(), tokens.scanner.word());
+    let start = tokens.scanner.start();
+    let word = tokens.scanner.word();
     let has_colon = tokens.scanner.rest().starts_with(':');
     if word.is_empty() || has_colon {
         tokens.scanner.at = start;
@@ -37,7 +38,8 @@ fn name(tokens: &mut Tokens<'_>, sink: &mut Sink<'_>, wanted: &str) -> Parse<Id>
 }
 
 fn keyword_ahead<'a>(tokens: &mut Tokens<'a>) -> Option<&'a str> {
-    let (start, word) = (tokens.scanner.start(), tokens.scanner.word());
+    let start = tokens.scanner.start();
+    let word = tokens.scanner.word();
     let found = tokens.scanner.colon() && is_keyword(word);
     tokens.scanner.at = start;
     found.then_some(word)
@@ -205,7 +207,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn restriction(&mut self, property: Part, suffix: &str) -> Parse<Part> {
-        let (data, mut parts) = (self.is_data_property(&property), vec![property]);
+        let data = self.is_data_property(&property);
+        let mut parts = vec![property];
         if suffix.ends_with("Cardinality") {
             self.tokens.scanner.peek();
             match self.tokens.scanner.take_while(|c| c.is_ascii_digit()) {

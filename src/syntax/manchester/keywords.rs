@@ -6,7 +6,30 @@ use crate::syntax::axioms::Sort::{self, AnnotationProperty, Class, Data, Datatyp
 pub(super) const FRAMES: [Sort; 6] = [AnnotationProperty, Datatype, Object, Data, Class, Individual];
 
 pub(super) fn frame_keyword(sort: Sort) -> &'static str {
-    sort.entity().filter(|_| sort != Individual).unwrap_or("Individual")
+    if sort == Individual { "Individual" } else { sort.entity().unwrap_or_default() }
+}
+
+/// The position in [`FRAMES`] of the frame for names of this sort.
+pub(super) fn frame_of(sort: Sort) -> usize {
+    FRAMES.iter().position(|frame| frame.declared_by() == sort.declared_by()).unwrap_or_default()
+}
+
+/// The names that the OWL API knows without a frame, by prefix.
+const PREDECLARED: [(&str, &str); 4] = [
+    ("owl", "Thing Nothing real rational versionInfo priorVersion backwardCompatibleWith incompatibleWith deprecated"),
+    ("rdf", "PlainLiteral XMLLiteral langString"),
+    ("rdfs", "Literal label comment seeAlso isDefinedBy"),
+    (
+        "xsd",
+        "string normalizedString token language Name NCName NMTOKEN boolean decimal integer long int short byte float \
+         double nonNegativeInteger positiveInteger nonPositiveInteger negativeInteger unsignedLong unsignedInt \
+         unsignedShort unsignedByte hexBinary base64Binary anyURI dateTime dateTimeStamp date time duration gYear",
+    ),
+];
+
+pub(super) fn is_predeclared(name: &str) -> bool {
+    let Some((prefix, local)) = name.split_once(':') else { return false };
+    PREDECLARED.iter().any(|&(own, locals)| own == prefix && locals.split(' ').any(|known| known == local))
 }
 
 /// Sections whose entries each give an axiom with the subject of the frame: frame, keyword, constructor.

@@ -1,10 +1,13 @@
 //! The frames of the Manchester syntax.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use super::expressions::Parser;
 use super::keywords::{FRAMES, GROUPS, SECTIONS, frame_keyword};
-use crate::store::vocab;
+use super::outline::{Spot, trimmed};
+use crate::store::{Id, vocab};
 use crate::syntax::axioms::{Header, Mapper, Node, Part, Sort};
 use crate::syntax::functional::Tokens;
 use crate::syntax::iri::Base;
@@ -13,37 +16,65 @@ use crate::syntax::reading::sink::{Parse, Sink};
 /// An axiom without its annotations: the name of its constructor, and its arguments.
 type Bare = (String, Vec<Part>);
 
+/// What becomes one block of the text.
+struct Piece {
+    /// Absent for the head of a frame that declares nothing.
+    node: Option<Node>,
+    /// It may run on over white space and comments.
+    span: Range<usize>,
+    /// The name that heads a frame.
+    name: Option<Id>,
+    spot: Spot,
+}
+
 pub(crate) fn parse(text: &str, base: &Base, sink: &mut Sink<'_>) -> Parse<()> {
+    spots(text, base, sink).map(drop)
+}
+
+/// Parses the text, and tells what each of its blocks is. The first is the header.
+pub(super) fn spots(text: &str, base: &Base, sink: &mut Sink<'_>) -> Parse<Vec<Spot>> {
     let tokens = Tokens::new(text, base, |name, iri| format!("Prefix: {name}: <{iri}>"));
     let mut parser = Parser { tokens, sink, declared: Default::default(), depth: 0 };
+    let mut start = 0;
     while parser.eat_keyword("Prefix") {
         parser.tokens.prefix(parser.sink, "")?;
+        start = parser.tokens.scanner.at;
     }
     let mut header = Header::default();
+    let next = parser.tokens.scanner.start();
     if parser.eat_keyword("Ontology") {
+        start = next;
         for name in [&mut header.iri, &mut header.version] {
             if parser.tokens.scanner.peek().is_some() && parser.keyword_ahead().is_none() {
                 *name = Some(parser.name("an IRI")?);
             }
         }
     }
+    let header_span = trimmed(text, start..parser.tokens.scanner.at);
     parser.find_declarations();
-    let mut statements = Vec::new();
+    let mut pieces = Vec::new();
     while parser.tokens.scanner.peek().is_some() {
         parser.sink.check()?;
-        parser.entry(&mut statements)?;
+        parser.entry(&mut pieces)?;
     }
     sink.content.has_comments = parser.tokens.scanner.saw_comment;
+    sink.content.end = Some(text.len());
     let mut mapper = Mapper::new(sink);
-    mapper.header(header)?;
-    statements.iter().try_for_each(|statement| mapper.statement(statement).map(drop))?;
+    let ontology = mapper.header(header)?;
+    mapper.target.block(header_span, ontology);
+    let mut spots = vec![Spot::Header];
+    for Piece { node, span, name, spot } in pieces {
+        let subject = node.map(|node| mapper.statement(&node)).transpose()?;
+        mapper.target.block(trimmed(text, span), name.or(subject).unwrap_or(ontology));
+        spots.push(spot);
+    }
     // The kind of a name without a frame is a guess, unless it stands in an annotation. Then its other kinds count
     // too, or its facts would be read as annotations.
     let hints = &mut sink.content.hints;
     let annotating = hints.iter().filter(|hint| hint.object == vocab::ANNOTATION_PROPERTY);
     let annotating: FxHashSet<_> = annotating.map(|hint| hint.subject).collect();
     hints.retain(|hint| annotating.contains(&hint.subject));
-    Ok(())
+    Ok(spots)
 }
 
 impl Parser<'_, '_> {
@@ -72,21 +103,24 @@ impl Parser<'_, '_> {
         FRAMES.into_iter().find(|&sort| frame_keyword(sort) == keyword && self.eat_keyword(keyword))
     }
 
-    fn entry(&mut self, out: &mut Vec<Node>) -> Parse<()> {
+    fn entry(&mut self, out: &mut Vec<Piece>) -> Parse<()> {
         let keyword = self.keyword_ahead().unwrap_or_default();
+        let start = self.tokens.scanner.start();
         if let Some(sort) = self.frame_start() {
-            return self.frame(sort, out);
+            return self.frame(sort, start, out);
         }
-        if keyword == "Annotations" {
-            out.extend(self.annotations()?);
+        let in_header = out.last().is_none_or(|last| matches!(last.spot, Spot::Entry { frame: Some(0), .. }));
+        let section = Spot::Entry { frame: in_header.then_some(0), section: start };
+        if self.eat_keyword("Annotations") {
+            out.extend(self.comma_list(|this| this.piece(&section, Self::annotation))?);
         } else if self.eat_keyword("Import") {
-            out.push(self.annotated(|this| Ok(("Import".into(), vec![this.part(Sort::Iri)?])))?);
+            out.push(self.piece(&section, |this| Ok(("Import".into(), vec![this.part(Sort::Iri)?])))?);
         } else if self.eat_keyword("Rule") {
-            out.push(self.annotated(Self::rule)?);
+            out.push(self.piece(&Spot::Entry { frame: None, section: start }, Self::rule)?);
         } else if let Some(&(_, sort, name)) =
             GROUPS.iter().find(|group| group.0 == keyword && self.eat_keyword(keyword))
         {
-            out.push(self.annotated(|this| {
+            out.push(self.piece(&Spot::Entry { frame: None, section: start }, |this| {
                 let members = this.comma_list(|this| this.part(sort))?;
                 let is_data = sort == Sort::Object && members.iter().any(|member| this.is_data_property(member));
                 Ok((if is_data { name.replace("Object", "Data") } else { name.into() }, members))
@@ -104,25 +138,39 @@ impl Parser<'_, '_> {
         if !self.eat_keyword("Annotations") {
             return Ok(Vec::new());
         }
-        let annotation =
-            |this: &mut Self| Ok(("Annotation".into(), vec![this.part(Sort::AnnotationProperty)?, this.value()?]));
-        self.deeper(|this| this.comma_list(|this| this.annotated(annotation)))
+        self.deeper(|this| this.comma_list(|this| this.annotated(Self::annotation)))
+    }
+
+    fn annotation(&mut self) -> Parse<Bare> {
+        Ok(("Annotation".into(), vec![self.part(Sort::AnnotationProperty)?, self.value()?]))
     }
 
     fn annotated(&mut self, read: impl FnOnce(&mut Self) -> Parse<Bare>) -> Parse<Node> {
-        let (start, annotations) = (self.tokens.scanner.start(), self.annotations()?);
+        let start = self.tokens.scanner.start();
+        let annotations = self.annotations()?;
         let (name, parts) = read(self)?;
         Node::new(&name, annotations, parts, start)
     }
 
-    fn frame(&mut self, sort: Sort, out: &mut Vec<Node>) -> Parse<()> {
-        let (start, annotations) = (self.tokens.scanner.start(), self.annotations()?);
+    fn piece(&mut self, spot: &Spot, read: impl FnOnce(&mut Self) -> Parse<Bare>) -> Parse<Piece> {
+        let node = self.annotated(read)?;
+        Ok(Piece { span: node.offset..self.tokens.scanner.at, node: Some(node), name: None, spot: spot.clone() })
+    }
+
+    fn frame(&mut self, sort: Sort, start: usize, out: &mut Vec<Piece>) -> Parse<()> {
+        let annotations = self.annotations()?;
+        let subject_start = self.tokens.scanner.start();
         let subject = self.part(sort)?;
-        let is_named = subject.id().is_some_and(|id| !self.sink.terms.is_blank(id));
-        if is_named || !annotations.is_empty() {
+        let span = start..self.tokens.scanner.at;
+        let name = subject.id();
+        let mut node = None;
+        if name.is_some_and(|id| !self.sink.terms.is_blank(id)) || !annotations.is_empty() {
             let entity = self.node(sort.entity().unwrap_or_default(), vec![subject.clone()])?;
-            out.push(Node::new("Declaration", annotations, vec![entity], start)?);
+            node = Some(Node::new("Declaration", annotations, vec![entity], subject_start)?);
         }
+        out.push(Piece { node, span, name, spot: Spot::Head { sort, subject_start, is_name: name.is_some() } });
+        // The header is a block too, so this counts up to the head.
+        let frame = Some(out.len());
         while let Some(keyword) = self.keyword_ahead() {
             let section =
                 SECTIONS.iter().find(|section| (section.0, section.1) == (sort, keyword)).map(|section| section.2);
@@ -134,6 +182,7 @@ impl Parser<'_, '_> {
                 "HasKey" | "DisjointUnionOf" | "SuperClassOf" => sort == Sort::Class,
                 _ => section.is_some(),
             };
+            let spot = Spot::Entry { frame, section: self.tokens.scanner.start() };
             if !is_own || !self.eat_keyword(keyword) {
                 break;
             }
@@ -142,7 +191,7 @@ impl Parser<'_, '_> {
                 Some(name) => Ok((name.into(), vec![subject.clone(), this.part(Node::sort_of_second(name))?])),
                 None => this.special_entry(keyword, sort, subject.clone()),
             };
-            out.extend(self.comma_list(|this| this.annotated(entry))?);
+            out.extend(self.comma_list(|this| this.piece(&spot, entry))?);
         }
         Ok(())
     }
@@ -158,7 +207,8 @@ impl Parser<'_, '_> {
             }
             "Facts" => {
                 let sign = if self.eat_word("not") { "Negative" } else { "" };
-                let (property, value) = (self.property()?, self.value()?);
+                let property = self.property()?;
+                let value = self.value()?;
                 let kind = if self.is_literal(&value) { "Data" } else { "Object" };
                 return Ok((format!("{sign}{kind}PropertyAssertion"), vec![property, subject, value]));
             }
@@ -236,7 +286,8 @@ impl Parser<'_, '_> {
         if !self.tokens.scanner.eat(b'?') {
             return self.value();
         }
-        let (start, word) = (self.tokens.scanner.at, self.tokens.scanner.word());
+        let start = self.tokens.scanner.at;
+        let word = self.tokens.scanner.word();
         let variable = if word.is_empty() || self.tokens.scanner.colon() {
             self.tokens.scanner.at = start;
             self.name("the name of a variable")?

@@ -30,7 +30,8 @@ pub(crate) fn parse(text: &str, location: &Base, sink: &mut Sink<'_>) -> Parse<(
     mapper.target.block(root.span.clone(), ontology);
     reader.each_child(&mut root, |child| {
         if child.name.local == "Prefix" {
-            let (name, namespace) = (required(&child, "name")?.trim_end_matches(':'), required(&child, "IRI")?);
+            let name = required(&child, "name")?.trim_end_matches(':');
+            let namespace = required(&child, "IRI")?;
             let namespace = match parser.appended(namespace) {
                 Some(appended) => appended,
                 None => mapper.target.resolve(&parser.base, namespace, child.span.start)?,
@@ -124,7 +125,8 @@ impl Parser {
     }
 
     fn node(&self, sink: &mut Sink<'_>, element: &Element<'_>) -> Parse<Node> {
-        let (name, start) = (element.name.local, element.span.start);
+        let name = element.name.local;
+        let start = element.span.start;
         let mut parts = Vec::from_iter(self.own_argument(sink, element)?.map(Part::Term));
         let mut annotations = Vec::new();
         for child in &element.children {

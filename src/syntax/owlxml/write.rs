@@ -6,6 +6,7 @@ use oxrdf::vocab::xsd;
 use crate::error::Result;
 use crate::store::{Id, vocab};
 use crate::syntax::axioms::{Mapping, Node, Part, Reading, Sort};
+use crate::syntax::iri::Base;
 use crate::syntax::writing::names::Names;
 use crate::syntax::xml;
 
@@ -32,8 +33,7 @@ pub(crate) struct Writer<'a> {
     pub(crate) names: Names<'a>,
     /// What goes before the name of each element, such as `owl:`.
     pub(crate) prefix: &'a str,
-    /// The `xml:base`, whose fragments are written as `#name`.
-    pub(crate) base: Option<&'a str>,
+    pub(crate) base: Option<&'a Base>,
     pub(crate) step: &'a str,
     pub(crate) line_end: &'a str,
 }
@@ -49,13 +49,21 @@ impl Writer<'_> {
     /// Whether the IRI is abbreviated by a prefix, and its text.
     fn spelling(&self, id: Id) -> (bool, String) {
         let iri = self.names.terms.iri(id).unwrap_or_default();
-        if let Some(fragment) = self.base.and_then(|base| iri.strip_prefix(base)).filter(|rest| rest.starts_with('#')) {
-            return (false, fragment.to_owned());
+        if let Some(rest) = self.relative(iri) {
+            return (false, rest.to_owned());
         }
         match self.names.prefixes.shorten(iri) {
-            full if full.starts_with('<') => (false, self.names.reference(iri).into_owned()),
+            full if full.starts_with('<') => (false, iri.to_owned()),
             short => (true, short),
         }
+    }
+
+    /// The OWL API appends a relative IRI to the base, and other tools resolve it. This one gives the same both ways.
+    fn relative<'i>(&self, iri: &'i str) -> Option<&'i str> {
+        let base = self.base?;
+        let rest = iri.strip_prefix(base.as_str())?;
+        let may_be_relative = !base.is_location || self.names.base.is_some();
+        (may_be_relative && !rest.is_empty() && base.resolve(rest).is_ok_and(|it| it == iri)).then_some(rest)
     }
 
     fn name_attribute(&self, id: Id, out: &mut String) -> Result<()> {
@@ -75,9 +83,9 @@ impl Writer<'_> {
         out.extend(["<", self.prefix, node.name()]);
         let mut arguments = node.arguments().peekable();
         let is_own = node.constructor.sort_at(0) == Sort::Count || node.constructor.sort_at(0) == Sort::Iri;
-        if let Some((sort, part @ &Part::Term(id))) = arguments.next_if(|_| is_own) {
+        if is_own && let Some((sort, part @ &Part::Term(id))) = arguments.next() {
             let iri = self.names.terms.iri(id).unwrap_or_default();
-            match node.constructor.shape {
+            match node.constructor.mapping {
                 _ if sort == Sort::Count => {
                     xml::attribute(out, "cardinality", part.digits(self.names.terms).unwrap_or("0"))?
                 }
@@ -107,7 +115,10 @@ impl Writer<'_> {
         if let Part::Node(keys) = part
             && matches!(keys.name(), "ObjectKeys" | "DataKeys")
         {
-            return keys.arguments().try_for_each(|(sort, key)| self.part(sort, key, indent, out));
+            for (sort, key) in keys.arguments() {
+                self.part(sort, key, indent, out)?;
+            }
+            return Ok(());
         }
         out.extend([self.line_end, indent]);
         match part {

@@ -6,12 +6,13 @@ use super::parse::{Site, outline};
 use super::write::Writer;
 use crate::control::Control;
 use crate::error::Result;
-use crate::store::{Triple, vocab};
-use crate::syntax::editing::editor::{Addition, Amendment, Editor, Page};
+use crate::store::{Id, Triple, vocab};
+use crate::syntax::editing::editor::{Amendment, Editor, Page};
+use crate::syntax::editing::replacements::lexical_change;
 use crate::syntax::editing::splice::Splice;
 use crate::syntax::reading::sink::Sink;
 use crate::syntax::writing::layout::{Layout, Object};
-use crate::syntax::xml::{Element, Reader};
+use crate::syntax::xml::{self, Attribute, Element, Reader};
 
 pub(crate) struct RdfXmlEditor<'a> {
     page: Page<'a>,
@@ -37,9 +38,56 @@ impl<'a> RdfXmlEditor<'a> {
         Writer { names: self.page.names(), rdf: self.rdf, step: self.step, line_end: self.page.lines.end, in_language }
     }
 
+    /// The element of a block, and the site of each of its triples.
+    fn outline(&mut self, block: usize) -> Option<(Element<'a>, Vec<Site>)> {
+        self.reader.seek(self.page.content.blocks[block].span.start);
+        let element = self.reader.child(&mut self.root, 1).ok()??;
+        let sites = outline(&element, &self.page.base, &mut self.scratch)?;
+        (sites.len() == self.page.content.triples_of(block).len()).then_some((element, sites))
+    }
+
+    /// Gives another value to a property element or attribute within the element of a block.
+    fn revalue(&self, block: &Element<'_>, site: &Site, old: Triple, new: Id) -> Option<Splice> {
+        let lines = self.page.lines;
+        let text = lexical_change(self.page.terms, old.object, new).map(|[_, text]| text);
+        let span = match site {
+            Site::Element(span) => span,
+            Site::Attribute(span) => {
+                let quote = span.start + lines.text[span.clone()].find(['"', '\''])?;
+                return Some(Splice {
+                    range: quote..span.end,
+                    text: format!("\"{}\"", xml::escaped(text?, true).ok()?),
+                });
+            }
+            Site::Type { .. } | Site::Implied(_) => return None,
+        };
+        let mut property = block;
+        while property.span != *span {
+            property =
+                property.children.get(property.children.partition_point(|child| child.span.end <= span.start))?;
+        }
+        let says_more = |attribute: &Attribute<'_>| !matches!(attribute.name.local, "resource" | "datatype" | "lang");
+        if !property.children.is_empty() || property.attributes.iter().any(says_more) {
+            return None;
+        }
+        if let (Some(text), Some(inner)) = (text, &property.inner) {
+            return Some(Splice {
+                range: inner.clone(),
+                text: xml::escaped(text, false).ok()?.replace('\n', lines.end),
+            });
+        }
+        if !block.declarations.is_empty() || block.attribute("xml:base").is_some() {
+            return None;
+        }
+        let mut text = String::new();
+        self.writer(block).property(old.predicate, &Object::Term(new), "", &mut text).ok()?;
+        Some(Splice { range: span.clone(), text })
+    }
+
     /// Appends property elements to a node element that will be named `name`.
     fn append(&self, element: &Element<'_>, name: &str, added: &[Triple]) -> Option<Splice> {
-        let (lines, writer) = (self.page.lines, self.writer(element));
+        let lines = self.page.lines;
+        let writer = self.writer(element);
         let outer = lines.indent(element.span.start).unwrap_or_default();
         let last = element.children.last();
         let indent = last
@@ -63,7 +111,7 @@ impl<'a> RdfXmlEditor<'a> {
 
     /// Gives another name to the tags of an element.
     fn rename(&self, element: &Range<usize>, old: usize, closed: bool, name: &str, splices: &mut Vec<Splice>) {
-        let end_tag = self.page.lines.text[..element.end].rfind("</").filter(|_| closed);
+        let end_tag = if closed { self.page.lines.text[..element.end].rfind("</") } else { None };
         for start in [element.start + 1].into_iter().chain(end_tag.map(|at| at + 2)) {
             splices.push(Splice { range: start..start + old, text: name.to_owned() });
         }
@@ -71,16 +119,19 @@ impl<'a> RdfXmlEditor<'a> {
 }
 
 impl Editor for RdfXmlEditor<'_> {
-    const NESTS: bool = true;
+    fn replace(&mut self, block: usize, values: &[(usize, Id)]) -> Vec<Option<Splice>> {
+        let Some((element, sites)) = self.outline(block) else { return Vec::new() };
+        let triples = self.page.content.triples_of(block);
+        values.iter().map(|&(position, new)| self.revalue(&element, &sites[position], triples[position], new)).collect()
+    }
 
     fn amend(&mut self, block: usize, removed: &[bool], added: &[Triple]) -> Option<Amendment> {
-        let (triples, lines) = (self.page.content.triples_of(block), self.page.lines);
-        self.reader.seek(self.page.content.blocks[block].span.start);
-        let element = self.reader.child(&mut self.root, 1).ok()??;
-        let sites =
-            outline(&element, &self.page.base, &mut self.scratch).filter(|sites| sites.len() == triples.len())?;
-        let (mut amendment, mut added, mut name) =
-            (Amendment::default(), added.to_vec(), element.name.written.to_owned());
+        let triples = self.page.content.triples_of(block);
+        let lines = self.page.lines;
+        let (element, sites) = self.outline(block)?;
+        let mut amendment = Amendment::default();
+        let mut added = added.to_vec();
+        let mut name = element.name.written.to_owned();
         if !element.declarations.is_empty() || element.attribute("xml:base").is_some() {
             amendment.displaced = std::mem::take(&mut added);
         }
@@ -104,14 +155,10 @@ impl Editor for RdfXmlEditor<'_> {
                     amendment.splices.push(Splice::delete(lines.text[..span.start].trim_end().len()..span.end))
                 }
                 &Site::Type { name: old, closed, .. } => {
-                    let (writer, is_own) = (self.writer(&element), *span == element.span);
-                    let class = |(position, new): (usize, &Triple)| {
-                        Some((
-                            position,
-                            writer.declared_name(new.object).filter(|_| is_own && new.predicate == vocab::TYPE)?,
-                        ))
-                    };
-                    let class = added.iter().enumerate().find_map(class);
+                    let writer = self.writer(&element);
+                    let is_own = *span == element.span;
+                    let mut types = added.iter().enumerate().filter(|(_, new)| is_own && new.predicate == vocab::TYPE);
+                    let class = types.find_map(|(position, new)| Some((position, writer.declared_name(new.object)?)));
                     if let Some((position, _)) = class {
                         added.remove(position);
                     }
@@ -130,13 +177,15 @@ impl Editor for RdfXmlEditor<'_> {
         Some(amendment)
     }
 
-    fn add(&mut self, after: Option<usize>, triples: Vec<Triple>) -> Result<Option<Addition>> {
-        let (page, anchor, mut texts) = (&self.page, self.page.anchor(after), Vec::new());
+    fn add(&mut self, after: Option<usize>, triples: Vec<Triple>) -> Result<Option<Vec<Splice>>> {
+        let page = &self.page;
+        let anchor = self.page.anchor(after);
+        let mut texts = Vec::new();
         let indent = if anchor.is_some() { page.indent(anchor) } else { self.step };
         Layout::describe(page.terms, triples, &|id| page.is_labelled(id), false, |description| {
             texts.push(self.writer(&self.root).description(&description, indent)?);
             Ok(())
         })?;
-        Ok(Some(Addition { splices: vec![page.place(anchor, indent, &texts)], restated: None }))
+        Ok(Some(vec![page.place(anchor, indent, &texts)]))
     }
 }

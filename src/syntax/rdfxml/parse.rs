@@ -159,7 +159,8 @@ impl Parser<'_, '_> {
 
     fn node(&mut self, element: &Element<'_>, outer: Scope<'_>) -> Parse<Id> {
         outer.within(element, |scope| {
-            let (attributes, start) = (Attributes::of(element), element.span.start);
+            let attributes = Attributes::of(element);
+            let start = element.span.start;
             if attributes.resource.or(attributes.datatype).or(attributes.parse_type).is_some() {
                 return Err(element.fault("a node element cannot have rdf:resource, rdf:datatype or rdf:parseType"));
             }
@@ -172,7 +173,8 @@ impl Parser<'_, '_> {
             };
             if !(element.name.local == "Description" && element.name.is_in(RDF)) {
                 let class = self.name(&element.name, start)?;
-                let (name, closed) = (element.name.written.len(), element.inner.is_some());
+                let name = element.name.written.len();
+                let closed = element.inner.is_some();
                 self.emit(subject, vocab::TYPE, class, Site::Type { element: element.span.clone(), name, closed })?;
             }
             self.attribute_properties(subject, &attributes, scope)?;
@@ -197,7 +199,8 @@ impl Parser<'_, '_> {
         element.expect_no_text()?;
         let mut members = 0;
         for child in &element.children {
-            let (start, attributes) = (child.span.start, Attributes::of(child));
+            let start = child.span.start;
+            let attributes = Attributes::of(child);
             let (predicate, mut site) = if child.name.local == "li" && child.name.is_in(RDF) {
                 members += 1;
                 (self.rdf(&format!("_{members}"))?, Site::Implied(child.span.clone()))
@@ -208,8 +211,8 @@ impl Parser<'_, '_> {
                 let object = self.object(child, &attributes, scope)?;
                 if let Some(id) = attributes.id {
                     site = Site::Implied(child.span.clone());
-                    let (statement, class) =
-                        (self.sink.reference(scope.base, &format!("#{id}"), start)?, self.rdf("Statement")?);
+                    let statement = self.sink.reference(scope.base, &format!("#{id}"), start)?;
+                    let class = self.rdf("Statement")?;
                     for (local, value) in
                         [("type", class), ("subject", subject), ("predicate", predicate), ("object", object)]
                     {

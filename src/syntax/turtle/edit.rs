@@ -9,7 +9,7 @@ use super::write::{TurtleWriter, term};
 use crate::control::Control;
 use crate::error::Result;
 use crate::store::{Id, Quad, Triple};
-use crate::syntax::editing::editor::{Addition, Amendment, Editor, Page};
+use crate::syntax::editing::editor::{Amendment, Editor, Page};
 use crate::syntax::editing::splice::Splice;
 use crate::syntax::format::Format;
 use crate::syntax::reading::scan::has_comments;
@@ -107,7 +107,25 @@ impl<'a> TurtleEditor<'a> {
 }
 
 impl Editor for TurtleEditor<'_> {
-    const NESTS: bool = true;
+    fn replace(&mut self, block: usize, values: &[(usize, Id)]) -> Vec<Option<Splice>> {
+        let start = self.page.content.blocks[block].span.start;
+        self.page.go_to(start);
+        let page = &self.page;
+        let triples = page.content.triples_of(block);
+        let sites = outline(page.lines.text, page.document.format, start, &mut self.scratch);
+        let Some(sites) = sites.filter(|sites| sites.len() == triples.len()) else { return Vec::new() };
+        let new: Vec<_> = values.iter().map(|&(position, object)| Triple { object, ..triples[position] }).collect();
+        let styles = self.neighbours.styles(page, Some(block), &new);
+        let writer = TurtleWriter::new(page.names(), page.lines.end, "").with_styles(styles);
+        let replace = |&(position, object): &(usize, Id)| {
+            let range = sites[position].object.clone();
+            // The object that goes may have touched its neighbours, as in `:p"x"`.
+            let gap = if page.lines.text[..range.start].ends_with(char::is_whitespace) { "" } else { " " };
+            let is_in_collection = sites[position].list.is_none();
+            (!is_in_collection).then(|| Splice { range, text: [gap, &writer.term(object)].concat() })
+        };
+        values.iter().map(replace).collect()
+    }
 
     fn amend(&mut self, block: usize, removed: &[bool], added: &[Triple]) -> Option<Amendment> {
         let span = &self.page.content.blocks[block].span;
@@ -133,20 +151,20 @@ impl Editor for TurtleEditor<'_> {
         self.cut.insert(block);
     }
 
-    fn add(&mut self, after: Option<usize>, triples: Vec<Triple>) -> Result<Option<Addition>> {
+    fn add(&mut self, after: Option<usize>, triples: Vec<Triple>) -> Result<Option<Vec<Splice>>> {
         let Some(block) = after else { return self.add_to_graph(None, triples) };
         let splices = self.add_after(after, self.page.content.graph_of(block), triples)?;
-        Ok(Some(Addition { splices, restated: None }))
+        Ok(Some(splices))
     }
 
-    fn add_to_graph(&mut self, graph: Option<Id>, triples: Vec<Triple>) -> Result<Option<Addition>> {
+    fn add_to_graph(&mut self, graph: Option<Id>, triples: Vec<Triple>) -> Result<Option<Vec<Splice>>> {
         let last = self.last_in_graph.get(&graph).copied();
         let splices = match (self.page.document.format, last, graph) {
             (Format::TriG, None, Some(graph)) => self.add_braced(graph, triples)?,
             (Format::TriG, ..) => self.add_after(last, graph, triples)?,
             _ => self.add_after(self.page.anchor(last), graph, triples)?,
         };
-        Ok(Some(Addition { splices, restated: None }))
+        Ok(Some(splices))
     }
 
     /// Braces that have lost all their statements go too, unless they hold a comment.

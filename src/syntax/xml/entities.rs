@@ -30,7 +30,8 @@ impl<'a> Entities<'a> {
     /// Reads the declaration that starts at an offset, and gives its end.
     pub(super) fn read_doctype(&mut self, text: &'a str, start: usize) -> Parse<usize> {
         let unclosed = || Fault::at(start, "the document type declaration is not closed");
-        let (mut rest, mut in_subset) = (&text[start + 1..], false);
+        let mut rest = &text[start + 1..];
+        let mut in_subset = false;
         loop {
             rest = &rest[rest.find(['"', '\'', '[', ']', '<', '>']).ok_or_else(unclosed)?..];
             let (first, after) = rest.split_at(1);
@@ -75,7 +76,8 @@ impl<'a> Entities<'a> {
     }
 
     fn expand(&mut self, raw: &str, depth: usize) -> Result<String, String> {
-        let (mut value, mut rest) = (String::with_capacity(raw.len() + 64), raw);
+        let mut value = String::with_capacity(raw.len() + 64);
+        let mut rest = raw;
         while let Some((before, after)) = rest.split_once('&') {
             value.push_str(before);
             let reference = after.split_once(';').filter(|(name, _)| !name.contains([' ', '\n', '&']));

@@ -21,7 +21,8 @@ pub(super) fn escape(out: &mut String, text: &str, in_attribute: bool) -> Result
             '\t' if in_attribute => out.push_str("&#9;"),
             '\n' | '\t' => out.push(c),
             '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => {
-                let (code, text) = (u32::from(c), excerpt(text));
+                let code = u32::from(c);
+                let text = excerpt(text);
                 return Err(Error::Input(format!(
                     "XML cannot hold the character U+{code:04X} of {text:?}; write Turtle"
                 )));
@@ -30,6 +31,12 @@ pub(super) fn escape(out: &mut String, text: &str, in_attribute: bool) -> Result
         }
     }
     Ok(())
+}
+
+pub(super) fn escaped(text: &str, in_attribute: bool) -> Result<String> {
+    let mut out = String::new();
+    escape(&mut out, text, in_attribute)?;
+    Ok(out)
 }
 
 /// Appends an attribute, with a space before it.

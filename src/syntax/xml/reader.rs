@@ -68,7 +68,9 @@ impl Element<'_> {
 
     /// Refuses character data among the children.
     pub(crate) fn expect_no_text(&self) -> Parse<()> {
-        self.children.iter().try_for_each(Element::expect_no_text_before)?;
+        for child in &self.children {
+            child.expect_no_text_before()?;
+        }
         stray(&self.text, self.inner.as_ref().map_or(self.span.start, |inner| inner.end))
     }
 
@@ -102,7 +104,8 @@ impl<'a> Reader<'a> {
     /// Reads up to the end of the root's start tag.
     pub(crate) fn open(text: &'a str) -> Parse<(Self, Element<'a>)> {
         let namespaces = [("xml", vec![XML.into()])].into_iter().collect();
-        let (events, entities) = (quick_xml::Reader::from_str(text), Entities::new(text));
+        let events = quick_xml::Reader::from_str(text);
+        let entities = Entities::new(text);
         let mut reader = Self { text, events, origin: 0, entities, namespaces, saw_comment: false };
         loop {
             let start = text.len() - text[reader.position()..].trim_start().len();
@@ -180,7 +183,8 @@ impl<'a> Reader<'a> {
                 Event::Comment(_) | Event::PI(_) => continue,
                 Event::Eof => return Err(parent.fault("the text ends before this element is closed")),
                 _ => {
-                    let (wanted, found) = (excerpt(parent.name.written), excerpt(raw));
+                    let wanted = excerpt(parent.name.written);
+                    let found = excerpt(raw);
                     return Err(Fault::at(start, format!("expected </{wanted}>, found {found:?}")));
                 }
             };
@@ -217,13 +221,17 @@ impl<'a> Reader<'a> {
     }
 
     fn element(&mut self, tag: &BytesStart<'a>, start: usize, has_content: bool) -> Parse<Element<'a>> {
-        let (text, end) = (self.text, self.position());
-        let (mut attributes, mut declarations) = (Vec::<Attribute<'a>>::new(), Vec::new());
+        let text = self.text;
+        let end = self.position();
+        let mut attributes = Vec::<Attribute<'a>>::new();
+        let mut declarations = Vec::new();
         for attribute in tag.attributes().with_checks(false) {
             let attribute =
                 attribute.map_err(|error| Fault::at(start, format!("malformed attribute in this tag, at {error}")))?;
-            let (key, raw) = (self.span_of(attribute.key.as_ref()), self.span_of(&attribute.value));
-            let (written, span) = (&text[key.clone()], key.start..raw.end + 1);
+            let key = self.span_of(attribute.key.as_ref());
+            let raw = self.span_of(&attribute.value);
+            let written = &text[key.clone()];
+            let span = key.start..raw.end + 1;
             let value = self.entities.value(&text[raw.clone()], true, raw.start)?;
             if let Some(prefix) = written.strip_prefix("xmlns:").or((written == "xmlns").then_some("")) {
                 let namespace: Rc<str> = value.into();
@@ -239,9 +247,17 @@ impl<'a> Reader<'a> {
             attribute.name = self.name(attribute.name.written, attribute.span.start)?;
         }
         let name = self.name(&text[self.span_of(tag.name().as_ref())], start)?;
-        let (children, text, text_before) = Default::default();
         let inner = has_content.then_some(end..end);
-        Ok(Element { name, attributes, declarations, children, text, text_before, span: start..end, inner })
+        Ok(Element {
+            name,
+            attributes,
+            declarations,
+            children: Vec::new(),
+            text: Cow::default(),
+            text_before: Cow::default(),
+            span: start..end,
+            inner,
+        })
     }
 
     fn name(&self, written: &'a str, offset: usize) -> Parse<Name<'a>> {
