@@ -91,6 +91,7 @@ impl Compiler {
                 [self.unknown(*datatype), ValueSet::everything()]
             }
             DataRange::Restriction(datatype, facets) => {
+                self.program.literals.extend(facets.iter().map(|&(_, bound)| bound));
                 let lexicon = &self.program.lexicon;
                 let facets = facets.iter().map(|&(facet, value)| lexicon.iri(facet).zip(lexicon.literal(value)));
                 let facets: Vec<_> = facets.collect::<Option<_>>().ok_or("a facet needs an IRI and a literal")?;

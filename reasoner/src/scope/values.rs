@@ -28,6 +28,27 @@ impl Scope<'_> {
         Ok(literals)
     }
 
+    /// The individuals that have a value which [`values`](Self::values) leaves out, as no literal of the knowledge
+    /// base denotes it.
+    pub fn owners_of_unwritten(&mut self, property: Id, literal: Id) -> Answer<Vec<Id>> {
+        let program = self.abox.program;
+        let Some(link) = program.properties.get(property).data else { return Ok(Vec::new()) };
+        let Ok(value) = program.value(literal) else { return Ok(Vec::new()) };
+        if !program.links.of(link).is_generated || self.literal_for(&value).is_some() {
+            return Ok(Vec::new());
+        }
+        let mut candidates = self.individuals()?;
+        let model = self.model([])?;
+        candidates.retain(|&individual| model.values_of(individual, link).iter().any(|(held, _)| *held == value));
+        let mut owners = Vec::new();
+        for individual in candidates {
+            if self.refutes(&Goal::Value(link, individual, literal).denial(program))? {
+                owners.push(individual);
+            }
+        }
+        Ok(owners)
+    }
+
     pub(super) fn has_only_stored_values(&self, link: Link) -> bool {
         self.layer.is_some() && !self.abox.program.links.of(link).is_generated
     }
