@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::theory::Theory;
 use crate::control::Control;
 use crate::error::Result;
-use crate::sparql::Facts;
+use crate::sparql::{Facts, TripleStream};
 use crate::store::{Graph, Id, Triple, vocab};
 
 /// Subjects with objects.
@@ -44,6 +44,11 @@ fn is_tautology(triple: Triple) -> bool {
     }
 }
 
+/// They match only a pattern that names the predicate, and for a membership the class.
+fn shows_tautologies(predicate: Option<Id>, object: Option<Id>) -> bool {
+    predicate.is_some_and(|predicate| predicate != vocab::TYPE || object.is_some())
+}
+
 impl Facts for View<'_> {
     fn matching(&self, subject: Option<Id>, predicate: Option<Id>, object: Option<Id>) -> Result<Vec<Triple>> {
         let mut triples: Vec<Triple> = self.graph.matching(subject, predicate, object).collect();
@@ -56,12 +61,29 @@ impl Facts for View<'_> {
             let pairs = self.pairs(subject, predicate, object)?.into_iter();
             triples.extend(pairs.map(|(subject, object)| Triple::new(subject, predicate, object)));
         }
-        if predicate.is_none() || (predicate == Some(vocab::TYPE) && object.is_none()) {
+        if !shows_tautologies(predicate, object) {
             triples.retain(|&triple| !is_tautology(triple));
         }
         triples.sort_unstable();
         triples.dedup();
         Ok(triples)
+    }
+
+    /// A wide pattern gives its stored triples first, so that a reader who needs few is spared the reasoning.
+    fn stream(&self, [subject, predicate, object]: [Option<Id>; 3]) -> Result<TripleStream<'_>> {
+        if subject.is_some() && predicate.is_some() {
+            return Ok(Box::new(self.matching(subject, predicate, object)?.into_iter().map(Ok)));
+        }
+        let mut stored: Vec<Triple> = self.graph.matching(subject, predicate, object).collect();
+        if !shows_tautologies(predicate, object) {
+            stored.retain(|&triple| !is_tautology(triple));
+        }
+        stored.sort_unstable();
+        let inferred = std::iter::once_with(move || match self.matching(subject, predicate, object) {
+            Ok(all) => all.into_iter().filter(|&triple| !self.graph.contains(triple)).map(Ok).collect(),
+            Err(error) => vec![Err(error)],
+        });
+        Ok(Box::new(stored.into_iter().map(Ok).chain(inferred.flatten())))
     }
 }
 
@@ -164,7 +186,11 @@ impl<'a> View<'a> {
             }
             slot.insert(by_value);
         }
-        Ok(owners[&predicate].get(&value).into_iter().flatten().map(|&owner| (owner, literal)).collect())
+        let owners = match owners[&predicate].get(&value) {
+            Some(owners) => owners.clone(),
+            None => scope.owners_of_unwritten(predicate, literal)?,
+        };
+        Ok(owners.into_iter().map(|owner| (owner, literal)).collect())
     }
 
     fn taxonomy(&self, sub: Option<Id>, predicate: Id, sup: Option<Id>, both_ways: bool) -> Result<Pairs> {

@@ -14,6 +14,9 @@ impl Remarks {
     }
 
     pub(super) fn on_solutions(self, filled: &Filled) -> Option<String> {
-        filled.solutions().next().is_none().then(|| self.about("the WHERE clause matches nothing"))
+        if filled.solutions().next().is_none() {
+            return Some(self.about("the WHERE clause matches nothing"));
+        }
+        filled.skipped_insertions().map(|warning| self.about(&warning))
     }
 }

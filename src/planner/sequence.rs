@@ -17,7 +17,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::plan::{MAX_OUTCOMES, Revision};
 use crate::revise::Listing;
-use crate::sparql::{Evaluator, Facts, Filled, Request, Scope, Shape};
+use crate::sparql::{Evaluator, Facts, Filled, PatternFeatures, Request, Scope};
 use crate::{constraints, rdfs};
 
 /// A family of semantics, with its settings.
@@ -197,7 +197,7 @@ impl<'a> Engine<'a> {
             let evaluator = Evaluator { terms: state.terms, scope: Scope::Union(facts), control: self.control };
             evaluator.fill(self.request, operation).map(Filling::Filled)
         };
-        let reads_facts = Shape::of_operation(operation).reads_facts;
+        let reads_facts = PatternFeatures::of_operation(operation).reads_facts;
         match self.method {
             Method::Owl(owl) => match owl.refuse_inconsistent(state, reads_facts)? {
                 Some(refusal) => Ok(Filling::Refused(Box::new(refusal))),

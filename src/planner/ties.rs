@@ -4,7 +4,7 @@ use super::sequence::{Engine, Filling, Method};
 use crate::error::{Error, Result};
 use crate::plan::{Change, Choice, MAX_OUTCOMES, Revision, merge_branches, outcomes};
 use crate::revise::Criterion;
-use crate::sparql::{Filled, Shape};
+use crate::sparql::{Filled, PatternFeatures};
 use crate::store::Triple;
 
 /// Up to this many outcomes, following each costs no more than showing that they do not matter.
@@ -66,8 +66,8 @@ impl Engine<'_> {
         let mut total = Revision::default();
         let mut disputed = Change::default();
         for position in next..self.request.operations.len() {
-            let shape = Shape::of_operation(self.operation(position));
-            if shape.is_non_monotone || tie.iter().any(|choice| !choice.complete) {
+            let features = PatternFeatures::of_operation(self.operation(position));
+            if features.is_non_monotone || tie.iter().any(|choice| !choice.complete) {
                 return Ok(None);
             }
             let mut newly = Change::default();
@@ -78,7 +78,7 @@ impl Engine<'_> {
             self.workspace.apply(&Change { remove: newly.remove, add: Vec::new() });
             total.choices.append(&mut tie);
 
-            let Some(mut step) = self.step_between(position, shape, &disputed)? else { return Ok(None) };
+            let Some(mut step) = self.step_between(position, features, &disputed)? else { return Ok(None) };
             self.workspace.apply(&step.shared);
             tie = std::mem::take(&mut step.choices);
             total.append(step);
@@ -88,7 +88,12 @@ impl Engine<'_> {
     }
 
     /// The revision of one operation, if it is the same without the disputed triples and with them.
-    fn step_between(&mut self, position: usize, shape: Shape, disputed: &Change) -> Result<Option<Revision>> {
+    fn step_between(
+        &mut self,
+        position: usize,
+        features: PatternFeatures,
+        disputed: &Change,
+    ) -> Result<Option<Revision>> {
         let Filling::Filled(filled) = self.fill(position)? else { return Ok(None) };
         let mut lower = self.revise(position, &filled)?;
         let mark = self.workspace.mark();
@@ -103,7 +108,7 @@ impl Engine<'_> {
         self.workspace.roll_back(mark);
         self.spell_out(&mut lower)?;
         let is_same = (delete.is_empty() || insert.is_empty() || is_forced)
-            && (!shape.reads_facts || requested(&refilled) == (delete, insert))
+            && (!features.reads_facts || requested(&refilled) == (delete, insert))
             && [&lower, &upper].iter().all(|it| is_clean(it))
             && canonical(&lower) == canonical(&upper);
         Ok(is_same.then_some(lower))

@@ -12,6 +12,9 @@ const PADDING: &str = "                                ";
 /// Texts above this size are not parsed again for each thing that might have been expected.
 const PROBE_LIMIT: usize = 100_000;
 
+/// How many of the last `<` before a failure are tried as the start of an IRI.
+const IRI_SUSPECTS: usize = 8;
+
 const PROBES: [(&str, &str); 10] = [
     ("<a:b>", "a term"),
     ("WHERE", "WHERE"),
@@ -50,6 +53,9 @@ pub(super) fn diagnose(text: &str, failure: &dyn Fn(&str) -> Option<String>) -> 
     };
     let reported = failure(text).map_or(text.len(), |complaint| reported_offset(text, &complaint));
     let mut suspects: Vec<Token<'_>> = tokens(text, 0).take_while(|token| token.offset <= reported).collect();
+    if let Some(fault) = broken_iri(text, &suspects, &can_go_on) {
+        return fault;
+    }
     let mut culprit = None;
     while let Some(token) = suspects.pop().filter(|token| !can_go_on(&text[..token.end()])) {
         culprit = Some(token);
@@ -58,21 +64,59 @@ pub(super) fn diagnose(text: &str, failure: &dyn Fn(&str) -> Option<String>) -> 
         let end = tokens(text, 0).last().map_or(0, Token::end);
         return (end, format!("the text ends too soon{}", expectations(text, &can_go_on)));
     };
+    if let Some(fault) = lookalike(token) {
+        return fault;
+    }
     let before = &text[..token.offset];
     let complaint = failure(&format!("{before}{PADDING}{}", token.text)).unwrap_or_default();
     let message = match KNOWN_FAULTS.iter().find(|(wording, _)| complaint.contains(wording)) {
         Some((_, message)) => (*message).to_owned(),
         None if is_open_string(token.text) => "this string is not closed".to_owned(),
         None if token.text == "@prefix" => "`@prefix` is Turtle; write `PREFIX ex: <...>`, with no dot".to_owned(),
-        None if token.text == "<" => {
-            "this IRI is not closed, or holds a space or another forbidden character".to_owned()
-        }
+        None if token.text == "<" => "this IRI is not closed".to_owned(),
         None => {
             let shown: String = token.text.chars().take(40).flat_map(escape_control).collect();
             format!("unexpected `{shown}`{}", expectations(before, &can_go_on))
         }
     };
     (token.offset, message)
+}
+
+/// The first character that an IRI may not hold. The lexer takes the `<` of such an IRI for a comparison.
+fn broken_iri(text: &str, read: &[Token<'_>], can_go_on: &dyn Fn(&str) -> bool) -> Option<(usize, String)> {
+    let openings: Vec<_> = read.iter().filter(|token| token.text == "<").collect();
+    for opening in &openings[openings.len().saturating_sub(IRI_SUSPECTS)..] {
+        let rest = &text[opening.end()..];
+        let Some(length) = rest.find(['>', '<', '\n']).filter(|&end| rest[end..].starts_with('>')) else { continue };
+        let is_forbidden = |&(_, c): &(usize, char)| c <= ' ' || "\"{}|^`".contains(c);
+        let Some((at, character)) = rest[..length].char_indices().find(is_forbidden) else { continue };
+        let is_due = can_go_on(&format!("{}<a:b>", &text[..opening.offset]));
+        if is_due && !can_go_on(&text[..=opening.end() + length]) {
+            let name = if character == ' ' { "a space".to_owned() } else { format!("{character:?}") };
+            return Some((
+                opening.end() + at,
+                format!("an IRI cannot hold {name}; write %{:02X}", u32::from(character)),
+            ));
+        }
+    }
+    None
+}
+
+/// A character that came with pasted text, and looks like a blank, a quote or nothing at all.
+fn lookalike(token: Token<'_>) -> Option<(usize, String)> {
+    if token.text.starts_with(['"', '\'', '<']) {
+        return None;
+    }
+    token.text.char_indices().find_map(|(at, character)| {
+        let (name, advice) = match character {
+            '\u{a0}' | '\u{2007}' | '\u{202f}' => ("a no-break space", "write an ordinary space"),
+            '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => ("an invisible character", "remove it"),
+            '\u{2018}'..='\u{201f}' => ("a typographic quote", "write \" or '"),
+            _ if character.is_whitespace() => ("a space that SPARQL does not know", "write an ordinary space"),
+            _ => return None,
+        };
+        Some((token.offset + at, format!("this is {name} (U+{:04X}); {advice}", u32::from(character))))
+    })
 }
 
 fn is_open_string(token: &str) -> bool {

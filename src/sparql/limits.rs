@@ -5,6 +5,8 @@ use super::tokens::Token;
 /// The parser and the evaluator recurse once for each bracket and for each link of a chain.
 const MAX_NESTING: usize = 128;
 const MAX_LINKS: usize = 10_000;
+/// Room for the braces and the clauses around a pattern of the greatest size.
+const SPARE_LINKS: usize = 100;
 
 /// The parser reads the arguments of these functions twice, so each level doubles its time.
 const READ_TWICE: [&str; 4] = ["SUBSTR", "REPLACE", "REGEX", "GROUP_CONCAT"];
@@ -14,7 +16,10 @@ const MAX_DOUBLINGS: usize = 15;
 pub(super) fn check<'a>(words: impl Iterator<Item = Token<'a>>) -> Result<(), (usize, String)> {
     // For each open bracket, the doublings in force inside it.
     let mut open = Vec::<usize>::new();
-    let (mut links, mut in_pattern, mut in_values, mut doubles) = (0, false, false, false);
+    let mut links = 0;
+    let mut in_pattern = false;
+    let mut in_values = false;
+    let mut doubles = false;
     for token in words {
         match token.text {
             "{" | "(" | "[" => open.push(open.last().unwrap_or(&0) + usize::from(doubles)),
@@ -32,7 +37,7 @@ pub(super) fn check<'a>(words: impl Iterator<Item = Token<'a>>) -> Result<(), (u
             format!("brackets are nested more than {MAX_NESTING} deep")
         } else if open.last() > Some(&MAX_DOUBLINGS) {
             format!("{} are nested more than {MAX_DOUBLINGS} deep; name the steps with BIND", READ_TWICE.join(", "))
-        } else if links > MAX_LINKS {
+        } else if links > MAX_LINKS + SPARE_LINKS {
             format!("a pattern has more than {MAX_LINKS} parts; list long data with VALUES")
         } else if token.is("SERVICE") {
             "SERVICE is not supported: patterns match local data only".into()

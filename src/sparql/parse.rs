@@ -51,7 +51,8 @@ impl Request {
             return Err(text.error(word.offset, format!("{} starts a query, and an update is expected", word.text)));
         }
         let mut reader = Reader::new(text, known);
-        let (mut operations, mut blank_nodes) = (Vec::new(), FxHashMap::default());
+        let mut operations = Vec::new();
+        let mut blank_nodes = FxHashMap::default();
         let mut base_in_use = None;
         // Each operation is parsed alone, because the parser takes declarations only before the first.
         for range in operation_ranges(text.text) {
@@ -110,9 +111,13 @@ fn order_star(mut pattern: &mut GraphPattern, text: &str) {
         pattern = inner;
     }
     if let GraphPattern::Project { variables, .. } = pattern {
-        variables.sort_by_cached_key(|variable| {
-            words.clone().position(|word| word.text.strip_prefix(['?', '$']) == Some(variable.as_str()))
-        });
+        let mut first_use = FxHashMap::default();
+        for word in words {
+            if let Some(name) = word.text.strip_prefix(['?', '$']) {
+                first_use.entry(name).or_insert(word.offset);
+            }
+        }
+        variables.sort_by_cached_key(|variable| first_use.get(variable.as_str()).copied());
     }
 }
 
@@ -147,7 +152,9 @@ fn may_use(piece: &str, prefix: &str) -> bool {
 }
 
 fn operation_ranges(text: &str) -> Vec<Range<usize>> {
-    let (mut ranges, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    let mut ranges = Vec::new();
+    let mut start = 0;
+    let mut depth = 0_usize;
     for token in tokens(text, 0) {
         match token.text {
             "{" => depth += 1,
@@ -186,7 +193,9 @@ impl<'a> Reader<'a> {
     fn prefixes(&self) -> Prefixes {
         let mut prefixes = Prefixes::default();
         let own = self.order.iter().filter_map(|&name| Some((name, self.namespace(name)?)));
-        own.chain(self.known.iter()).for_each(|(name, namespace)| prefixes.declare(name, namespace));
+        for (name, namespace) in own.chain(self.known.iter()) {
+            prefixes.declare(name, namespace);
+        }
         prefixes
     }
 
@@ -233,7 +242,7 @@ impl<'a> Reader<'a> {
 
     fn read_declarations(&mut self, mut words: impl Iterator<Item = Token<'a>>) {
         while let Some(keyword) = words.next().filter(|word| word.is("PREFIX") || word.is("BASE")) {
-            let name = keyword.is("PREFIX").then(|| words.next()?.prefix()).flatten();
+            let name = if keyword.is("PREFIX") { words.next().and_then(Token::prefix) } else { None };
             let Some(written) = words.next().and_then(Token::iri) else { return };
             let resolved = match &self.base {
                 Some(base) => base.resolve(written),
@@ -259,7 +268,9 @@ mod tests {
     #[test]
     fn a_known_prefix_is_found_wherever_the_parser_takes_one() {
         let mut known = Prefixes::default();
-        ["", "e", "ex", "é.x"].iter().for_each(|name| known.declare(name, &format!("http://example.org/{name}/")));
+        for name in ["", "e", "ex", "é.x"] {
+            known.declare(name, &format!("http://example.org/{name}/"));
+        }
         for pattern in [":s ex:p e:o", "?s?p'1'^^ex:t", "(1é.x:a)e:p :o", "?s(e:p|^ex:q)?o"] {
             let parse = |padding| {
                 let text = format!("ASK{{{pattern}}}{}", " ".repeat(padding));

@@ -1,80 +1,17 @@
 //! Fills the templates of an operation, which gives the facts to delete and to insert.
 
-use oxrdf::{BlankNode, Term, TermRef, Variable};
-use rustc_hash::{FxHashMap, FxHashSet};
-use spareval::QueryResults;
+use oxrdf::{BlankNode, TermRef, Variable};
+use rustc_hash::FxHashMap;
 use spargebra::GraphUpdateOperation;
-use spargebra::algebra::{GraphPattern, QueryDataset};
-use spargebra::term::{GraphName, GraphNamePattern, GroundTerm, QuadPattern, TermPattern};
+use spargebra::term::{GraphName, GraphNamePattern, QuadPattern, TermPattern};
 
-use super::{Evaluator, Request};
+use super::evaluate::{Evaluator, WhereClause};
+use super::filled::Filled;
+use super::parse::Request;
+use super::pool::Binding;
+use super::walk::ground;
 use crate::error::{Error, Result};
 use crate::store::{Id, Quad, Terms, Triple};
-
-/// The templates of one operation, filled with each solution in turn.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Filled {
-    pub(crate) delete: Vec<Triple>,
-    pub(crate) insert: Vec<Triple>,
-    /// The graph of each triple above. They stop at the last one that is named.
-    delete_graphs: Vec<Option<Id>>,
-    insert_graphs: Vec<Option<Id>>,
-    /// Where the triples of each solution end.
-    ends: Vec<(usize, usize)>,
-}
-
-impl Filled {
-    /// What each solution deletes and inserts.
-    pub(crate) fn solutions(&self) -> impl Iterator<Item = (&[Triple], &[Triple])> {
-        let starts = std::iter::once(&(0, 0)).chain(&self.ends);
-        starts.zip(&self.ends).map(|(start, end)| (&self.delete[start.0..end.0], &self.insert[start.1..end.1]))
-    }
-
-    pub(crate) fn deleted(&self) -> Vec<Triple> {
-        distinct(&self.delete)
-    }
-
-    pub(crate) fn inserted(&self) -> Vec<Triple> {
-        distinct(&self.insert)
-    }
-
-    pub(crate) fn deleted_quads(&self) -> impl Iterator<Item = Quad> {
-        quads(&self.delete, &self.delete_graphs)
-    }
-
-    pub(crate) fn inserted_quads(&self) -> impl Iterator<Item = Quad> {
-        quads(&self.insert, &self.insert_graphs)
-    }
-
-    pub(crate) fn deletes_from_named_graphs(&self) -> bool {
-        !self.delete_graphs.is_empty()
-    }
-
-    pub(crate) fn inserts_into_named_graphs(&self) -> bool {
-        !self.insert_graphs.is_empty()
-    }
-
-    fn end_solution(&mut self) {
-        self.ends.push((self.delete.len(), self.insert.len()));
-    }
-}
-
-fn distinct(triples: &[Triple]) -> Vec<Triple> {
-    let mut seen = FxHashSet::with_capacity_and_hasher(triples.len(), rustc_hash::FxBuildHasher);
-    triples.iter().copied().filter(|&triple| seen.insert(triple)).collect()
-}
-
-fn quads(triples: &[Triple], graphs: &[Option<Id>]) -> impl Iterator<Item = Quad> {
-    triples.iter().enumerate().map(|(at, &triple)| Quad { triple, graph: graphs.get(at).copied().flatten() })
-}
-
-fn push(triples: &mut Vec<Triple>, graphs: &mut Vec<Option<Id>>, quad: Quad) {
-    if quad.graph.is_some() {
-        graphs.resize(triples.len(), None);
-        graphs.push(quad.graph);
-    }
-    triples.push(quad.triple);
-}
 
 #[derive(Clone, Copy)]
 enum Slot {
@@ -98,7 +35,11 @@ impl Template {
         let resource = |slot| value(slot).filter(|&id| !terms.is_literal(id));
         let predicate = resource(self.triple[1]).filter(|&id| !terms.is_blank(id))?;
         let triple = Triple::new(resource(self.triple[0])?, predicate, value(self.triple[2])?);
-        Some(Quad { triple, graph: self.graph.map_or(Some(None), |slot| resource(slot).map(Some))? })
+        let graph = match self.graph {
+            Some(slot) => Some(resource(slot)?),
+            None => None,
+        };
+        Some(Quad { triple, graph })
     }
 }
 
@@ -133,6 +74,18 @@ impl Cells<'_> {
         };
         Template { triple, graph }
     }
+
+    fn why_skipped(&self, template: &Template, row: &[Option<Id>]) -> String {
+        for slot in template.triple.into_iter().chain(template.graph) {
+            if let Slot::Cell(cell) = slot
+                && row[cell].is_none()
+                && let Some((variable, _)) = self.variables.iter().find(|(_, other)| **other == cell)
+            {
+                return format!("{variable} is unbound");
+            }
+        }
+        "a literal or a blank node would stand where RDF allows none".to_owned()
+    }
 }
 
 impl Evaluator<'_> {
@@ -150,17 +103,13 @@ impl Evaluator<'_> {
             GraphUpdateOperation::InsertData { data } => {
                 for it in data {
                     let triple = [it.subject.as_ref().into(), it.predicate.as_ref().into(), it.object.as_ref()];
-                    push(&mut filled.insert, &mut filled.insert_graphs, quad(triple, &it.graph_name));
+                    filled.push_inserted(quad(triple, &it.graph_name));
                 }
             }
             GraphUpdateOperation::DeleteData { data } => {
                 for it in data {
-                    let object = match &it.object {
-                        GroundTerm::NamedNode(iri) => iri.as_ref().into(),
-                        GroundTerm::Literal(literal) => literal.as_ref().into(),
-                    };
-                    let triple = [it.subject.as_ref().into(), it.predicate.as_ref().into(), object];
-                    push(&mut filled.delete, &mut filled.delete_graphs, quad(triple, &it.graph_name));
+                    let triple = [it.subject.as_ref().into(), it.predicate.as_ref().into(), ground(&it.object)];
+                    filled.push_deleted(quad(triple, &it.graph_name));
                 }
             }
             GraphUpdateOperation::DeleteInsert { delete, insert, using, pattern } => {
@@ -170,7 +119,8 @@ impl Evaluator<'_> {
                     object: it.object.into(),
                     graph_name: it.graph_name,
                 });
-                return self.fill_where(request, delete, insert, using.as_ref(), pattern);
+                let clause = WhereClause { pattern, dataset: using.as_ref(), base: request.base.as_ref() };
+                return self.fill_where(delete, insert, clause);
             }
             _ => {
                 return Err(Error::Usage(
@@ -191,43 +141,48 @@ impl Evaluator<'_> {
 
     fn fill_where(
         &self,
-        request: &Request,
         delete: impl Iterator<Item = QuadPattern>,
         insert: &[QuadPattern],
-        using: Option<&QueryDataset>,
-        pattern: &GraphPattern,
+        clause: WhereClause<'_>,
     ) -> Result<Filled> {
         let mut cells = Cells { terms: self.terms, variables: FxHashMap::default(), blank_nodes: FxHashMap::default() };
         let delete: Vec<_> = delete.map(|quad| cells.template(quad)).collect();
         let insert: Vec<_> = insert.iter().map(|quad| cells.template(quad.clone())).collect();
-        let (variables, variable_cells): (Vec<_>, Vec<_>) = cells.variables.clone().into_iter().unzip();
+        let (variables, variable_cells): (Vec<_>, Vec<usize>) = cells.variables.iter().unzip();
         let mut blank_cells: Vec<_> = cells.blank_nodes.values().copied().collect();
         blank_cells.sort_unstable();
-        let pattern = GraphPattern::Project { inner: Box::new(pattern.clone()), variables };
-        let query = spargebra::Query::Select { dataset: using.cloned(), pattern, base_iri: request.base.clone() };
-        self.run(&query, |results| {
-            let (mut filled, mut row) = (Filled::default(), vec![None; cells.len()]);
-            let QueryResults::Solutions(solutions) = results else { return Ok(filled) };
-            let mut made_by_bnode = FxHashMap::default();
-            let mut intern = |term: &Term| {
-                self.terms.find(term.as_ref()).unwrap_or_else(|| self.intern_fresh(term.as_ref(), &mut made_by_bnode))
-            };
-            for solution in solutions {
-                for (&cell, term) in variable_cells.iter().zip(self.step(solution)?.values()) {
-                    row[cell] = term.as_ref().map(&mut intern);
-                }
-                for &cell in &blank_cells {
-                    row[cell] = Some(self.terms.fresh_blank());
-                }
-                for quad in delete.iter().filter_map(|template| template.fill(self.terms, &row)) {
-                    push(&mut filled.delete, &mut filled.delete_graphs, quad);
-                }
-                for quad in insert.iter().filter_map(|template| template.fill(self.terms, &row)) {
-                    push(&mut filled.insert, &mut filled.insert_graphs, quad);
-                }
-                filled.end_solution();
+        let mut filled = Filled::default();
+        let mut row = vec![None; cells.len()];
+        let mut made_by_bnode = FxHashMap::default();
+        self.solve(clause, &variables, &mut |pool, solution| {
+            for (&cell, binding) in variable_cells.iter().zip(solution) {
+                row[cell] = binding.map(|binding| match binding {
+                    Binding::Known(id) => id,
+                    Binding::Passing(_) => self.intern_fresh(pool.term(binding), &mut made_by_bnode),
+                });
             }
-            Ok(filled)
-        })
+            for &cell in &blank_cells {
+                row[cell] = Some(self.terms.fresh_blank());
+            }
+            let deleted_before = filled.delete.len();
+            for quad in delete.iter().filter_map(|template| template.fill(self.terms, &row)) {
+                filled.push_deleted(quad);
+            }
+            let mut skipped = None;
+            for template in &insert {
+                match template.fill(self.terms, &row) {
+                    Some(quad) => filled.push_inserted(quad),
+                    None => skipped = skipped.or(Some(template)),
+                }
+            }
+            if let Some(template) = skipped
+                && filled.delete.len() > deleted_before
+            {
+                filled.note_skipped_insertion(|| cells.why_skipped(template, &row));
+            }
+            filled.end_solution();
+            Ok(())
+        })?;
+        Ok(filled)
     }
 }

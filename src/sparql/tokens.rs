@@ -67,7 +67,8 @@ fn run(bytes: &[u8], fits: impl Fn(u8) -> bool) -> usize {
 }
 
 fn name_len(bytes: &[u8]) -> usize {
-    let (mut at, mut end) = (0, 0);
+    let mut at = 0;
+    let mut end = 0;
     while let Some(&byte) = bytes.get(at) {
         match byte {
             b'\\' => at = bytes.len().min(at + 2),

@@ -1,6 +1,6 @@
 //! What can be told of a pattern without evaluating it.
 
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, TermRef};
 use spargebra::GraphUpdateOperation;
 use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression, PropertyPathExpression};
 use spargebra::term::{GroundTerm, GroundTermPattern, NamedNodePattern, TermPattern, TriplePattern};
@@ -9,7 +9,8 @@ use spargebra::term::{GroundTerm, GroundTermPattern, NamedNodePattern, TermPatte
 macro_rules! walk {
     ($root:ident, $($mutable:ident)?, |$part:ident, $in_expression:ident| $visit:expr) => {
         use {Expression as E, GraphPattern as P};
-        let (mut patterns, mut expressions) = (vec![($root, false)], Vec::<&$($mutable)? E>::new());
+        let mut patterns = vec![($root, false)];
+        let mut expressions = Vec::<&$($mutable)? E>::new();
         while let Some(($part, $in_expression)) = patterns.pop() {
             $visit;
             let (first, second) = match $part {
@@ -73,8 +74,15 @@ pub(super) fn pattern_of(query: &spargebra::Query) -> &GraphPattern {
     pattern
 }
 
+pub(super) fn ground(term: &GroundTerm) -> TermRef<'_> {
+    match term {
+        GroundTerm::NamedNode(iri) => iri.into(),
+        GroundTerm::Literal(literal) => literal.into(),
+    }
+}
+
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Shape {
+pub(crate) struct PatternFeatures {
     /// It has a triple pattern or a path.
     pub(crate) reads_facts: bool,
     pub(crate) names_graphs: bool,
@@ -82,18 +90,18 @@ pub(crate) struct Shape {
     pub(crate) is_non_monotone: bool,
 }
 
-impl Shape {
+impl PatternFeatures {
     pub(crate) fn of(pattern: &GraphPattern) -> Self {
-        let mut shape = Self::default();
+        let mut features = Self::default();
         walk(pattern, &mut |part, in_expression| {
             use GraphPattern as P;
-            shape.reads_facts |=
+            features.reads_facts |=
                 matches!(part, P::Path { .. }) || matches!(part, P::Bgp { patterns } if !patterns.is_empty());
-            shape.names_graphs |= matches!(part, P::Graph { .. });
-            shape.is_non_monotone |= in_expression
+            features.names_graphs |= matches!(part, P::Graph { .. });
+            features.is_non_monotone |= in_expression
                 || matches!(part, P::LeftJoin { .. } | P::Minus { .. } | P::Slice { .. } | P::Group { .. });
         });
-        shape
+        features
     }
 
     pub(crate) fn of_operation(operation: &GraphUpdateOperation) -> Self {
@@ -120,15 +128,20 @@ pub(crate) fn for_each_name<'a>(operation: &'a GraphUpdateOperation, found: &mut
         }
         GraphUpdateOperation::DeleteData { data } => {
             for quad in data {
-                let object = if let GroundTerm::NamedNode(object) = &quad.object { Some(object) } else { None };
-                [&quad.subject, &quad.predicate].into_iter().chain(object).for_each(&mut *found);
+                found(&quad.subject);
+                found(&quad.predicate);
+                if let GroundTerm::NamedNode(object) = &quad.object {
+                    found(object);
+                }
             }
         }
         GraphUpdateOperation::DeleteInsert { delete, insert, pattern, .. } => {
             let ground = |term: &'a _| if let GroundTermPattern::NamedNode(name) = term { Some(name) } else { None };
             let deleted = delete.iter().map(|it| [ground(&it.subject), verb(&it.predicate), ground(&it.object)]);
             let inserted = insert.iter().map(|it| [name(&it.subject), verb(&it.predicate), name(&it.object)]);
-            deleted.chain(inserted).flatten().flatten().for_each(&mut *found);
+            for name in deleted.chain(inserted).flatten().flatten() {
+                found(name);
+            }
             for_each_pattern_name(pattern, found);
         }
         _ => {}
@@ -140,10 +153,14 @@ pub(crate) fn for_each_pattern_name<'a>(pattern: &'a GraphPattern, found: &mut d
     walk(pattern, &mut |part, _| match part {
         GraphPattern::Bgp { patterns } => {
             let names = patterns.iter().map(|it| [name(&it.subject), verb(&it.predicate), name(&it.object)]);
-            names.flatten().flatten().for_each(&mut *found);
+            for name in names.flatten().flatten() {
+                found(name);
+            }
         }
         GraphPattern::Path { subject, path, object } => {
-            [name(subject), name(object)].into_iter().flatten().for_each(&mut *found);
+            for end in [name(subject), name(object)].into_iter().flatten() {
+                found(end);
+            }
             path_names(path, found);
         }
         _ => {}
@@ -162,7 +179,11 @@ fn path_names<'a>(path: &'a PropertyPathExpression, found: &mut dyn FnMut(&'a Na
     use PropertyPathExpression as P;
     match path {
         P::NamedNode(name) => found(name),
-        P::NegatedPropertySet(names) => names.iter().for_each(found),
+        P::NegatedPropertySet(names) => {
+            for name in names {
+                found(name);
+            }
+        }
         P::Reverse(inner) | P::ZeroOrMore(inner) | P::OneOrMore(inner) | P::ZeroOrOne(inner) => {
             path_names(inner, found)
         }
