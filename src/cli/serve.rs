@@ -15,7 +15,7 @@ use crate::api::{Entailment, KnowledgeBase, Semantics};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::report::printable;
-use crate::server::{self, Access, Config, Limits, Store, TOKEN_VARIABLE};
+use crate::server::{self, Access, Archive, Config, Limits, Opening, TOKEN_VARIABLE};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -28,6 +28,9 @@ pub(super) struct Serve {
     /// Keep data and history in this folder; the files are read only when it is created
     #[arg(long, value_name = "DIR", conflicts_with = "trust")]
     store: Option<PathBuf>,
+    /// Open a store whose log is gone after a crash, without the updates that were in it
+    #[arg(long, requires = "store")]
+    accept_lost_log: bool,
     /// Where to listen; any address but loopback needs a token in OWLREV_TOKEN, and port 0 picks a free port
     #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:7979")]
     bind: String,
@@ -105,23 +108,27 @@ impl Serve {
     }
 
     /// Gives a line on where changes go, too.
-    fn open(&self, session: &Session) -> Result<(KnowledgeBase, Store, String)> {
+    fn open(&self, session: &Session) -> Result<(KnowledgeBase, Archive, String)> {
         let files = &self.inputs.files;
         let options = self.inputs.options();
-        let sources = files.iter().map(|path| session.source(path)).collect::<Result<Vec<_>>>()?;
-        let load = || KnowledgeBase::open_with(sources, &options, &Control::new());
+        let load = |files: &[PathBuf]| {
+            let sources = files.iter().map(|path| session.source(path)).collect::<Result<Vec<_>>>()?;
+            KnowledgeBase::open_with(sources, &options, &Control::new())
+        };
         let Some(folder) = &self.store else {
             let notice = "Changes are in memory only, and are lost when the server stops; --store DIR keeps them.";
-            return Ok((load()?, Store::in_memory()?, notice.into()));
+            return Ok((load(files)?, Archive::in_memory()?, notice.into()));
         };
-        let opened = Store::open(folder, files, &options, load)?;
+        let opening = Opening { folder, files, options: &options, load: &load, accepts_lost_log: self.accept_lost_log };
+        let (archive, opened) = Archive::open(&opening)?;
+        session.warn(&opened.warnings);
         let name = folder.display();
         let notice = match (opened.is_new, files.is_empty()) {
             (true, _) => format!("Changes are kept in the new store {name}."),
             (false, true) => format!("Changes are kept in the store {name}."),
             (false, false) => format!("The data is that of the store {name}; the files were not read again."),
         };
-        Ok((opened.base, opened.store, notice))
+        Ok((opened.base, archive, notice))
     }
 }
 

@@ -9,6 +9,8 @@ mod save;
 mod tests;
 mod text;
 
+#[cfg(feature = "server")]
+pub(crate) use disk::Fingerprint;
 pub(crate) use disk::Staged;
 pub(crate) use documents::Documents;
 pub(crate) use load::{Input, LoadOptions, Loaded, load, load_beside};

@@ -8,14 +8,14 @@ use super::config::Config;
 use super::copies::{Current, Position, Snapshot, Spare};
 use super::plans::Plans;
 use super::reply::Failure;
-use super::store::{Entry, Store};
+use super::store::{Archive, Entry};
 use super::transition::Transition;
 use crate::api::KnowledgeBase;
 use crate::error::{Error, Result};
 
 pub(super) struct App {
     pub(super) config: Config,
-    pub(super) store: Store,
+    pub(super) store: Archive,
     pub(super) plans: Plans,
     writer: Arc<tokio::sync::Mutex<Writer>>,
     current: Current,
@@ -42,8 +42,9 @@ impl Turn {
 }
 
 impl App {
-    pub(super) fn new(base: KnowledgeBase, store: Store, config: Config) -> Result<Self> {
-        let (mut standing, mut version) = (Vec::new(), 0);
+    pub(super) fn new(base: KnowledgeBase, store: Archive, config: Config) -> Result<Self> {
+        let mut standing = Vec::new();
+        let mut version = 0;
         for entry in store.entries(u64::MAX, usize::MAX)?.iter().rev() {
             version = note(&mut standing, entry).version;
         }

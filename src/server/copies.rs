@@ -52,7 +52,9 @@ impl Current {
         spare: &mut Option<Spare>,
     ) -> Result<(), Failure> {
         let mut current = self.lock()?;
-        if let Some(snapshot) = Arc::get_mut(&mut current).filter(|_| transition.len() <= MAX_IN_PLACE) {
+        if transition.len() <= MAX_IN_PLACE
+            && let Some(snapshot) = Arc::get_mut(&mut current)
+        {
             snapshot.base.take_transition(&transition);
             snapshot.position = position;
             drop(current);
@@ -82,7 +84,9 @@ impl Spare {
     /// Fails if a reader still has it, or if it would have to draw the conclusions that a copy comes with.
     fn catch_up(self, current: &KnowledgeBase) -> Option<KnowledgeBase> {
         let mut base = Arc::into_inner(self.copy)?.base;
-        self.missed.iter().for_each(|transition| base.take_transition(transition));
+        for transition in &self.missed {
+            base.take_transition(transition);
+        }
         (base.has_reasoned() || !current.has_reasoned()).then_some(base)
     }
 }

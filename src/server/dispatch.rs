@@ -39,8 +39,11 @@ pub(super) async fn dispatch(State(app): State<Arc<App>>, request: Request) -> R
     // A browser runs nothing in JSON, and follows no link in it.
     let is_json = response.headers().get(header::CONTENT_TYPE).is_some_and(|kind| kind == "application/json");
     let for_documents = [(header::CONTENT_SECURITY_POLICY, POLICY), (header::REFERRER_POLICY, "same-origin")];
-    let headers = for_all.into_iter().chain(for_documents.into_iter().filter(|_| !is_json));
-    response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
+    let to_header = |(name, value)| (name, HeaderValue::from_static(value));
+    response.headers_mut().extend(for_all.map(to_header));
+    if !is_json {
+        response.headers_mut().extend(for_documents.map(to_header));
+    }
     response
 }
 
@@ -48,7 +51,7 @@ async fn answer(app: Arc<App>, head: Parts, body: &mut Incoming) -> Reply {
     let limits = app.config.limits;
     let host = app.config.access.check_host(&head.headers)?;
     let is_get = head.method == Method::GET || head.method == Method::HEAD;
-    if let Some(asset) = routes::asset(head.uri.path()).filter(|_| is_get) {
+    if is_get && let Some(asset) = routes::asset(head.uri.path()) {
         return Ok(asset);
     }
     app.config.access.check_caller(&head.headers, host)?;
@@ -66,8 +69,10 @@ async fn answer(app: Arc<App>, head: Parts, body: &mut Incoming) -> Reply {
     }
     parameters.check_names(&[route.parameters, &[&["timeout"]]].concat().concat())?;
     let time = time_limit(&parameters, limits)?;
-    let (control, deadline) = (Control::new().with_timeout(time), Instant::now().checked_add(time));
-    let (accept, base_iri) = (joined(&head.headers, header::ACCEPT), format!("http://{host}/"));
+    let control = Control::new().with_timeout(time);
+    let deadline = Instant::now().checked_add(time);
+    let accept = joined(&head.headers, header::ACCEPT);
+    let base_iri = format!("http://{host}/");
     let call = Call { app, parameters, accept, base_iri, control: control.clone() };
     let memory = limits.memory_bytes;
     match route.handler {

@@ -41,7 +41,10 @@ impl Access {
     /// Gives the host and port that were asked for. Another name could be a foreign site that resolves to here.
     pub(super) fn check_host<'a>(&self, headers: &'a HeaderMap) -> Result<&'a str, Failure> {
         let mut values = headers.get_all(HOST).iter();
-        let host = values.next().filter(|_| values.next().is_none()).and_then(|host| host.to_str().ok());
+        let host = match (values.next(), values.next()) {
+            (Some(only), None) => only.to_str().ok(),
+            _ => None,
+        };
         let is_ours = |host: &&str| !host.contains('@') && host.parse().is_ok_and(|it: Authority| self.is(it.host()));
         let message = "the Host header does not name this server; start it with --allow-host to add a name";
         host.filter(is_ours).ok_or_else(|| Failure::new(StatusCode::FORBIDDEN, "host", message))
@@ -69,8 +72,13 @@ impl Access {
         if offered_token(headers).is_some_and(|offered| is_equal(&offered, token.as_bytes())) {
             return Ok(());
         }
-        let message = "this server needs its token, as in `Authorization: Bearer TOKEN`";
-        Err(Failure::new(StatusCode::UNAUTHORIZED, "token", message).with_header(WWW_AUTHENTICATE, "Bearer"))
+        let message = "this server needs its token, as in `Authorization: Bearer TOKEN` or as a password";
+        let mut failure = Failure::new(StatusCode::UNAUTHORIZED, "token", message);
+        // The page asks for the token itself, and Basic would put the browser's own dialog in front of that.
+        if !headers.contains_key(ORIGIN) {
+            failure = failure.with_header(WWW_AUTHENTICATE, "Basic realm=\"owlrev\"");
+        }
+        Err(failure.with_header(WWW_AUTHENTICATE, "Bearer"))
     }
 }
 

@@ -28,7 +28,7 @@ use axum::serve::ListenerExt;
 use self::app::App;
 pub(crate) use self::config::{Config, Limits};
 pub(crate) use self::guard::{Access, TOKEN_VARIABLE};
-pub(crate) use self::store::Store;
+pub(crate) use self::store::{Archive, Opening};
 use crate::api::KnowledgeBase;
 use crate::error::{Error, Result};
 use crate::stack::{STACK_SIZE, mark_stack_large};
@@ -40,7 +40,7 @@ const MAX_WORKERS: usize = 128;
 pub(crate) fn serve(
     listener: std::net::TcpListener,
     base: KnowledgeBase,
-    store: Store,
+    store: Archive,
     config: Config,
     ready: impl FnOnce(SocketAddr) -> Result<()>,
 ) -> Result<()> {
@@ -55,7 +55,8 @@ pub(crate) fn serve(
         .map_err(failed)?;
     let result = runtime.block_on(async {
         let listener = listener.set_nonblocking(true).and_then(|()| tokio::net::TcpListener::from_std(listener));
-        let (listener, stopped) = (listener.map_err(failed)?, stop_signal().map_err(failed)?);
+        let listener = listener.map_err(failed)?;
+        let stopped = stop_signal().map_err(failed)?;
         ready(listener.local_addr().map_err(failed)?)?;
         tokio::select! {
             result = axum::serve(listener.tap_io(|stream| _ = stream.set_nodelay(true)), router) => result.map_err(failed),
@@ -70,7 +71,8 @@ pub(crate) fn serve(
 #[cfg(unix)]
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut terminate = signal(SignalKind::terminate())?;
     Ok(async move {
         tokio::select! {
             _ = interrupt.recv() => {}

@@ -106,7 +106,7 @@ impl Semantics {
 impl OpenOptions {
     /// The arguments of the command that give these options, for the same files or for an export.
     pub(crate) fn arguments(&self, is_same_files: bool) -> Vec<String> {
-        let format = self.format.filter(|_| is_same_files).map(|format| format!("--input-format={format}"));
+        let format = if is_same_files { self.format.map(|format| format!("--input-format={format}")) } else { None };
         let imports = self.ignore_missing_imports.then(|| "--ignore-missing-imports".into());
         let unsupported = self.ignore_unsupported.then(|| "--ignore-unsupported".into());
         [format, imports, unsupported].into_iter().flatten().collect()

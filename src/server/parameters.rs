@@ -82,7 +82,8 @@ impl Parameters {
 
 /// The usual decoders replace bytes that are not UTF-8, which would change an update without a word.
 fn decode(encoded: &[u8]) -> Result<String, Failure> {
-    let (mut bytes, mut rest) = (Vec::with_capacity(encoded.len()), encoded.iter().copied());
+    let mut bytes = Vec::with_capacity(encoded.len());
+    let mut rest = encoded.iter().copied();
     while let Some(byte) = rest.next() {
         let mut digit = || char::from(rest.next()?).to_digit(16);
         bytes.push(match byte {

@@ -43,7 +43,9 @@ pub(super) fn with_warnings(mut response: Response, warnings: &[String]) -> Resp
     let left_out = warnings.len().saturating_sub(MAX_WARNINGS);
     let count = (left_out > 0).then(|| format!("{left_out} more warnings are left out"));
     let values = warnings[left_out..].iter().chain(&count).filter_map(|it| header(WARNING, &percent_encoded(it)));
-    values.for_each(|(name, value)| _ = response.headers_mut().append(name, value));
+    for (name, value) in values {
+        response.headers_mut().append(name, value);
+    }
     response
 }
 
@@ -65,13 +67,13 @@ pub(super) fn header(name: HeaderName, value: &str) -> Option<(HeaderName, Heade
 pub(super) struct Failure {
     status: StatusCode,
     report: Value,
-    header: Option<Box<(HeaderName, HeaderValue)>>,
+    headers: Vec<(HeaderName, HeaderValue)>,
 }
 
 impl Failure {
     pub(super) fn new(status: StatusCode, reason: &str, message: impl Into<String>) -> Self {
         let report = json!({ "status": "error", "reason": reason, "message": message.into(), "written": false });
-        Self { status, report, header: None }
+        Self { status, report, headers: Vec::new() }
     }
 
     pub(super) fn usage(message: impl Into<String>) -> Self {
@@ -99,13 +101,16 @@ impl Failure {
         self.status == StatusCode::SERVICE_UNAVAILABLE
     }
 
-    pub(super) fn with_header(self, name: HeaderName, value: &str) -> Self {
-        Self { header: header(name, value).map(Box::new), ..self }
+    pub(super) fn with_header(mut self, name: HeaderName, value: &str) -> Self {
+        self.headers.extend(header(name, value));
+        self
     }
 
     pub(super) fn into_response(self) -> Response {
         let mut response = json(self.status, &self.report);
-        response.headers_mut().extend(self.header.map(|header| *header));
+        for (name, value) in self.headers {
+            response.headers_mut().append(name, value);
+        }
         response
     }
 }
@@ -118,6 +123,6 @@ impl From<Error> for Failure {
             Error::Io { .. } => StatusCode::INTERNAL_SERVER_ERROR,
             _ => StatusCode::BAD_REQUEST,
         };
-        Self { status, report: json!(ErrorJson::from(&error)), header: None }
+        Self { status, report: json!(ErrorJson::from(&error)), headers: Vec::new() }
     }
 }

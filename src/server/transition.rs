@@ -34,7 +34,9 @@ impl Transition {
     }
 
     pub(crate) fn change_implied(&self, implied: &mut FxHashSet<Triple>) {
-        self.implied.remove.iter().for_each(|fact| _ = implied.remove(fact));
+        for fact in &self.implied.remove {
+            implied.remove(fact);
+        }
         implied.extend(&self.implied.add);
     }
 }
@@ -42,7 +44,8 @@ impl Transition {
 impl KnowledgeBase {
     /// What [`apply`](Self::apply) would do. It fails as that does.
     pub(crate) fn transition_of(&self, plan: &Plan) -> Result<Transition> {
-        let (edit, advances) = (self.edit_of(plan)?, plan.recipe.advances.clone());
+        let edit = self.edit_of(plan)?;
+        let advances = plan.recipe.advances.clone();
         let before = self.inner.rdfs.get().map(|state| Arc::clone(&state.implicit)).unwrap_or_default();
         let all_explicit = || before.iter().map(|&fact| (fact, false)).collect();
         let mut after = if advances.is_empty() && !edit.is_empty() { all_explicit() } else { FxHashMap::default() };

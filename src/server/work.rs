@@ -50,7 +50,8 @@ pub(super) async fn run(
         std::thread::yield_now();
         tokio::task::yield_now().await;
     }
-    let (mut memory_at_start, mut is_too_large) = (None, false);
+    let mut memory_at_start = None;
+    let mut is_too_large = false;
     let reply = loop {
         if let Ok(ended) = timeout(TICK, &mut task).await {
             break ended.unwrap_or_else(|_| Err(Failure::internal("the request ran into a bug in the server")));

@@ -41,7 +41,8 @@ fn a_long_reader_holds_up_nobody() {
 
 /// The result of each update depends on those before it, and each keeps every person in exactly one class.
 fn random_update(random: &mut fastrand::Rng) -> String {
-    let (one, other) = (random.usize(..6), random.usize(..6));
+    let one = random.usize(..6);
+    let other = random.usize(..6);
     match random.u8(..4) {
         0 => format!("INSERT DATA {{ :p{one} a :{} }}", ["Red", "Green", "Blue"][other % 3]),
         1 => format!("INSERT {{ :p{one} a ?c }} WHERE {{ :p{other} a ?c VALUES ?c {{ :Red :Green :Blue }} }}"),
@@ -59,20 +60,26 @@ fn concurrent_clients_give_the_result_of_a_serial_order() {
         "[] a owl:AllDisjointClasses ; owl:members (:Red :Green :Blue) . :n :is 0 .
          :Red rdfs:subClassOf :Hue . :Green rdfs:subClassOf :Hue . :Blue rdfs:subClassOf :Hue . {people} {tagged}"
     ));
-    let (server, is_done) = (Server::start(&folder, &["kb.ttl", "--store", "store"]), AtomicBool::new(false));
+    let server = Server::start(&folder, &["kb.ttl", "--store", "store"]);
+    let is_done = AtomicBool::new(false);
     let write = |seed| {
         let mut random = fastrand::Rng::with_seed(seed);
         let updates = std::iter::repeat_with(|| random_update(&mut random)).take(25);
         updates.map(|update| (server.update(&update).is(200).json(), update)).collect::<Vec<_>>()
     };
     let read = || {
-        for _ in (0..5000).take_while(|_| !is_done.load(Ordering::Relaxed)) {
+        for _ in 0..5000 {
+            if is_done.load(Ordering::Relaxed) {
+                break;
+            }
             let all = "SELECT ?x { { ?x a :Hue } UNION { :n :is ?x } UNION { SELECT DISTINCT ?x { ?s :tag ?x } } }";
             assert_eq!(server.select(all).len(), 6 + 1 + 1);
         }
     };
     let mut reports: Vec<_> = std::thread::scope(|scope| {
-        (0..2).for_each(|_| _ = scope.spawn(read));
+        for _ in 0..2 {
+            scope.spawn(read);
+        }
         let writers: Vec<_> = (0..4).map(|seed| scope.spawn(move || write(seed))).collect();
         let ended: Vec<_> = writers.into_iter().map(|writer| writer.join()).collect();
         is_done.store(true, Ordering::Relaxed);

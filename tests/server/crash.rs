@@ -25,7 +25,8 @@ fn update_until_killed(client: &Client, done: u64) -> u64 {
 #[test]
 fn a_kill_loses_no_acknowledged_update_and_leaves_none_half_made() {
     let folder = Folder::with(&(0..PARTS).map(|part| format!(":part{part} :at 0 .\n")).collect::<String>());
-    let (mut random, mut acknowledged) = (fastrand::Rng::with_seed(8), 0);
+    let mut random = fastrand::Rng::with_seed(8);
+    let mut acknowledged = 0;
     for round in 0..=100 {
         let server = Server::start(&folder, &["kb.ttl", "--store", "store"]);
         let version = server.get("/status", &[]).json()["version"].as_u64().unwrap();

@@ -43,8 +43,13 @@ fn with_a_token_only_the_page_itself_is_open() {
     let page = server.get("/", &[]).is(200);
     assert!(page.header("content-security-policy").unwrap().starts_with("default-src 'none'; script-src 'self';"));
     for route in ["/status", "/export", "/page/setup"] {
-        assert_eq!(server.post(route, &[]).fails(401, "token").header("www-authenticate"), Some("Bearer"));
+        assert_eq!(
+            server.post(route, &[]).fails(401, "token").header("www-authenticate"),
+            Some("Basic realm=\"owlrev\"")
+        );
     }
+    let from_page = server.send("POST", "/status", &[("Origin", &format!("http://{}", server.address))], "");
+    assert_eq!(from_page.fails(401, "token").header("www-authenticate"), Some("Bearer"));
     let status = |credentials: String| server.send("GET", "/status", &[("Authorization", &credentials)], "");
     status(format!("Bearer {TOKEN}x")).fails(401, "token");
     status(format!("Basic {}", BASE64_STANDARD.encode(format!("{TOKEN}:")))).fails(401, "token");

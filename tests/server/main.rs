@@ -9,6 +9,7 @@ mod harness;
 mod limits;
 mod plans;
 mod protocol;
+mod reopening;
 mod store;
 #[path = "../support/mod.rs"]
 mod support;

@@ -10,10 +10,12 @@ const DELETE: &str = "DELETE WHERE { ?x a :Trainee }";
 #[test]
 fn a_tie_is_409_with_the_plan_of_the_command_and_is_settled_by_apply() {
     let folder = Folder::with(TRAINEES);
-    let (server, file) = (Server::start(&folder, &["kb.ttl"]), folder.read("kb.ttl"));
+    let server = Server::start(&folder, &["kb.ttl"]);
+    let file = folder.read("kb.ttl");
     assert!(server.notice.contains("in memory only"));
     let response = server.update(DELETE).is(409);
-    let (plan, mut report) = (response.plan(), response.json());
+    let plan = response.plan();
+    let mut report = response.json();
     report.as_object_mut().unwrap().retain(|key, _| key != "plan" && key != "version");
     assert_eq!(report, folder.update(DELETE, &["--json"]).exits(3).json());
 
@@ -34,7 +36,8 @@ fn a_tie_is_409_with_the_plan_of_the_command_and_is_settled_by_apply() {
 fn a_plan_is_stale_after_any_change_and_in_another_server() {
     let server = Server::with(TRAINEES, &[]);
     let preview = || server.post("/plan", &[("update", "INSERT DATA { :cy a :Student }")]).is(200).plan();
-    let (first, second) = (preview(), preview());
+    let first = preview();
+    let second = preview();
     assert!(!server.ask(":cy a :Student"));
     Server::with(TRAINEES, &[]).post("/apply", &[("plan", &first)]).fails(409, "stale");
     assert_eq!(server.update("DELETE DATA { :nobody a :Student }").is(200).json()["written"], false);
@@ -59,7 +62,8 @@ fn requests_override_the_defaults_but_cannot_lift_a_protection() {
 
 #[test]
 fn the_prefixes_of_a_request_do_not_change_what_the_defaults_name() {
-    let (student, ann) = ("<http://example.org/Student>", "<http://example.org/ann>");
+    let student = "<http://example.org/Student>";
+    let ann = "<http://example.org/ann>";
     let update = format!("PREFIX : <http://other.test/> DELETE DATA {{ {ann} a <http://example.org/Trainee> }}");
     let server = Server::with(TRAINEES, &["--protect", "?x a :Student"]);
     let plan = server.post("/plan", &[("update", &update)]).is(200);
@@ -119,7 +123,8 @@ fn an_inconsistent_base_is_explained_and_repaired() {
 #[test]
 fn explain_compare_and_export_agree_with_the_command() {
     let folder = Folder::with(TRAINEES);
-    let (server, fact) = (Server::start(&folder, &["kb.ttl"]), ":ann a :Trainee");
+    let server = Server::start(&folder, &["kb.ttl"]);
+    let fact = ":ann a :Trainee";
     let explained = folder.run(&["explain", "kb.ttl", "--fact", fact, "--json"]).json();
     assert_eq!(server.get("/explain", &[("fact", fact)]).is(200).json(), explained);
     server.get("/explain", &[]).fails(400, "usage");

@@ -10,7 +10,8 @@ const PLAIN: &[&str] = &["--semantics", "plain", "--entailment", "none"];
 
 #[test]
 fn queries_come_by_url_by_form_and_directly() {
-    let (server, query) = (Server::with(TRAINEES, &[]), "ASK { :ann a :Trainee }");
+    let server = Server::with(TRAINEES, &[]);
+    let query = "ASK { :ann a :Trainee }";
     let direct = server.send("POST", "/query", &[("Content-Type", "application/sparql-query; charset=UTF-8")], query);
     for response in [server.get("/query", &[("query", query)]), server.post("/query", &[("query", query)]), direct] {
         assert_eq!(response.is(200).json()["boolean"], true);
@@ -22,7 +23,8 @@ fn queries_come_by_url_by_form_and_directly() {
 fn the_accept_header_picks_the_format() {
     let server = Server::with(TRAINEES, &[]);
     let answer = |query, accept| server.send("POST", "/query", &[FORM, ("Accept", accept)], form(&[("query", query)]));
-    let (select, construct) = ("SELECT ?x { ?x a :Trainee }", "CONSTRUCT WHERE { ?x a :Trainee }");
+    let select = "SELECT ?x { ?x a :Trainee }";
+    let construct = "CONSTRUCT WHERE { ?x a :Trainee }";
     for (query, accept, media_type, text) in [
         (select, "*/*", "application/sparql-results+json", "\"bindings\""),
         (select, "text/csv;q=0.5, application/sparql-results+xml", "application/sparql-results+xml", "<binding"),
@@ -41,7 +43,8 @@ fn the_accept_header_picks_the_format() {
 #[test]
 fn faults_have_their_status_and_change_nothing() {
     let server = Server::with(TRAINEES, &[]);
-    let (before, insert) = (server.quads(), "INSERT DATA { :cy a :Student }");
+    let before = server.quads();
+    let insert = "INSERT DATA { :cy a :Student }";
     assert_eq!(server.get("/update", &[("update", insert)]).fails(405, "method").header("allow"), Some("POST"));
     server.send("PUT", "/query", &[], "").fails(405, "method");
     server.get("/nowhere", &[]).fails(404, "not-found");
@@ -60,7 +63,8 @@ fn faults_have_their_status_and_change_nothing() {
 fn parameters_set_the_dataset() {
     let server = Server::with(":a :p 0 .", PLAIN);
     server.update("INSERT DATA { GRAPH :g { :a :p 1 } GRAPH :h { :a :p 2 } }").is(200);
-    let (g, h) = ("http://example.org/g", "http://example.org/h");
+    let g = "http://example.org/g";
+    let h = "http://example.org/h";
     let holds = |query, dataset| server.get("/query", &[("query", query), dataset]).json()["boolean"] == true;
     assert!(holds("ASK FROM :h { :a :p 1 FILTER NOT EXISTS { :a :p 2 } }", ("default-graph-uri", g)));
     assert!(holds("ASK { GRAPH ?g { :a :p 2 } FILTER NOT EXISTS { GRAPH ?h { :a :p 1 } } }", ("named-graph-uri", h)));

@@ -6,16 +6,16 @@ use serde_json::{Value, json};
 use crate::harness::{Server, TRAINEES};
 use crate::support::{Folder, Run, facts};
 
-const NEW: &[&str] = &["kb.ttl", "--store", "store"];
-const AGAIN: &[&str] = &["--store", "store"];
+pub const NEW: &[&str] = &["kb.ttl", "--store", "store"];
+pub const AGAIN: &[&str] = &["--store", "store"];
 const DATABASE: &str = "store/owlrev.redb";
 
-fn refused(folder: &Folder, arguments: &[&str]) -> Run {
+pub fn refused(folder: &Folder, arguments: &[&str]) -> Run {
     folder.run(&[&["serve", "--bind", "127.0.0.1:0"], arguments].concat()).exits(2)
 }
 
 /// Builds a database from its tables as docs/server.md describes them, without the code that writes stores.
-fn build(tables: &Value) -> Folder {
+pub fn build(tables: &Value) -> Folder {
     let folder = Folder::new();
     folder.write(DATABASE, "");
     let database = redb::Database::create(folder.path(DATABASE)).unwrap();
@@ -41,7 +41,7 @@ fn build(tables: &Value) -> Folder {
 }
 
 /// Stores of this version exist, so this file never changes.
-fn version_1() -> Value {
+pub fn version_1() -> Value {
     serde_json::from_str(include_str!("store-v1.json")).unwrap()
 }
 
@@ -70,7 +70,7 @@ fn a_newer_foreign_or_damaged_store_is_refused() {
         tables[table][key] = value;
         build(&tables)
     };
-    refused(&changed("meta", "version", json!(2)), AGAIN).says("format version 2");
+    refused(&changed("meta", "version", json!(3)), AGAIN).says("format version 3");
     refused(&changed("meta", "format", json!("another")), AGAIN).says("not an owlrev store");
     refused(&changed("changes", "2", json!({ "add": [1, 1, 1, 0] })), AGAIN).says("damaged");
     refused(&build(&json!({ "other": { "key": 1 } })), AGAIN).says("not an owlrev store");
@@ -102,7 +102,8 @@ fn the_log_of_version_1_is_replayed_up_to_a_torn_end_and_never_past_a_gap() {
         let entry =
             json!({ "number": number, "time": "2026-01-02T00:00:00Z", "kind": "update", "removed": 0, "added": 1 });
         let record = json!({ "terms": ["<http://example.org/seen", format!("'{number}")], "add": [1, 1, 2, 0] });
-        let (text, mut crc) = (format!("{number}\n{entry}\n{record}"), flate2::Crc::new());
+        let text = format!("{number}\n{entry}\n{record}");
+        let mut crc = flate2::Crc::new();
         crc.update(text.as_bytes());
         format!("{:\0<4096}", format!("{:08x}\n{text}", crc.sum()))
     };
@@ -136,7 +137,8 @@ fn data_prefixes_and_history_survive_a_restart() {
     let first = Server::start(&folder, NEW);
     let loaded = first.quads();
     first.update("INSERT DATA { :ann a :Course ; :knows [ a :Student ] }").is(200);
-    let (updated, history) = (first.quads(), first.get("/history", &[]).json());
+    let updated = first.quads();
+    let history = first.get("/history", &[]).json();
     refused(&folder, AGAIN).says("in use by another server");
     drop(first);
 

@@ -6,4 +6,6 @@ mod version;
 
 pub(super) use journal::recover;
 pub(crate) use staged::Staged;
+#[cfg(feature = "server")]
+pub(crate) use version::Fingerprint;
 pub(super) use version::Version;

@@ -9,8 +9,8 @@ use flate2::{Crc, CrcWriter};
 use serde::{Deserialize, Serialize};
 
 /// The length, modulo 2^32, and the checksum of some bytes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Fingerprint(u32, u32);
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Fingerprint(u32, u32);
 
 impl Fingerprint {
     pub(super) fn new(crc: &Crc) -> Self {
@@ -18,7 +18,7 @@ impl Fingerprint {
     }
 
     /// That of a file, or nothing if there is no such file.
-    pub(super) fn of_file(path: &Path) -> io::Result<Option<Self>> {
+    pub(crate) fn of_file(path: &Path) -> io::Result<Option<Self>> {
         let file = match File::open(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
             file => file?,

@@ -27,7 +27,8 @@ pub(super) fn apply(call: &Call, snapshot: Arc<Snapshot>, turn: &Turn) -> Reply 
     let proposal = call.proposal("plan", &snapshot)?;
     let plan = call.settled(&proposal.plan)?;
     let Some(status) = obstacle(&plan) else { return carry_out(call, snapshot, turn, &proposal, &plan) };
-    let (json, version) = (PlanJson::from(&plan), snapshot.position.version);
+    let json = PlanJson::from(&plan);
+    let version = snapshot.position.version;
     Ok(reply::json(status, &Report { json, plan: call.parameters.optional("plan")?, version }))
 }
 
@@ -55,7 +56,8 @@ fn obstacle(plan: &Plan) -> Option<StatusCode> {
 }
 
 fn carry_out(call: &Call, snapshot: Arc<Snapshot>, turn: &Turn, proposal: &Proposal, plan: &Plan) -> Reply {
-    let (transition, mut version) = (snapshot.base.transition_of(plan)?, snapshot.position.version);
+    let transition = snapshot.base.transition_of(plan)?;
+    let mut version = snapshot.position.version;
     let mut json = PlanJson::from(plan);
     if transition.len() > 0 {
         version += 1;

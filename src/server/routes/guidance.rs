@@ -44,7 +44,8 @@ pub(super) fn check(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
 pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
     let is_update = call.parameters.optional("update")?.is_some();
     let proposal = if is_update { propose_update(call, snapshot)? } else { propose_repair(call, snapshot)? };
-    let (plan, mut picks) = (&proposal.plan, Vec::new());
+    let plan = &proposal.plan;
+    let mut picks = Vec::new();
     if let Ok(earlier) = call.proposal("earlier", snapshot) {
         let mut settled = plan.clone();
         settled.choose_as_in(&call.settled(&earlier.plan)?);
@@ -52,7 +53,10 @@ pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
     }
     let groups = plan.groups().into_iter().map(|group| {
         let options = 1..=group.members[0].1.len();
-        let shapes: Vec<_> = options.filter(|_| group.members.len() > 1).map(|it| group.describe(plan, it)).collect();
+        let mut shapes = Vec::new();
+        if group.members.len() > 1 {
+            shapes.extend(options.map(|it| group.describe(plan, it)));
+        }
         json!({ "members": group.members, "shapes": shapes })
     });
     let mut view = json!({
@@ -68,8 +72,10 @@ pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
 
 /// The change that the choices so far come to.
 pub(super) fn outcome(call: &Call, snapshot: &Snapshot) -> Reply {
-    let (proposal, base) = (call.proposal("plan", snapshot)?, &snapshot.base);
-    let (plan, shown) = (call.settled(&proposal.plan)?, call.parameters.number("shown")?.unwrap_or(SHOWN_FACTS));
+    let proposal = call.proposal("plan", snapshot)?;
+    let base = &snapshot.base;
+    let plan = call.settled(&proposal.plan)?;
+    let shown = call.parameters.number("shown")?.unwrap_or(SHOWN_FACTS);
     let files = Some(&call.app.config.files).filter(|files| !files.is_empty() && snapshot.position.version == 0);
     reply::ok(&json!({
         "ready": plan.status() == Status::Ready,
@@ -90,7 +96,7 @@ fn command(call: &Call, snapshot: &Snapshot, proposal: &Proposal, plan: &Plan, f
         None => &[],
     };
     let config = &call.app.config;
-    let constraints = config.constraints.iter().filter(|_| proposal.semantics == Semantics::Constraints);
+    let constraints = if proposal.semantics == Semantics::Constraints { config.constraints.iter() } else { [].iter() };
     let words = [
         vec!["owlrev".into(), proposal.kind().into()],
         files.cloned().unwrap_or_else(|| vec![format!("export.{extension}")]),
@@ -106,7 +112,8 @@ fn command(call: &Call, snapshot: &Snapshot, proposal: &Proposal, plan: &Plan, f
 
 /// The options of a choice that are still in the running, and the question that would halve them.
 pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
-    let (proposal, base) = (call.proposal("plan", snapshot)?, &snapshot.base);
+    let proposal = call.proposal("plan", snapshot)?;
+    let base = &snapshot.base;
     let (choice, options) = selected(call, &proposal.plan)?;
     let question = choice.question(&options.iter().map(Alternative::number).collect::<Vec<_>>()).map(|question| {
         json!({ "fact": views::fact(base, question.fact), "ifKept": question.if_kept, "ifLost": question.if_lost })
@@ -154,8 +161,10 @@ pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
 
 /// For some options of a choice, the other facts that would no longer be entailed.
 pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
-    let (proposal, base) = (call.proposal("plan", snapshot)?, &snapshot.base);
-    let (plan, mut lost) = (&proposal.plan, BTreeMap::new());
+    let proposal = call.proposal("plan", snapshot)?;
+    let base = &snapshot.base;
+    let plan = &proposal.plan;
+    let mut lost = BTreeMap::new();
     // What is repaired entails everything, so there is no list to give.
     if proposal.request.is_none() {
         return reply::ok(&lost);

@@ -47,12 +47,14 @@ pub(super) fn comparison(call: &Call, snapshot: &Snapshot) -> Result<Comparison,
 pub(super) fn offer(call: &Call, snapshot: &Snapshot, status: StatusCode, proposal: Proposal) -> Reply {
     let proposal = Arc::new(proposal);
     let name = call.app.plans.keep(Arc::clone(&proposal));
-    let (json, version) = (PlanJson::from(&proposal.plan), snapshot.position.version);
+    let json = PlanJson::from(&proposal.plan);
+    let version = snapshot.position.version;
     Ok(reply::json(status, &Report { json, plan: Some(&name), version }))
 }
 
 pub(super) fn propose_update(call: &Call, snapshot: &Snapshot) -> Result<Proposal, Failure> {
-    let (options, text) = (call.options(call.app.config.options.clone())?, call.parameters.required("update")?);
+    let options = call.options(call.app.config.options.clone())?;
+    let text = call.parameters.required("update")?;
     let mut request = snapshot.base.parse_request(&call.sparql("update")?)?;
     if let Some(dataset) = dataset(call, "using-graph-uri", "using-named-graph-uri")? {
         set_using(&mut request, text, &dataset)?;
@@ -74,7 +76,8 @@ pub(super) fn dataset(call: &Call, default: &str, named: &str) -> Result<Option<
         let iris = call.parameters.all(name).filter(|iri| !iri.is_empty()).map(NamedNode::new);
         iris.collect::<Result<Vec<_>, _>>().map_err(|error| Failure::usage(format!("`{name}` takes an IRI: {error}")))
     };
-    let (default, named) = (graphs(default)?, graphs(named)?);
+    let default = graphs(default)?;
+    let named = graphs(named)?;
     Ok((!default.is_empty() || !named.is_empty()).then_some(QueryDataset { default, named: Some(named) }))
 }
 

@@ -48,7 +48,8 @@ pub(super) fn query(call: &Call, snapshot: &Snapshot) -> Reply {
     if let Some(given) = dataset(call, "default-graph-uri", "named-graph-uri")? {
         *own_dataset = Some(given);
     }
-    let (answer, mut body) = (snapshot.base.answer(query, entailment, &call.control)?, Vec::new());
+    let answer = snapshot.base.answer(query, entailment, &call.control)?;
+    let mut body = Vec::new();
     answer.write(&mut body, format).map_err(|it| Error::Input(format!("the answer does not fit {format}: {it}")))?;
     negotiated(media_type, body, answer.warnings())
 }
@@ -103,7 +104,8 @@ pub(super) fn explain(call: &Call, snapshot: &Snapshot) -> Reply {
 }
 
 pub(super) fn status(call: &Call, snapshot: &Snapshot) -> Reply {
-    let (config, base) = (&call.app.config, &snapshot.base);
+    let config = &call.app.config;
+    let base = &snapshot.base;
     let prefixes: Map<_, _> = base.prefixes().map(|(name, namespace)| (name.into(), namespace.into())).collect();
     reply::ok(&json!({
         "owlrev": env!("CARGO_PKG_VERSION"),

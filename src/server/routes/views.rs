@@ -12,7 +12,8 @@ pub(super) fn fact(base: &KnowledgeBase, fact: Fact<'_>) -> Value {
 
 /// The fact in the words of its labels and the ends of its long IRIs, if it has either.
 fn labelled(base: &KnowledgeBase, fact: Fact<'_>) -> Option<String> {
-    let (triple, name) = (fact.triple(), |id| base.inner.prefixes.term(base.terms(), id));
+    let triple = fact.triple();
+    let name = |id| base.inner.prefixes.term(base.terms(), id);
     let verb = if triple.predicate == crate::store::vocab::TYPE { "is a".into() } else { name(triple.predicate) };
     let names = [name(triple.subject), verb, name(triple.object)];
     let words = fact.iris().into_iter().zip(&names).map(|(iri, name)| {

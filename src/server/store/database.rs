@@ -1,14 +1,15 @@
-//! The tables of format version 1: the data as it was first loaded, and every change since.
+//! The tables of the store: the data as it was first loaded, and every change since.
 
 use std::ops::Range;
 use std::path::Path;
 
 use redb::backends::InMemoryBackend;
-use redb::{ReadableDatabase, ReadableTable, TableDefinition, TableError, WriteTransaction};
+use redb::{DatabaseError, ReadableDatabase, ReadableTable, TableDefinition, TableError, WriteTransaction};
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
 use super::entry::Entry;
+use super::origin::SourceFile;
 use super::record::{self, Record};
 use crate::api::KnowledgeBase;
 use crate::plan::Change;
@@ -17,7 +18,8 @@ use crate::server::transition::Transition;
 use crate::store::{Edit, Terms};
 
 const FORMAT: &str = "owlrev store";
-const VERSION: u64 = 1;
+/// Version 1 is the same without `files`, and with language tags in lower case.
+const VERSION: u64 = 2;
 
 /// Every value in every table is JSON.
 const META: TableDefinition<'_, &str, &str> = TableDefinition::new("meta");
@@ -73,13 +75,14 @@ impl Database {
         Ok(database)
     }
 
-    pub(super) fn create(path: &Path, base: &KnowledgeBase, sources: &[String]) -> Result<()> {
+    pub(super) fn create(path: &Path, base: &KnowledgeBase, sources: &[String], files: &[SourceFile]) -> Result<()> {
         let database = Self(builder().create(path)?);
         database.write(|transaction| {
             let meta = [
                 ("format", json!(FORMAT)),
                 ("version", json!(VERSION)),
                 ("sources", json!(sources)),
+                ("files", json!(files)),
                 ("prefixes", json!(base.prefixes().collect::<Vec<_>>())),
                 ("warnings", json!(base.warnings())),
             ];
@@ -94,28 +97,58 @@ impl Database {
 
     pub(super) fn open(path: &Path) -> Result<Self> {
         let database = Self(builder().set_check_integrity_on_open(true).open(path)?);
-        match database.meta::<String>("format") {
-            Ok(format) if format == FORMAT => {}
-            Err(fault @ Fault::Database(_)) => return Err(fault),
-            _ => return Err(Fault::Foreign),
-        }
-        match database.meta("version")? {
-            VERSION => Ok(database),
-            other => Err(Fault::Version(other)),
+        version(&database.0)?;
+        Ok(database)
+    }
+
+    /// Whether the last process that opened it also closed it. This changes nothing.
+    pub(super) fn was_closed(path: &Path) -> Result<bool> {
+        match builder().open_read_only(path) {
+            Ok(database) => version(&database).map(|_| true),
+            Err(DatabaseError::RepairAborted) => Ok(false),
+            Err(error) => Err(error.into()),
         }
     }
 
+    /// Brings it to the current version, and records its files if they have just become known.
+    pub(super) fn upgrade(&self, files: Option<&[SourceFile]>) -> Result<()> {
+        if files.is_none() && version(&self.0)? == VERSION {
+            return Ok(());
+        }
+        self.write(|transaction| {
+            let mut table = transaction.open_table(META)?;
+            table.insert("version", json!(VERSION).to_string().as_str())?;
+            table.insert("files", json!(files).to_string().as_str())?;
+            Ok(())
+        })
+    }
+
     pub(super) fn sources(&self) -> Result<Vec<String>> {
-        self.meta("sources")
+        meta(&self.0, "sources")
+    }
+
+    /// Nothing for a store that began as version 1, until its files have been seen unchanged.
+    pub(super) fn files(&self) -> Result<Option<Vec<SourceFile>>> {
+        if version(&self.0)? == 1 { Ok(None) } else { meta(&self.0, "files") }
     }
 
     /// The data with every change made to it.
     pub(super) fn contents(&self) -> Result<Contents> {
-        let mut contents = Contents { warnings: self.meta("warnings")?, ..Contents::default() };
-        let prefixes: Vec<(String, String)> = self.meta("prefixes")?;
-        prefixes.iter().for_each(|(name, namespace)| contents.prefixes.declare(name, namespace));
+        self.replay(&[BASE, CHANGES])
+    }
+
+    /// The data as it was loaded.
+    pub(super) fn first_contents(&self) -> Result<Contents> {
+        self.replay(&[BASE])
+    }
+
+    fn replay(&self, tables: &[TableDefinition<'_, u64, &'static str>]) -> Result<Contents> {
+        let mut contents = Contents { warnings: meta(&self.0, "warnings")?, ..Contents::default() };
+        for (name, namespace) in meta::<Vec<(String, String)>>(&self.0, "prefixes")? {
+            contents.prefixes.declare(&name, &namespace);
+        }
         let transaction = self.0.begin_read()?;
-        for table in [BASE, CHANGES] {
+        for &table in tables {
             for row in transaction.open_table(table)?.range(..)? {
                 let (number, text) = row?;
                 let record = record::decode(text.value(), |term| contents.terms.load(term));
@@ -135,7 +168,8 @@ impl Database {
             return Ok(());
         }
         self.write(|transaction| {
-            let (mut changes, mut history) = (transaction.open_table(CHANGES)?, transaction.open_table(HISTORY)?);
+            let mut changes = transaction.open_table(CHANGES)?;
+            let mut history = transaction.open_table(HISTORY)?;
             for Row { number, entry, record } in rows {
                 changes.insert(number, record.as_str())?;
                 history.insert(number, entry.as_str())?;
@@ -165,20 +199,33 @@ impl Database {
         Ok(record.ok_or_else(|| unreadable(CHANGES, number))?.transition)
     }
 
-    fn meta<T: DeserializeOwned>(&self, key: &str) -> Result<T> {
-        let table = self.0.begin_read()?.open_table(META).map_err(|error| match error {
-            TableError::Storage(error) => error.into(),
-            _ => Fault::Foreign,
-        })?;
-        let value = table.get(key)?.and_then(|text| serde_json::from_str(text.value()).ok());
-        value.ok_or_else(|| unreadable(META, key))
-    }
-
     fn write(&self, fill: impl FnOnce(&WriteTransaction) -> Result<()>) -> Result<()> {
         let transaction = self.0.begin_write()?;
         fill(&transaction)?;
         Ok(transaction.commit()?)
     }
+}
+
+/// Fails unless it is a store, of a version that can be read.
+fn version(database: &impl ReadableDatabase) -> Result<u64> {
+    match meta::<String>(database, "format") {
+        Ok(format) if format == FORMAT => {}
+        Err(fault @ Fault::Database(_)) => return Err(fault),
+        _ => return Err(Fault::Foreign),
+    }
+    match meta(database, "version")? {
+        version @ 1..=VERSION => Ok(version),
+        other => Err(Fault::Version(other)),
+    }
+}
+
+fn meta<T: DeserializeOwned>(database: &impl ReadableDatabase, key: &str) -> Result<T> {
+    let table = database.begin_read()?.open_table(META).map_err(|error| match error {
+        TableError::Storage(error) => error.into(),
+        _ => Fault::Foreign,
+    })?;
+    let value = table.get(key)?.and_then(|text| serde_json::from_str(text.value()).ok());
+    value.ok_or_else(|| unreadable(META, key))
 }
 
 fn builder() -> redb::Builder {
@@ -188,7 +235,9 @@ fn builder() -> redb::Builder {
 }
 
 fn create_history(transaction: &WriteTransaction) -> Result<()> {
-    Ok([CHANGES, HISTORY].into_iter().try_for_each(|table| transaction.open_table(table).map(drop))?)
+    transaction.open_table(CHANGES)?;
+    transaction.open_table(HISTORY)?;
+    Ok(())
 }
 
 fn write_base(transaction: &WriteTransaction, base: &KnowledgeBase) -> Result<()> {

@@ -20,7 +20,8 @@ pub(super) struct Folder {
 impl Folder {
     /// Creates the folder if need be, and removes what an interrupted start left in it.
     pub(super) fn lock(path: &Path) -> Result<Self> {
-        let (failed, name) = (|error| Error::io(path, error), path.display());
+        let failed = |error| Error::io(path, error);
+        let name = path.display();
         fs::create_dir_all(path).map_err(failed)?;
         let names = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
         let names: Vec<_> = names.map_err(failed)?;

@@ -10,6 +10,7 @@ use super::database::{Fault, Row};
 pub(super) const SLOTS: usize = 64;
 /// A whole page, so that writing one slot cannot tear another.
 const SLOT_BYTES: usize = 4096;
+const LOG_BYTES: u64 = (SLOTS * SLOT_BYTES) as u64;
 
 pub(super) struct Log(File);
 
@@ -28,14 +29,24 @@ fn decode(slot: &[u8]) -> Option<Row> {
 }
 
 impl Log {
-    /// Opens or creates it, and gives the changes after the one numbered `last`.
+    /// Whether it is there, with all its slots.
+    pub(super) fn is_whole(path: &Path) -> bool {
+        path.metadata().is_ok_and(|file| file.len() >= LOG_BYTES)
+    }
+
+    /// Creates it, or adds the slots that it lacks. With its space taken beforehand, a write changes no metadata.
+    pub(super) fn reserve(path: &Path) -> io::Result<()> {
+        let mut file = File::options().append(true).create(true).open(path)?;
+        let missing = LOG_BYTES.saturating_sub(file.metadata()?.len());
+        file.write_all(&vec![0; missing as usize])?;
+        file.sync_all()
+    }
+
+    /// Opens it, and gives the changes after the one numbered `last`.
     pub(super) fn open(path: &Path, last: u64) -> Result<(Self, Vec<Row>), Fault> {
-        let mut file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+        let mut file = File::options().read(true).write(true).open(path)?;
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes)?;
-        // With its space taken beforehand, a write changes no metadata.
-        file.write_all(&vec![0; (SLOTS * SLOT_BYTES).saturating_sub(bytes.len())])?;
-        file.sync_all()?;
         let mut rows: Vec<Row> = bytes.chunks(SLOT_BYTES).filter_map(decode).filter(|row| row.number > last).collect();
         rows.sort_unstable_by_key(|row| row.number);
         match rows.iter().zip(last + 1..).find(|(row, number)| row.number != *number) {

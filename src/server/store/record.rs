@@ -31,10 +31,11 @@ struct Stored {
 }
 
 pub(super) fn encode(terms: &Terms, transition: &Transition, imported: &[Triple], hints: &[Triple]) -> String {
-    let (mut positions, mut texts) = (FxHashMap::default(), Vec::new());
+    let mut positions = FxHashMap::default();
+    let mut texts = Vec::new();
     let mut position = |id: Id| {
         *positions.entry(id).or_insert_with(|| {
-            texts.push(spell(terms.get(id)));
+            texts.push(spell(terms.as_typed(id)));
             texts.len() as u32
         })
     };
