@@ -27,6 +27,8 @@ pub use fact::Fact;
 pub(crate) use fact::Names;
 pub use input::{OpenOptions, Source, Sparql};
 pub use knowledge_base::KnowledgeBase;
+#[cfg(all(feature = "cli", feature = "remote"))]
+pub(crate) use patch::Destination;
 pub use patch::Patch;
 pub use plan::{Plan, Status};
 pub use rdfs::Rewriting;

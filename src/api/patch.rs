@@ -1,5 +1,6 @@
 //! The net change as a SPARQL request that needs no reasoning.
 
+use oxrdf::{Literal, NamedNode};
 use petgraph::unionfind::UnionFind;
 use rayon::slice::ParallelSliceMut;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,7 +10,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::sparql::{Evaluator, Overlay, Request, Scope, Text};
 use crate::stack::on_large_stack;
-use crate::store::{Id, Quad};
+use crate::store::{Id, Quad, Triple};
 
 /// Larger structures of blank nodes are not looked for by a pattern.
 const MAX_PATTERN: usize = 200;
@@ -24,19 +25,36 @@ pub struct Patch {
     pub warnings: Vec<String>,
 }
 
+/// What a patch must know of the store that it is for.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Destination<'a> {
+    /// The graph that stands for the default one.
+    pub(crate) graph: Option<&'a NamedNode>,
+    /// Each way in which the store writes the object of a triple, where that is known.
+    pub(crate) objects: Option<&'a FxHashMap<Triple, Vec<Literal>>>,
+}
+
 impl KnowledgeBase {
     /// The net change since loading.
     ///
     /// Fails if it attaches something to a blank node that stays, or deletes from one that no pattern singles out.
     pub fn patch(&self, control: &Control) -> Result<Patch> {
-        let edit = self.inner.net_edit();
-        Writer { base: self, remove: &edit.remove, add: &edit.add, is_undo: false, control }.patch()
+        self.patch_for(Destination::default(), control)
     }
 
     /// The inverse of [`patch`](Self::patch), which restores the loaded state under the plain semantics.
     pub fn undo_patch(&self, control: &Control) -> Result<Patch> {
+        self.undo_patch_for(Destination::default(), control)
+    }
+
+    pub(crate) fn patch_for(&self, destination: Destination<'_>, control: &Control) -> Result<Patch> {
         let edit = self.inner.net_edit();
-        Writer { base: self, remove: &edit.add, add: &edit.remove, is_undo: true, control }.patch()
+        Writer { base: self, remove: &edit.remove, add: &edit.add, is_undo: false, destination, control }.patch()
+    }
+
+    pub(crate) fn undo_patch_for(&self, destination: Destination<'_>, control: &Control) -> Result<Patch> {
+        let edit = self.inner.net_edit();
+        Writer { base: self, remove: &edit.add, add: &edit.remove, is_undo: true, destination, control }.patch()
     }
 }
 
@@ -46,6 +64,7 @@ struct Writer<'a> {
     add: &'a [Quad],
     /// The request starts from the knowledge base as it stands, rather than ending there.
     is_undo: bool,
+    destination: Destination<'a>,
     control: &'a Control,
 }
 
@@ -64,7 +83,10 @@ impl Writer<'_> {
             let mut lines: Vec<_> = quads.iter().map(|&quad| self.line(quad, |id| self.term(id))).collect();
             lines.par_sort_unstable();
             if !lines.is_empty() {
-                blocks.push(format!("{verb} DATA {{\n{}}}", lines.concat()));
+                blocks.push(match self.destination.graph {
+                    Some(graph) => format!("{verb} DATA {{ GRAPH {graph} {{\n{}}} }}", lines.concat()),
+                    None => format!("{verb} DATA {{\n{}}}", lines.concat()),
+                });
             }
         }
         let text = if blocks.is_empty() { "INSERT DATA { }\n".into() } else { blocks.join(" ;\n") + "\n" };
@@ -90,12 +112,18 @@ impl Writer<'_> {
     }
 
     fn term(&self, id: Id) -> String {
-        self.base.inner.terms.get(id).to_string()
+        self.base.inner.terms.as_typed(id).to_string()
     }
 
     fn line(&self, Quad { triple, graph }: Quad, term: impl Fn(Id) -> String) -> String {
-        let triple = [triple.subject, triple.predicate, triple.object].map(&term).join(" ");
-        graph.map_or_else(|| format!("  {triple} .\n"), |graph| format!("  GRAPH {} {{ {triple} }}\n", term(graph)))
+        let line = |object: String| {
+            let triple = format!("{} {} {object}", term(triple.subject), term(triple.predicate));
+            graph.map_or_else(|| format!("  {triple} .\n"), |graph| format!("  GRAPH {} {{ {triple} }}\n", term(graph)))
+        };
+        match self.destination.objects.and_then(|objects| objects.get(&triple)) {
+            Some(objects) => objects.iter().map(|object| line(object.to_string())).collect(),
+            None => line(term(triple.object)),
+        }
     }
 
     /// INSERT DATA makes new blank nodes, which is right only for those that nothing else in the result mentions.
@@ -152,7 +180,10 @@ impl Writer<'_> {
             if structure.iter().any(|quad| left.contains(quad)) {
                 return Err(failure());
             }
-            operations.push(text);
+            operations.push(match self.destination.graph {
+                Some(graph) => format!("WITH {graph}\n{text}"),
+                None => text,
+            });
         }
         Ok(operations)
     }

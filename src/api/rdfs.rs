@@ -1,5 +1,7 @@
 //! Materialising, reducing and rewriting under RDFS.
 
+use oxrdf::NamedNode;
+
 use super::input::{Source, Sparql};
 use super::knowledge_base::KnowledgeBase;
 use super::plan::Plan;
@@ -39,10 +41,23 @@ impl KnowledgeBase {
     /// semantics.
     pub fn rewrite(&self, sparql: impl Into<Sparql>, semantics: Semantics, control: &Control) -> Result<Rewriting> {
         let sparql = sparql.into();
-        self.with_rewriter(control, |rewriter| {
-            if is_query(sparql.text().text) {
-                return rewriter.query(&Query::parse(sparql.text(), &self.inner.prefixes)?);
-            }
+        if is_query(sparql.text().text) {
+            return self.with_rewriter(None, control, |rewriter| {
+                rewriter.query(&Query::parse(sparql.text(), &self.inner.prefixes)?)
+            });
+        }
+        self.rewrite_update_for(None, &sparql, semantics, control)
+    }
+
+    /// Rewrites an update for a named graph of a store, or for its default graph.
+    pub(crate) fn rewrite_update_for(
+        &self,
+        target: Option<&NamedNode>,
+        sparql: &Sparql,
+        semantics: Semantics,
+        control: &Control,
+    ) -> Result<Rewriting> {
+        self.with_rewriter(target, control, |rewriter| {
             let semantics = semantics.rdfs().ok_or_else(|| {
                 Error::Usage(format!(
                     "{semantics} has no rewriting; use mat2, red1, mat-brave, mat-cautious, outcut or incut"
@@ -54,8 +69,18 @@ impl KnowledgeBase {
 
     /// The ASK query that is true when some solution of the update inserts facts of disjoint classes.
     pub fn rewrite_check(&self, update: impl Into<Sparql>, control: &Control) -> Result<Rewriting> {
-        let update = update.into();
-        self.with_rewriter(control, |rewriter| rewriter.check(&Request::parse(update.text(), &self.inner.prefixes)?))
+        self.rewrite_check_for(None, &update.into(), control)
+    }
+
+    pub(crate) fn rewrite_check_for(
+        &self,
+        target: Option<&NamedNode>,
+        update: &Sparql,
+        control: &Control,
+    ) -> Result<Rewriting> {
+        self.with_rewriter(target, control, |rewriter| {
+            rewriter.check(&Request::parse(update.text(), &self.inner.prefixes)?)
+        })
     }
 
     /// Takes up the explicit set that [`Saving::explicit`](crate::Saving::explicit) wrote in an earlier run.
@@ -88,12 +113,15 @@ impl KnowledgeBase {
 
     fn with_rewriter(
         &self,
+        target: Option<&NamedNode>,
         control: &Control,
         rewrite: impl FnOnce(&Rewriter<'_>) -> Result<String> + Send,
     ) -> Result<Rewriting> {
         let terms = &self.inner.terms;
         let graph = self.inner.dataset.union();
-        let text = on_large_stack(|| rewrite(&Rewriter { terms, graph, schema: self.inner.rdfs().schema(), control }))?;
+        let text = on_large_stack(|| {
+            rewrite(&Rewriter { terms, graph, schema: self.inner.rdfs().schema(), target, control })
+        })?;
         Ok(Rewriting { text, warnings: self.rdfs_warnings() })
     }
 }

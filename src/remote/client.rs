@@ -13,20 +13,38 @@ use crate::error::{Error, Result};
 
 const SHOWN_CHARACTERS: usize = 400;
 /// Every store takes a form, but Jetty only up to 200,000 bytes. Longer text is posted directly.
+///
+/// Not all text is, as Virtuoso 7.2.5 never answers a query that is posted so.
 const MAX_FORM_BYTES: usize = 195_000;
+
+/// URL parameters that change how a store reads queries and updates.
+#[derive(Clone, Copy, Default)]
+struct Switches {
+    query: &'static [&'static str],
+    update: &'static [&'static str],
+}
+
+/// The ways to ask for stored triples alone. Most stores ignore what they do not know, and the others answer 400.
+const WITHOUT_INFERENCE: [Switches; 2] = [
+    // RDF4J and GraphDB know the first, and Blazegraph the second.
+    Switches { query: &["infer=false", "includeInferred=false"], update: &["infer=false", "includeInferred=false"] },
+    // `owlrev serve`.
+    Switches { query: &["entailment=none"], update: &["semantics=plain"] },
+];
 
 #[derive(Clone)]
 pub(crate) struct Client {
     queries: Channel,
     updates: Channel,
     credentials: Credentials,
+    switches: Switches,
 }
 
 /// What the store made of an update that reached it.
 pub(super) enum Receipt {
     Taken,
     /// It was not applied.
-    Rejected(Error),
+    Rejected(StatusCode, Error),
     /// It may have been applied.
     InDoubt(String),
 }
@@ -36,7 +54,7 @@ impl Receipt {
     pub(super) fn into_effect(self) -> Result<Effect> {
         match self {
             Self::Taken => Ok(Effect::Acknowledged),
-            Self::Rejected(error) => Err(error),
+            Self::Rejected(_, error) => Err(error),
             Self::InDoubt(doubt) => Ok(Effect::Unknown(format!(
                 "the fate of the update is unknown, and it was not sent again: {doubt}\n\
                  The store may have applied it, or may yet. Look there before repeating it."
@@ -52,6 +70,7 @@ impl Client {
             // A connection that has gone stale would leave the fate of an update unknown.
             updates: Channel::reconnecting(updates, control)?,
             credentials,
+            switches: Switches::default(),
         })
     }
 
@@ -60,12 +79,30 @@ impl Client {
         self.credentials.header.as_ref().map(|_| format!("the credentials go to {exposed} unencrypted; use https"))
     }
 
+    /// From now on asks the store to leave out what it infers, in the first way that it does not reject.
+    pub(super) fn switch_inference_off(&mut self, control: &Control) -> Result<()> {
+        for switches in WITHOUT_INFERENCE {
+            self.switches = switches;
+            let reply = self.post_query("ASK { }", control)?;
+            if !matches!(reply.status(), StatusCode::BAD_REQUEST | StatusCode::UNPROCESSABLE_ENTITY) {
+                return self.results(&reply).map(drop);
+            }
+        }
+        self.switches = Switches::default();
+        Ok(())
+    }
+
+    /// A client that sees the store as any other does.
+    pub(super) fn with_inference(&self) -> Self {
+        Self { switches: Switches::default(), ..self.clone() }
+    }
+
     pub(super) fn query(&self, query: &str, control: &Control) -> Result<Results> {
         self.results(&self.post_query(query, control)?)
     }
 
     fn post_query(&self, query: &str, control: &Control) -> Result<HttpReply> {
-        let posting = self.posting("query", query, &[]);
+        let posting = self.posting("query", query, self.switches.query);
         self.queries.post(posting, control).map_err(|breakdown| match breakdown {
             Breakdown::Stopped { cause, .. } => cause,
             Breakdown::Failed { cause: cause @ ureq::Error::Timeout(_), .. } => {
@@ -101,11 +138,11 @@ impl Client {
     pub(super) fn submit(&self, update: &str, control: &Control) -> Result<Receipt> {
         control.check()?;
         let address = &self.updates.address;
-        let doubt = match self.updates.post(self.posting("update", update, &[]), control) {
+        let doubt = match self.updates.post(self.posting("update", update, self.switches.update), control) {
             Ok(reply) if reply.status().is_success() => return Ok(Receipt::Taken),
             Ok(reply) if is_rejection(reply.status()) => {
                 let message = format!("the update was rejected: {}", self.complaint(address, &reply));
-                return Ok(Receipt::Rejected(Error::Remote(message)));
+                return Ok(Receipt::Rejected(reply.status(), Error::Remote(message)));
             }
             Ok(reply) => return Ok(Receipt::InDoubt(self.complaint(address, &reply))),
             Err(Breakdown::Failed { cause, was_sent: false }) => {
@@ -149,12 +186,12 @@ impl Client {
 
     fn complaint(&self, address: &Address, reply: &HttpReply) -> String {
         let status = reply.status();
-        let detail = match header(reply, "location").filter(|_| status.is_redirection()) {
-            Some(location) => {
+        let detail = match header(reply, "location") {
+            Some(location) if status.is_redirection() => {
                 let target = Address::parse("", &location).map_or("elsewhere".into(), |it| format!("to {it}"));
                 format!("it redirects {}, and redirects are not followed", self.excerpt(&target))
             }
-            None => self.excerpt(&String::from_utf8_lossy(reply.body())),
+            _ => self.excerpt(&String::from_utf8_lossy(reply.body())),
         };
         let is_denied = [StatusCode::UNAUTHORIZED, StatusCode::FORBIDDEN].contains(&status);
         let advice = match header(reply, "www-authenticate") {

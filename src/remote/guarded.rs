@@ -1,59 +1,99 @@
 //! A plan as one operation that does nothing if an assertion that it rests on is gone.
 
-use std::collections::BTreeMap;
-
 use owlrev_reasoner::Lexicon;
 use owlrev_reasoner::datatypes::Value;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use ureq::http::StatusCode;
 
+use super::blanks::BlankPart;
+use super::client::Receipt;
 use super::effect::Effect;
-use super::store::Store;
-use super::text::{MAX_ROWS, has_blank, held, ids, row, term};
+use super::graph::RemoteGraph;
+use super::part::Grounds;
+use super::staging::{Rows, StagingGraph};
+use super::text::{MAX_ROWS, has_blank, held, statements, union};
 use crate::api::{KnowledgeBase, Plan};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::report::{counted, grouped};
-use crate::store::{Id, Quad, Terms, Triple, vocab};
+use crate::store::{Quad, Terms, Triple};
 
-/// The lists hold the triples that have no blank node, in SPARQL.
+/// A smaller request that fails is not taken to have failed for its size, unless the store says so.
+const LARGE_BYTES: usize = 32_000;
+
 pub(crate) struct Guarded {
     pub(crate) text: String,
-    premises: Vec<String>,
-    removed: Vec<String>,
-    added: Vec<String>,
+    rows: Rows,
+    /// The removed rows that must be gone afterwards.
+    gone: Vec<String>,
+    /// The blank nodes, as a staged operation needs them.
+    blanks: BlankPart,
+}
+
+/// How many of the triples to remove, and of those to add, the store holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Holdings {
+    removed: usize,
+    added: usize,
 }
 
 impl Guarded {
-    /// Nothing if the plan changes nothing. `support` is what the solutions of the request rest on.
-    pub(crate) fn new(store: &Store, base: &KnowledgeBase, plan: &Plan, support: &[Triple]) -> Result<Option<Self>> {
-        let (terms, graph, edit) = (&**base.terms(), base.dataset().union(), base.edit_of(plan)?);
-        if edit.is_empty() {
+    /// Nothing if there is nothing to send.
+    pub(crate) fn new(
+        graph: &RemoteGraph,
+        base: &KnowledgeBase,
+        plan: &Plan,
+        grounds: &Grounds,
+    ) -> Result<Option<Self>> {
+        let terms = base.terms();
+        let fetched = base.dataset().union();
+        let edit = base.edit_of(plan)?;
+        let is_ground = |triple: &Triple| !has_blank(terms, *triple);
+        let split = |quads: &[Quad]| quads.iter().map(|quad| quad.triple).partition::<Vec<_>, _>(is_ground);
+        let (remove, blank_remove) = split(&edit.remove);
+        let (mut add, blank_add) = split(&edit.add);
+        // What seems to be there already may only be inferred, and would go with its premises.
+        let removed: FxHashSet<_> = remove.iter().collect();
+        add.extend(grounds.shown_insertions.iter().filter(|triple| is_ground(triple) && !removed.contains(triple)));
+        if edit.is_empty() && add.is_empty() {
             return Ok(None);
         }
-        let triples = |quads: &[Quad]| quads.iter().map(|quad| quad.triple).collect::<Vec<_>>();
-        let (remove, add) = (triples(&edit.remove), triples(&edit.add));
         let reasons = plan.reasons().flat_map(|reason| reason.assertions()).map(|fact| fact.triple());
-        let premises = remove.iter().chain(support).copied().chain(reasons).filter(|&triple| graph.contains(triple));
-        let premises = lines(terms, premises)?;
-        let text = store.confined(&operation(base, &remove, &add, &premises)?);
-        // A store may keep one spelling of a value, and then a literal that was replaced by another stays.
-        let key = |triple: &Triple| {
-            Some((triple.subject, triple.predicate, Value::parse(terms.literal(triple.object)?).ok()?))
+        let kept = grounds.support.iter().copied().chain(reasons);
+        let kept = kept.filter(|triple| is_ground(triple) && fetched.contains(*triple) && !removed.contains(triple));
+        let forms = &graph.forms;
+        let rows = Rows {
+            kept: forms.rows(terms, kept)?,
+            removed: forms.rows(terms, remove.iter().copied())?,
+            added: forms.rows(terms, add.iter().copied())?,
         };
-        let values: FxHashSet<_> = add.iter().filter_map(key).collect();
-        let gone = remove.iter().copied().filter(|triple| key(triple).is_none_or(|key| !values.contains(&key)));
-        Ok(Some(Self { text, premises, removed: lines(terms, gone)?, added: lines(terms, add.into_iter())? }))
+        Ok(Some(Self {
+            text: operation(graph, &rows, &BlankPart::new(base, forms, &blank_remove, &blank_add, false)?),
+            rows,
+            gone: forms.rows(terms, not_respelled(terms, &remove, &add))?,
+            blanks: BlankPart::new(base, forms, &blank_remove, &blank_add, true)?,
+        }))
     }
 
-    /// Sends it once, and looks at what the store then holds.
-    pub(crate) fn send(&self, store: &Store, control: &Control) -> Result<Effect> {
-        if let Some(stale) = self.staleness(store, control)? {
+    /// Sends it, and looks at what the store then holds. An error means that the store did not take it.
+    pub(crate) fn send(&self, graph: &RemoteGraph, warnings: &mut Vec<String>, control: &Control) -> Result<Effect> {
+        if let Some(stale) = self.staleness(graph, control)? {
             return Ok(stale);
         }
-        let before = (self.removed.len(), store.holding(&self.added, control)?);
-        let effect = store.client.update(&self.text, control)?;
-        let verdict = self.verify(store, before, &effect, control);
-        Ok(verdict.unwrap_or_else(|error| match effect {
+        let before = Holdings { removed: self.gone.len(), added: graph.holding(&self.rows.added, control)? };
+        let mut receipt = graph.client.submit(&self.text, control)?;
+        if self.was_too_large(&receipt, graph, before, control) {
+            let staging = StagingGraph::new(graph);
+            let staged = staging.apply(&self.rows, &self.blanks, control);
+            warnings.extend(staging.remove());
+            receipt = match (receipt, staged) {
+                (Receipt::Rejected(..), staged) => staged?,
+                (_, Ok(Receipt::Taken)) => Receipt::Taken,
+                (in_doubt, _) => in_doubt,
+            };
+        }
+        let effect = receipt.into_effect()?;
+        Ok(self.verify(graph, before, &effect, control).unwrap_or_else(|error| match effect {
             Effect::Acknowledged => {
                 Effect::Unknown(format!("the store took the update, but its effect could not be checked: {error}"))
             }
@@ -61,9 +101,27 @@ impl Guarded {
         }))
     }
 
-    fn verify(&self, store: &Store, before: (usize, usize), effect: &Effect, control: &Control) -> Result<Effect> {
-        let after @ (left, added) = (store.holding(&self.removed, control)?, store.holding(&self.added, control)?);
-        let wanted = (0, self.added.len());
+    /// Stores meet a request that is too large with 413, with 400, with 500, or by hanging up.
+    fn was_too_large(&self, receipt: &Receipt, graph: &RemoteGraph, before: Holdings, control: &Control) -> bool {
+        let is_large = self.text.len() > LARGE_BYTES;
+        match receipt {
+            Receipt::Taken => false,
+            Receipt::Rejected(StatusCode::PAYLOAD_TOO_LARGE, _) => true,
+            Receipt::Rejected(status, _) => is_large && *status == StatusCode::BAD_REQUEST,
+            // Should it yet be applied, only new blank nodes would make twice differ from once.
+            Receipt::InDoubt(_) => {
+                is_large && self.blanks.added.is_empty() && self.holdings(graph, control).is_ok_and(|now| now == before)
+            }
+        }
+    }
+
+    fn holdings(&self, graph: &RemoteGraph, control: &Control) -> Result<Holdings> {
+        Ok(Holdings { removed: graph.holding(&self.gone, control)?, added: graph.holding(&self.rows.added, control)? })
+    }
+
+    fn verify(&self, graph: &RemoteGraph, before: Holdings, effect: &Effect, control: &Control) -> Result<Effect> {
+        let after = self.holdings(graph, control)?;
+        let wanted = Holdings { removed: 0, added: self.rows.added.len() };
         if after == wanted && after != before {
             return Ok(Effect::Applied);
         }
@@ -71,108 +129,53 @@ impl Guarded {
             return Ok(effect.clone());
         }
         // Either the guard held it back, or the store did something else than it was told.
-        let is_untouched = added == before.1 && (left > 0 || before.0 == 0);
-        let stale = if is_untouched { self.staleness(store, control)? } else { None };
+        let is_untouched = after.added == before.added && (after.removed > 0 || before.removed == 0);
+        let stale = if is_untouched { self.staleness(graph, control)? } else { None };
         Ok(stale.unwrap_or_else(|| {
             Effect::Unknown(format!(
                 "the store took the update, but does not show it: it holds {} of {} to remove, and {} of {} to add. \
                  It may have changed meanwhile, keep them in another graph, or infer them.",
-                grouped(left),
-                counted(self.removed.len(), "triple"),
-                grouped(added),
-                grouped(self.added.len())
+                grouped(after.removed),
+                counted(self.gone.len(), "triple"),
+                grouped(after.added),
+                grouped(wanted.added)
             ))
         }))
     }
 
-    fn staleness(&self, store: &Store, control: &Control) -> Result<Option<Effect>> {
-        let missing = self.premises.len().saturating_sub(store.holding(&self.premises, control)?);
+    fn staleness(&self, graph: &RemoteGraph, control: &Control) -> Result<Option<Effect>> {
+        let premises = self.rows.premises();
+        let missing = premises.len().saturating_sub(graph.holding(&premises, control)?);
         Ok((missing > 0).then(|| {
             Effect::Stale(format!(
                 "the update changed nothing, as the store no longer finds {} of the {} that the plan rests on. \
                  Plan again. If that does not help, the store gives back some literal in a form that it cannot match.",
                 grouped(missing),
-                counted(self.premises.len(), "assertion")
+                counted(premises.len(), "assertion")
             ))
         }))
     }
 }
 
-fn lines(terms: &Terms, triples: impl Iterator<Item = Triple>) -> Result<Vec<String>> {
-    let ground = triples.filter(|&triple| !has_blank(terms, triple));
-    let mut lines = ground.map(|triple| row(terms, ids(triple))).collect::<Result<Vec<_>>>()?;
-    lines.sort_unstable();
-    lines.dedup();
-    Ok(lines)
+/// A store may keep one spelling of a value, and then a literal that was replaced by another stays.
+fn not_respelled(terms: &Terms, remove: &[Triple], add: &[Triple]) -> Vec<Triple> {
+    let key =
+        |triple: &Triple| Some((triple.subject, triple.predicate, Value::parse(terms.literal(triple.object)?).ok()?));
+    let values: FxHashSet<_> = add.iter().filter_map(key).collect();
+    remove.iter().copied().filter(|triple| key(triple).is_none_or(|key| !values.contains(&key))).collect()
 }
 
-fn operation(base: &KnowledgeBase, remove: &[Triple], add: &[Triple], premises: &[String]) -> Result<String> {
-    let terms = &**base.terms();
-    let described = described_nodes(base, remove)?;
-    let mut names: FxHashMap<Id, String> = described.keys().zip(1..).map(|(&id, n)| (id, format!("?old{n}"))).collect();
-    let mut makers = String::new();
-    for (&triple, node) in add.iter().flat_map(|triple| [(triple, triple.subject), (triple, triple.object)]) {
-        let graph = base.dataset().union();
-        let mut mentions = graph.matching(Some(node), None, None).chain(graph.matching(None, None, Some(node)));
-        if terms.is_blank(node) && mentions.next().is_some() {
-            return Err(unaddressable(base, "add", triple));
+fn operation(graph: &RemoteGraph, rows: &Rows, blanks: &BlankPart) -> String {
+    let mut text = graph.name().map(|name| format!("WITH {name}\n")).unwrap_or_default();
+    for (verb, ground, blank) in [("DELETE", &rows.removed, &blanks.removed), ("INSERT", &rows.added, &blanks.added)] {
+        if !ground.is_empty() || !blank.is_empty() {
+            text += &format!("{verb} {{\n{}{}}}\n", statements(ground), statements(blank));
         }
-        if terms.is_blank(node) && !names.contains_key(&node) {
-            // A label in a template would be a new node for each of several solutions.
-            let name = format!("{}new{}", if described.is_empty() { "_:" } else { "?" }, names.len() + 1);
-            makers += &format!(" BIND(BNODE() AS {name})");
-            names.insert(node, name);
-        }
-    }
-    let statements = |triples: &[Triple]| -> Result<String> {
-        let name = |id| names.get(&id).cloned().map_or_else(|| term(terms, id), Ok);
-        let line =
-            |it: &Triple| Ok(format!("  {} {} {} .\n", name(it.subject)?, name(it.predicate)?, name(it.object)?));
-        let mut lines = triples.iter().map(line).collect::<Result<Vec<_>>>()?;
-        lines.sort_unstable();
-        Ok(lines.concat())
-    };
-    let mut text = String::new();
-    for (verb, triples) in [("DELETE", remove), ("INSERT", add)].into_iter().filter(|it| !it.1.is_empty()) {
-        text += &format!("{verb} {{\n{}}}\n", statements(triples)?);
     }
     text += "WHERE {\n";
-    for (chunk, n) in premises.chunks(MAX_ROWS).zip(1..) {
+    for (chunk, n) in rows.premises().chunks(MAX_ROWS).zip(1..) {
         text += &format!("  {{ SELECT (COUNT(*) AS ?held{n}) WHERE {{ {} }} }}\n", held(chunk));
         text += &format!("  FILTER(?held{n} = {})\n", chunk.len());
     }
-    if !described.is_empty() {
-        text += &format!("  {{{makers} }}\n");
-        for triples in described.values() {
-            text += &format!("  UNION {{\n{}  }}\n", statements(triples)?);
-        }
-    }
-    Ok(text + "}\n")
-}
-
-/// The blank nodes that go, each with its triples, which serve as a pattern to find it.
-///
-/// That is exact only for a node that stands for a statement: any other that fits stands for the same, and goes too.
-fn described_nodes(base: &KnowledgeBase, remove: &[Triple]) -> Result<BTreeMap<Id, Vec<Triple>>> {
-    let (terms, graph) = (base.terms(), base.dataset().union());
-    let mut nodes = BTreeMap::<Id, Vec<Triple>>::new();
-    for &triple in remove.iter().filter(|&&triple| has_blank(terms, triple)) {
-        if terms.is_blank(triple.object) {
-            return Err(unaddressable(base, "remove", triple));
-        }
-        nodes.entry(triple.subject).or_default().push(triple);
-    }
-    for (&node, triples) in &nodes {
-        let is_statement =
-            triples.iter().any(|it| matches!(it.predicate, vocab::ANNOTATED_TARGET | vocab::SOURCE_INDIVIDUAL));
-        if !is_statement || graph.matching(Some(node), None, None).count() != triples.len() {
-            return Err(unaddressable(base, "remove", triples[0]));
-        }
-    }
-    Ok(nodes)
-}
-
-fn unaddressable(base: &KnowledgeBase, verb: &str, triple: Triple) -> Error {
-    let fact = base.inner.prefixes.triple(base.terms(), triple);
-    Error::Input(format!("the plan would {verb} {fact}, and SPARQL cannot name a blank node of the store"))
+    text + &union(&blanks.branches) + "}\n"
 }

@@ -1,15 +1,19 @@
 //! Updates to a store that is reached by the SPARQL 1.1 Protocol.
 
 mod address;
+mod blanks;
 mod client;
 mod credentials;
 mod effect;
+mod graph;
 mod guarded;
+mod inference;
+mod literals;
 mod part;
 mod probe;
 mod proxy;
 mod results;
-mod store;
+mod staging;
 mod structure;
 mod text;
 mod transport;
@@ -19,7 +23,8 @@ pub(crate) use address::Address;
 pub(crate) use client::Client;
 pub(crate) use credentials::Credentials;
 pub(crate) use effect::Effect;
+pub(crate) use graph::{RemoteGraph, Target};
 pub(crate) use guarded::Guarded;
+pub(crate) use inference::Survey;
 pub(crate) use part::Fetcher;
-pub(crate) use store::{Store, Target};
 pub(crate) use structure::{keep_schema_only, read_structure};

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use owlrev_reasoner::{Lexicon, Lookup, Reasoner, Relevant, Schema, Unbounded};
 use rustc_hash::FxHashSet;
 
+use super::graph::RemoteGraph;
 use super::probe::Probe;
-use super::store::Store;
-use super::structure::{Vocabulary, interned, take_in};
-use super::text::{MAX_ROWS, has_blank, ids, row, term, values};
+use super::structure::{Vocabulary, take_in};
+use super::text::{batches, has_blank, ids, row, term, values};
 use crate::api::KnowledgeBase;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -25,9 +25,17 @@ const PATIENT_ROUNDS: usize = 12;
 
 const SAMPLED_NAMES: usize = 25;
 
+/// What a plan must be sent with, besides its change.
+pub(crate) struct Grounds {
+    /// The assertions on which the solutions of the request rest.
+    pub(super) support: Vec<Triple>,
+    /// The triples to insert that the store shows already.
+    pub(super) shown_insertions: Vec<Triple>,
+}
+
 /// A knowledge base that starts with the structure of a store, and grows.
 pub(crate) struct Fetcher<'a> {
-    pub(crate) store: &'a Store,
+    pub(crate) graph: &'a mut RemoteGraph,
     pub(crate) base: &'a mut KnowledgeBase,
     /// Whether a part of any size may be fetched, the whole store included.
     pub(crate) may_fetch_all: bool,
@@ -35,22 +43,26 @@ pub(crate) struct Fetcher<'a> {
 }
 
 impl Fetcher<'_> {
-    /// Fetches what can matter, and gives the assertions on which the solutions of the request rest.
+    /// Fetches what can matter.
     ///
     /// `schema` is what the files gave, which stays if the whole store has to be fetched.
-    pub(crate) fn fetch(&mut self, request: &Request, schema: &Graph) -> Result<Vec<Triple>> {
+    pub(crate) fn fetch(&mut self, request: &Request, schema: &Graph) -> Result<Grounds> {
         if let Err(reason) = self.fetch_bounded(request)? {
             self.fetch_whole(&reason, schema)?;
         }
-        let mut support = Probe::new(self.base, request, self.control)?.support(self.base, self.control)?;
+        let probe = Probe::new(self.base, request, self.control)?;
+        let mut shown_insertions = probe.inserted.clone();
+        shown_insertions.retain(|&triple| self.base.dataset().union().contains(triple) && !schema.contains(triple));
+        let mut support = probe.support(self.base, self.control)?;
         support.retain(|&triple| !schema.contains(triple));
-        Ok(support)
+        Ok(Grounds { support, shown_insertions })
     }
 
     /// The inner error says why no bounded part will do.
     fn fetch_bounded(&mut self, request: &Request) -> Result<Result<(), String>> {
         let terms = Arc::clone(self.base.terms());
-        let (mut names, mut asked) = (BTreeSet::new(), FxHashSet::default());
+        let mut names = BTreeSet::new();
+        let mut asked = FxHashSet::default();
         for operation in &request.operations {
             for_each_name(operation, &mut |name| _ = names.insert(terms.intern(name.as_ref())));
         }
@@ -72,15 +84,17 @@ impl Fetcher<'_> {
             if wanted.is_empty() {
                 break;
             }
-            let edges = fetched.iter().filter(|it| it.predicate != Id::TYPE && !terms.is_literal(it.object));
-            let whole = edges.filter(|_| round >= PATIENT_ROUNDS).map(|edge| [None, Some(edge.predicate), None]);
-            wanted.extend(whole.filter(|lookup| !is_known(lookup)));
+            if round >= PATIENT_ROUNDS {
+                let edges = fetched.iter().filter(|it| it.predicate != Id::TYPE && !terms.is_literal(it.object));
+                wanted.extend(edges.map(|edge| [None, Some(edge.predicate), None]).filter(|lookup| !is_known(lookup)));
+            }
         }
         self.sample_mentions(names).map(Ok)
     }
 
     fn relevant(&self, request: &Request) -> Result<Result<BTreeSet<Lookup>, String>> {
-        let (state, probe) = (self.base.state(), Probe::new(self.base, request, self.control)?);
+        let state = self.base.state();
+        let probe = Probe::new(self.base, request, self.control)?;
         if let Some(reason) = probe.blind_spot {
             return Ok(Err(reason.into()));
         }
@@ -88,7 +102,8 @@ impl Fetcher<'_> {
         // Reading the insertions gives their new properties and longer assertions a meaning.
         let ontology = state.ontology(self.control)?;
         let extended = ontology.sort_request(state.terms, state.graph, &probe.inserted)?.extended;
-        let (reading, interrupt) = (extended.as_ref().unwrap_or(ontology), self.control.interrupt());
+        let reading = extended.as_ref().unwrap_or(ontology);
+        let interrupt = self.control.interrupt();
         let lexicon: Arc<dyn Lexicon> = Arc::<Terms>::clone(state.terms);
         let schema = Schema { lexicon: &lexicon, axioms: &reading.axioms, signature: &reading.signature };
         let (reasoner, _) = Reasoner::new(schema, &Graph::default(), interrupt)?;
@@ -107,8 +122,13 @@ impl Fetcher<'_> {
         let terms = Arc::clone(self.base.terms());
         let mut wanted = Vec::from_iter(wanted.iter().copied());
         wanted.sort_by_key(shape);
-        let patterns = wanted.chunks(MAX_ROWS).map(|batch| matching(&terms, batch)).collect::<Result<Vec<_>>>()?;
-        let sizes = patterns.iter().map(|pattern| self.store.size(pattern, self.control));
+        // A predicate is written twice where it starts a branch, which at worst each lookup does.
+        let bytes = |&[subject, predicate, object]: &Lookup| -> usize {
+            let ids = [subject, predicate, predicate, object].into_iter().flatten();
+            ids.map(|id| terms.iri(id).map_or(0, str::len)).sum()
+        };
+        let patterns = batches(&wanted, bytes).map(|batch| matching(&terms, batch)).collect::<Result<Vec<_>>>()?;
+        let sizes = patterns.iter().map(|pattern| self.graph.size(pattern, self.control));
         let sizes = sizes.collect::<Result<Vec<_>>>()?;
         let total = sizes.iter().fold(self.base.len(), |total, &size| total.saturating_add(size));
         if total > MAX_TRIPLES && !self.may_fetch_all {
@@ -119,7 +139,8 @@ impl Fetcher<'_> {
         }
         let mut fetched = Vec::new();
         for (pattern, size) in patterns.iter().zip(sizes) {
-            fetched.extend(interned(&terms, self.store.triples(pattern, size, self.control)?));
+            let triples = self.graph.triples(pattern, size, self.control)?;
+            fetched.extend(self.graph.forms.intern(&terms, triples));
         }
         let vocabulary = Vocabulary::new(&terms);
         fetched.retain(|&triple| !vocabulary.covers(&terms, triple));
@@ -129,7 +150,8 @@ impl Fetcher<'_> {
 
     /// Fetches one mention of each name that is not yet seen, so that planning does not take it for a misspelling.
     fn sample_mentions(&mut self, mut names: BTreeSet<Id>) -> Result<()> {
-        let (terms, graph) = (Arc::clone(self.base.terms()), self.base.dataset().union());
+        let terms = Arc::clone(self.base.terms());
+        let graph = self.base.dataset().union();
         names.retain(|&name| {
             let places = [[Some(name), None, None], [None, Some(name), None], [None, None, Some(name)]];
             places.into_iter().all(|[s, p, o]| graph.matching(s, p, o).next().is_none())
@@ -141,14 +163,15 @@ impl Fetcher<'_> {
                 let mention = values(place, &[term(&terms, name)?]);
                 branches.push(format!("{{ SELECT ?s ?p ?o WHERE {{ {mention} ?s ?p ?o }} LIMIT 1 }}"));
             }
-            found.extend(interned(&terms, self.store.sample(&branches.join(" UNION "), branches.len(), self.control)?));
+            let triples = self.graph.sample(&branches.join(" UNION "), branches.len(), self.control)?;
+            found.extend(self.graph.forms.intern(&terms, triples));
         }
         take_in(self.base, found);
         Ok(())
     }
 
     fn fetch_whole(&mut self, reason: &str, schema: &Graph) -> Result<()> {
-        let size = self.store.size("?s ?p ?o", self.control)?;
+        let size = self.graph.size("?s ?p ?o", self.control)?;
         if !self.may_fetch_all {
             return Err(Error::Limit(format!(
                 "no bounded part of the store is safe to plan on: {reason}.\nThe store holds {}; --fetch-all fetches them.",
@@ -156,7 +179,8 @@ impl Fetcher<'_> {
             )));
         }
         self.control.stage("fetching the whole store");
-        let triples = interned(self.base.terms(), self.store.triples("?s ?p ?o", size, self.control)?).collect();
+        let triples = self.graph.triples("?s ?p ?o", size, self.control)?;
+        let triples = self.graph.forms.intern(self.base.terms(), triples);
         let remove = self.base.dataset().quads().filter(|quad| !schema.contains(quad.triple)).collect();
         self.base.inner.reload(&Edit { remove, add: Vec::new() });
         take_in(self.base, triples);
@@ -164,7 +188,8 @@ impl Fetcher<'_> {
     }
 
     fn explain(&self, reason: Unbounded) -> String {
-        let (terms, prefixes) = (self.base.terms(), &self.base.inner.prefixes);
+        let terms = self.base.terms();
+        let prefixes = &self.base.inner.prefixes;
         match reason {
             Unbounded::Nominals => "owl:hasValue or owl:oneOf in the schema can tie any individual to any other".into(),
             Unbounded::Keys => "owl:hasKey in the schema can make unrelated individuals equal".into(),

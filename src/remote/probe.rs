@@ -47,7 +47,8 @@ impl Facts for Recorder<'_> {
 impl Probe {
     /// Fills the templates of every operation from the knowledge base as it stands.
     pub(super) fn new(base: &KnowledgeBase, request: &Request, control: &Control) -> Result<Self> {
-        let (state, probe) = (base.state(), RefCell::<Self>::default());
+        let state = base.state();
+        let probe = RefCell::<Self>::default();
         let theory = state.theory(control)?;
         let recorder = Recorder { facts: &theory.view(state.graph, control), probe: &probe };
         let evaluator = Evaluator { terms: state.terms, scope: Scope::Union(&recorder), control };
@@ -75,7 +76,8 @@ impl Probe {
 
     /// Assertions that entail all that the patterns were shown.
     pub(super) fn support(self, base: &KnowledgeBase, control: &Control) -> Result<Vec<Triple>> {
-        let (state, mut support) = (base.state(), Vec::new());
+        let state = base.state();
+        let mut support = Vec::new();
         if self.blind_spot.is_some() {
             return Ok(state.graph.iter().collect());
         }

@@ -68,9 +68,7 @@ impl Results {
             Ok::<Term, String>(match (kind, language, datatype) {
                 (Kind::Uri, ..) => iri(value)?.into(),
                 (Kind::Bnode, ..) => blank_nodes.entry(value).or_default().clone().into(),
-                (_, Some(tag), _) => Literal::new_language_tagged_literal(value, &tag)
-                    .map_err(|_| format!("{tag:?} is no language tag"))?
-                    .into(),
+                (_, Some(tag), _) => tagged(value, tag)?.into(),
                 (_, None, Some(datatype)) => Literal::new_typed_literal(value, iri(datatype)?).into(),
                 (_, None, None) => Literal::new_simple_literal(value).into(),
             })
@@ -78,6 +76,12 @@ impl Results {
         let rows = self.results.ok_or("it has no solutions")?.bindings;
         rows.into_iter().map(|row| Ok([term(row.s)?, term(row.p)?, term(row.o)?])).collect()
     }
+}
+
+/// The tag keeps its case, which the checking constructor would lower.
+fn tagged(value: String, tag: String) -> Result<Literal, String> {
+    Literal::new_language_tagged_literal("", &tag).map_err(|_| format!("{tag:?} is no language tag"))?;
+    Ok(Literal::new_language_tagged_literal_unchecked(value, tag))
 }
 
 fn iri(text: String) -> Result<NamedNode, String> {

@@ -2,14 +2,15 @@
 //!
 //! They hang together by blank nodes, so they are fetched in one reply.
 
-use oxrdf::{NamedNodeRef, Term};
+use oxrdf::NamedNodeRef;
 
-use super::store::Store;
+use super::graph::RemoteGraph;
 use super::text::{row, values};
 use crate::api::KnowledgeBase;
 use crate::control::Control;
 use crate::error::Result;
 use crate::owl::Meaning;
+use crate::sparql::Request;
 use crate::store::{Edit, Id, Quad, Terms, Triple, vocab};
 
 const FACETS: [&str; 8] =
@@ -83,13 +84,6 @@ impl Vocabulary {
     }
 }
 
-pub(super) fn interned(terms: &Terms, triples: Vec<[Term; 3]>) -> impl Iterator<Item = Triple> {
-    triples.into_iter().map(|triple| {
-        let [subject, predicate, object] = triple.map(|term| terms.intern(&term));
-        Triple::new(subject, predicate, object)
-    })
-}
-
 /// Adds the triples that are new, and tells how many those are.
 pub(super) fn take_in(base: &mut KnowledgeBase, triples: Vec<Triple>) -> usize {
     let before = base.len();
@@ -112,16 +106,36 @@ pub(crate) fn keep_schema_only(base: &mut KnowledgeBase, control: &Control) -> R
 }
 
 /// Adds the structure that the store holds, and gives warnings about what it lacks.
-pub(crate) fn read_structure(store: &Store, base: &mut KnowledgeBase, control: &Control) -> Result<Vec<String>> {
+pub(crate) fn read_structure(
+    remote: &mut RemoteGraph,
+    base: &mut KnowledgeBase,
+    request: Option<&Request>,
+    control: &Control,
+) -> Result<Vec<String>> {
     control.stage("fetching the schema");
     let has_files = !base.is_empty();
-    let pattern = Vocabulary::new(base.terms()).pattern(base.terms())?;
-    let triples = store.triples(&pattern, store.size(&pattern, control)?, control)?;
-    let triples = interned(base.terms(), triples).collect();
-    take_in(base, triples);
-    if has_files {
-        return Ok(Vec::new());
+    let terms = base.terms();
+    let pattern = Vocabulary::new(terms).pattern(terms)?;
+    let triples = remote.triples(&pattern, remote.size(&pattern, control)?, control)?;
+    let mut triples = remote.forms.intern(terms, triples);
+    let mut warnings = Vec::new();
+    if remote.forms.floating.is_some() {
+        let schema = base.dataset().union().iter().chain(triples.iter().copied()).collect();
+        remote.forms.learn_floating(terms, &schema, request);
+        for triple in &mut triples {
+            *triple = remote.forms.as_meant(terms, *triple);
+        }
+        warnings
+            .push("the store gives doubles as decimals, so the schema and the request decide which is meant".into());
     }
+    take_in(base, triples);
+    if !has_files {
+        warnings.extend(lacks(base));
+    }
+    Ok(warnings)
+}
+
+fn lacks(base: &KnowledgeBase) -> Vec<String> {
     let graph = base.dataset().union();
     let is_held = |id: Id| {
         graph.contains(Triple::new(id, vocab::TYPE, vocab::ONTOLOGY))
@@ -132,5 +146,5 @@ pub(crate) fn read_structure(store: &Store, base: &mut KnowledgeBase, control: &
         format!("the store does not hold the import {}, so its axioms are left out", base.terms().get(import))
     });
     let warnings = missing.chain(graph.is_empty().then(|| "the store holds no schema".into()));
-    Ok(warnings.map(|warning| warning + "; give the schema as files").collect())
+    warnings.map(|warning| warning + "; give the schema as files").collect()
 }

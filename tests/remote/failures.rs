@@ -66,7 +66,8 @@ fn sends_an_update_only_once() {
 
 #[test]
 fn updates_can_have_an_endpoint_of_their_own() {
-    let (mock, other) = (cats(""), cats(""));
+    let mock = cats("");
+    let other = cats("");
     mock.update(DELETE, &["--semantics", "mat2", "--apply", "--update-endpoint", &other.url]).exits(0);
     assert_eq!((mock.updates(), other.updates(), other.state().requests.len()), (0, 1, 1));
 }

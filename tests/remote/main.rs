@@ -3,8 +3,10 @@
 #![cfg(all(feature = "cli", feature = "remote"))]
 
 mod failures;
+mod jena;
 mod mock;
 mod planned;
+mod quirks;
 mod random;
 mod rewritten;
 #[path = "../support/mod.rs"]

@@ -12,6 +12,7 @@ use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 use spareval::{DeleteInsertQuad, QueryEvaluator, QueryResults};
 use spargebra::{GraphUpdateOperation, SparqlParser};
 
+use crate::jena::Jena;
 use crate::support::{Folder, PREFIXES, Run, short};
 
 #[derive(Debug, Clone)]
@@ -122,13 +123,25 @@ fn read(reader: &mut impl BufRead) -> Option<Request> {
     let length = head.to_lowercase().split_once("content-length: ")?.1.lines().next()?.parse().ok()?;
     let mut body = Vec::new();
     reader.take(length).read_to_end(&mut body).ok()?;
+    if head.contains(": application/sparql-update") {
+        return Some(Request { head, is_update: true, text: String::from_utf8(body).unwrap() });
+    }
+    assert!(body.len() <= 200_000, "Jetty would not take this form");
     let (field, text) = form_urlencoded::parse(&body).next()?;
     Some(Request { head, is_update: field == "update", text: text.into() })
 }
 
-fn answer(dataset: &Dataset, text: &str, max_rows: Option<usize>) -> String {
+pub fn answer(dataset: &Dataset, text: &str, max_rows: Option<usize>) -> String {
     static REPLIES: AtomicUsize = AtomicUsize::new(0);
-    let (query, number) = (SparqlParser::new().parse_query(text).unwrap(), REPLIES.fetch_add(1, Ordering::Relaxed));
+    if let Some(jena) = Jena::holding(dataset) {
+        let mut results: serde_json::Value = serde_json::from_str(&jena.post("query", text)).unwrap();
+        if let Some(rows) = results.pointer_mut("/results/bindings") {
+            rows.as_array_mut().unwrap().truncate(max_rows.unwrap_or(usize::MAX));
+        }
+        return results.to_string();
+    }
+    let query = SparqlParser::new().parse_query(text).unwrap();
+    let number = REPLIES.fetch_add(1, Ordering::Relaxed);
     let serializer = QueryResultsSerializer::from_format(QueryResultsFormat::Json);
     let bytes = match QueryEvaluator::new().prepare(&query).execute(dataset).unwrap() {
         QueryResults::Solutions(solutions) => {
@@ -152,12 +165,18 @@ fn answer(dataset: &Dataset, text: &str, max_rows: Option<usize>) -> String {
 }
 
 pub fn apply(dataset: &mut Dataset, text: &str) -> String {
+    if let Some(jena) = Jena::holding(dataset) {
+        jena.post("update", text);
+        *dataset = jena.dataset();
+        return String::new();
+    }
     let graph = |name| match name {
         spargebra::term::GraphName::NamedNode(name) => GraphName::from(name),
         spargebra::term::GraphName::DefaultGraph => GraphName::DefaultGraph,
     };
     for operation in SparqlParser::new().parse_update(text).unwrap().operations {
-        let (mut remove, mut add) = (Vec::new(), Vec::new());
+        let mut remove = Vec::new();
+        let mut add = Vec::new();
         match operation {
             GraphUpdateOperation::InsertData { data } => {
                 add.extend(
@@ -180,9 +199,14 @@ pub fn apply(dataset: &mut Dataset, text: &str) -> String {
                     }
                 }
             }
+            GraphUpdateOperation::Drop { graph: spargebra::algebra::GraphTarget::NamedNode(name), .. } => {
+                remove.extend(dataset.quads_for_graph_name(&name).map(Quad::from));
+            }
             other => panic!("the mock has no {other}"),
         }
-        remove.iter().for_each(|quad| _ = dataset.remove(quad));
+        for quad in &remove {
+            dataset.remove(quad);
+        }
         dataset.extend(add);
     }
     String::new()

@@ -28,7 +28,8 @@ fn fetches_a_part_and_sends_only_a_settled_plan() {
 
 #[test]
 fn takes_the_schema_of_files_and_not_their_data() {
-    let (mock, folder) = (Mock::with(":ann a :Secretary ."), Folder::with(&format!("{SCHEMA} :bob a :Secretary .")));
+    let mock = Mock::with(":ann a :Secretary .");
+    let folder = Folder::with(&format!("{SCHEMA} :bob a :Secretary ."));
     let before = lines(&mock.state().dataset);
     let flags = ["kb.ttl", "--apply", "--json", "--undo", "undo.ru"];
     let plan = mock.update_in(&folder, "DELETE WHERE { ?x a :Employee }", &flags).exits(0).json();
@@ -42,7 +43,9 @@ fn takes_the_schema_of_files_and_not_their_data() {
 fn does_nothing_once_a_premise_is_gone() {
     let request = "DELETE { ?x :attends :logic } INSERT { ?x a :Busy } WHERE { VALUES ?x { :ann } ?x a :Trainee }";
     let mock = store().meddle(|request, dataset| {
-        parse(":ann a :Secretary .").iter().filter(|_| request.is_update).for_each(|quad| _ = dataset.remove(quad));
+        if request.is_update {
+            apply(dataset, "DELETE DATA { <http://example.org/ann> a <http://example.org/Secretary> }");
+        }
         None
     });
     let folder = Folder::new();

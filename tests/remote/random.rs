@@ -30,7 +30,10 @@ impl Maker {
     }
 
     fn expression(&mut self) -> String {
-        let (a, b, role, data) = (self.class(), self.class(), self.role(), self.name("d", 2));
+        let a = self.class();
+        let b = self.class();
+        let role = self.role();
+        let data = self.name("d", 2);
         let on = |property: &str, rest: &str| format!("[ a owl:Restriction ; owl:onProperty {property} ; {rest} ]");
         let large =
             "[ a rdfs:Datatype ; owl:onDatatype xsd:integer ; owl:withRestrictions ( [ xsd:minInclusive 2 ] ) ]";
@@ -48,8 +51,11 @@ impl Maker {
     }
 
     fn axiom(&mut self) -> String {
-        let (p, q, r, a, d) =
-            (self.name("p", 3), self.name("p", 3), self.name("p", 3), self.class(), self.name("d", 2));
+        let p = self.name("p", 3);
+        let q = self.name("p", 3);
+        let r = self.name("p", 3);
+        let a = self.class();
+        let d = self.name("d", 2);
         let kinds = ["Transitive", "Symmetric", "Functional", "InverseFunctional", "Irreflexive", "Asymmetric"];
         match self.0.u8(..28) {
             0 | 1 => format!("{p} rdfs:{} {a} .", ["domain", "range"][self.0.usize(..2)]),
@@ -69,7 +75,8 @@ impl Maker {
     }
 
     fn fact(&mut self) -> String {
-        let (subject, object) = (self.individual(), self.individual());
+        let subject = self.individual();
+        let object = self.individual();
         match self.0.u8(..32) {
             0..13 => format!("{subject} a {} .", self.class()),
             13..27 => format!("{subject} {} {object} .", self.name("p", 3)),
@@ -80,7 +87,10 @@ impl Maker {
     }
 
     fn request(&mut self) -> String {
-        let (a, b, p, i) = (self.class(), self.class(), self.name("p", 3), self.individual());
+        let a = self.class();
+        let b = self.class();
+        let p = self.name("p", 3);
+        let i = self.individual();
         match self.0.u8(..12) {
             0 => format!("DELETE WHERE {{ {i} a ?class }}"),
             1 => format!("DELETE WHERE {{ ?x a {a} }}"),
@@ -101,24 +111,30 @@ fn essence(plan: &Value) -> Vec<&Value> {
 
 #[test]
 fn fetched_parts_give_the_plans_of_whole_files() {
-    let (mock, mut compared, mut smaller, mut reasoned) = (Mock::with(""), 0, 0, 0);
+    let mock = Mock::with("");
+    let mut compared = 0;
+    let mut smaller = 0;
+    let mut reasoned = 0;
     for seed in seeds(120) {
         let mut maker = Maker(Rng::with_seed(seed));
         let axioms: Vec<_> = (0..maker.0.usize(3..8)).map(|_| maker.axiom()).collect();
         let facts: Vec<_> = (0..maker.0.usize(8..18)).map(|_| maker.fact()).collect();
         let statements = format!("{DECLARATIONS}\n{}\n{}", axioms.join("\n"), facts.join("\n"));
-        let (folder, flags) = (Folder::with(&statements), ["--json", "--threads", "1", "--timeout", "20"]);
+        let folder = Folder::with(&statements);
+        let flags = ["--json", "--threads", "1", "--timeout", "20"];
         if folder.run(&["check", "kb.ttl"]).code != 0 {
             continue;
         }
         mock.state().dataset = parse(&statements);
         for semantics in ["query-driven", "all"] {
-            let (request, flags) = (maker.request(), [&flags[..], &["--semantics", semantics]].concat());
+            let request = maker.request();
+            let flags = [&flags[..], &["--semantics", semantics]].concat();
             let remote = mock.update(&request, &flags);
             if remote.stderr.contains("no bounded part") {
                 continue;
             }
-            let (local, remote) = (folder.update(&request, &flags).json(), remote.json());
+            let local = folder.update(&request, &flags).json();
+            let remote = remote.json();
             assert_eq!(essence(&remote), essence(&local), "seed {seed}, {semantics}: {request}\n{statements}");
             compared += 1;
             smaller += u64::from(remote["remote"]["fetched"].as_u64() < Some(mock.state().dataset.len() as u64));

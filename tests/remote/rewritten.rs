@@ -21,7 +21,8 @@ fn has_the_effect_of_the_same_semantics_on_a_file() {
         mock.update(request, &["--semantics", semantics]).exits(0).says("Nothing was sent");
         mock.update(request, &["--semantics", semantics, "--apply"]).exits(0);
         assert_eq!(lines(&mock.state().dataset), expected, "{semantics} {request}");
-        assert_eq!(mock.updates(), 1);
+        // Two of them test whether the store infers, as it is materialised.
+        assert_eq!(mock.updates(), 3);
 
         let mock = Mock::with(&format!(":g {{ {FAMILY} }}"));
         let flags = ["kb.ttl", "--semantics", semantics, "--apply", "--graph", "http://example.org/g"];
@@ -38,7 +39,8 @@ fn tells_of_unsafe_solutions() {
 
 #[test]
 fn plain_goes_as_it_is() {
-    let (mock, folder) = (Mock::with(FAMILY), Folder::with(""));
+    let mock = Mock::with(FAMILY);
+    let folder = Folder::with("");
     let send = |text| folder.update(text, &["--semantics", "plain", "--endpoint", &mock.url, "--apply"]);
     send("INSERT DATA { GRAPH <urn:g> { <urn:a> <urn:b> 1 } } # as is").exits(0);
     send("DELETE DATA { :joe a :Child }").exits(0);
@@ -55,7 +57,8 @@ fn plain_goes_as_it_is() {
 
 #[test]
 fn refuses_what_a_store_cannot_do() {
-    let (mock, request) = (Mock::with(FAMILY), "DELETE DATA { :joe a :Child }");
+    let mock = Mock::with(FAMILY);
+    let request = "DELETE DATA { :joe a :Child }";
     mock.update(request, &["--semantics", "mat0", "--apply"]).exits(2).says("mat2");
     mock.update(request, &["--semantics", "mat2", "--apply", "--protect", "?x a :Child"]).exits(2).says("--protect");
     mock.update(request, &["-o", "out.ttl"]).exits(2);

@@ -2,6 +2,7 @@
 
 mod outcome;
 mod planned;
+mod undo;
 mod unplanned;
 
 use self::outcome::report;

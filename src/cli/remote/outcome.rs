@@ -8,7 +8,7 @@ use crate::cli::monitor::Phase;
 use crate::cli::session::Session;
 use crate::control::Control;
 use crate::error::Result;
-use crate::remote::Effect;
+use crate::remote::{Effect, RemoteGraph, Survey};
 use crate::report::{PlanJson, Tone, counted};
 
 /// How the run ended.
@@ -27,6 +27,18 @@ pub(super) fn sending(session: &Session, send: impl FnOnce(&Control) -> Result<E
     control.stage("sending the update");
     session.monitor.enter(Phase::Committing);
     send(&control)
+}
+
+/// Settles by a trial whether the store infers, and fails if it does. Gives a warning.
+pub(super) fn rule_out_inference(session: &Session, survey: &Survey, graph: &RemoteGraph) -> Result<Option<String>> {
+    if !survey.is_in_doubt() {
+        return Ok(None);
+    }
+    // The monitor must not end the process before the trial is taken back.
+    session.monitor.enter(Phase::Committing);
+    let verdict = survey.try_out(graph, &session.control());
+    session.monitor.enter(Phase::Working);
+    verdict
 }
 
 #[derive(Serialize)]
@@ -53,14 +65,18 @@ pub(super) fn report(session: &Session, outcome: &Outcome, is_to_apply: bool) ->
         json["remote"] =
             serde_json::json!(RemoteJson { request: request.as_deref(), effect: effect.name(), fetched: *fetched });
         if let Some((status, reason, message)) = failure {
-            (json["status"], json["reason"], json["message"]) = (status.into(), reason.into(), message.clone().into());
+            json["status"] = status.into();
+            json["reason"] = reason.into();
+            json["message"] = message.clone().into();
         }
         session.print_json(&json)
     } else if session.flags.quiet && effect.is_written() {
         Ok(true)
     } else {
         session.print_page(|page| {
-            plan.iter().try_for_each(|plan| plan.show(page))?;
+            if let Some(plan) = plan {
+                plan.show(page)?;
+            }
             if let Some(request) = request.as_ref().filter(|_| plan.is_none() || page.style.full) {
                 page.gap()?;
                 page.line(0, Tone::Plain, request.trim_end())?;

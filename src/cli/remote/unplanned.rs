@@ -1,12 +1,12 @@
 //! `plain` and the RDFS rewritings.
 
-use super::outcome::{Outcome, sending};
+use super::outcome::{Outcome, rule_out_inference, sending};
 use crate::api::{KnowledgeBase, PlanOptions, Semantics, Sparql};
 use crate::cli::args::Update;
 use crate::cli::session::Session;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::remote::{Client, Effect, Store, Target, read_structure};
+use crate::remote::{Client, Effect, RemoteGraph, Survey, read_structure};
 use crate::sparql::Request;
 
 /// The store works out the change itself, from the request or from its rewriting.
@@ -18,7 +18,8 @@ pub(super) fn send_unplanned(
     sparql: &Sparql,
     options: &PlanOptions,
 ) -> Result<Outcome> {
-    let (semantics, control) = (options.semantics.unwrap_or_default(), session.control());
+    let semantics = options.semantics.unwrap_or_default();
+    let control = session.control();
     options.selection(semantics)?;
     if outputs.writes_anything() || !options.protect.is_empty() || !planning.choose.is_empty() {
         return Err(Error::Usage(format!(
@@ -26,27 +27,33 @@ pub(super) fn send_unplanned(
         )));
     }
     let mut warnings = Vec::new();
-    let (store, request) = if semantics == Semantics::Plain {
+    let (client, request) = if semantics == Semantics::Plain {
         if remote.graph.is_some() {
             return Err(Error::Usage(
                 "plain sends the request as it is; name the graph in it, not with --graph".into(),
             ));
         }
-        (Store::new(client, Some(Target::Default), &control)?, self_contained(base, sparql)?)
+        (client, self_contained(base, sparql)?)
     } else {
         // A faulty request is reported before the store is troubled.
         Request::parse(sparql.text(), &base.inner.prefixes)?;
-        let store = Store::new(client, remote.graph.clone(), &control)?;
+        let mut graph = RemoteGraph::new(client, remote.graph.clone(), &control)?;
         if inputs.files.is_empty() {
-            warnings = read_structure(&store, base, &control)?;
+            warnings = read_structure(&mut graph, base, None, &control)?;
         }
-        let rewriting = base.rewrite(sparql, semantics, &control)?;
+        let rewriting = base.rewrite_update_for(graph.name(), sparql, semantics, &control)?;
         warnings.extend(rewriting.warnings);
-        warnings.extend(disjointness_warnings(&store, base, sparql, semantics, &control)?);
-        let request = store.confined(&rewriting.text);
-        (store, request)
+        let survey = Survey::new(&graph, base, &control)?;
+        if semantics != Semantics::Red1 {
+            warnings.extend(survey.expect_materialised(&graph, &control)?);
+        }
+        if remote.apply {
+            warnings.extend(rule_out_inference(session, &survey, &graph)?);
+        }
+        warnings.extend(disjointness_warnings(&graph, base, sparql, semantics, &control)?);
+        (graph.client, rewriting.text)
     };
-    let effect = if remote.apply { sending(session, |it| store.client.update(&request, it))? } else { Effect::NotSent };
+    let effect = if remote.apply { sending(session, |it| client.update(&request, it))? } else { Effect::NotSent };
     let fetched = if inputs.files.is_empty() { base.len() } else { 0 };
     Ok(Outcome { plan: None, request: Some(request), effect, warnings, fetched })
 }
@@ -65,7 +72,7 @@ fn self_contained(base: &KnowledgeBase, sparql: &Sparql) -> Result<String> {
 
 /// A store cannot tell what a rewriting dropped or refused.
 fn disjointness_warnings(
-    store: &Store,
+    graph: &RemoteGraph,
     base: &KnowledgeBase,
     sparql: &Sparql,
     semantics: Semantics,
@@ -74,8 +81,8 @@ fn disjointness_warnings(
     if !matches!(semantics, Semantics::MatBrave | Semantics::MatCautious) {
         return Ok(Vec::new());
     }
-    let unsafe_solutions = match base.rewrite_check(sparql, control) {
-        Ok(check) => store.ask(&check.text, control)?.then_some("some solutions are unsafe, and are dropped"),
+    let unsafe_solutions = match base.rewrite_check_for(graph.name(), sparql, control) {
+        Ok(check) => graph.ask(&check.text, control)?.then_some("some solutions are unsafe, and are dropped"),
         Err(Error::Usage(_)) => Some("unsafe solutions are dropped, and it is not known whether there are any"),
         Err(error) => return Err(error),
     };

@@ -138,16 +138,16 @@ impl<'a> Builder<'a> {
         let optional =
             if self.branches.is_empty() { Lines::new() } else { block("OPTIONAL", any_of(self.branches.clone())) };
         let holds_blanks = !is_data && (!optional.is_empty() || !self.binds.is_empty());
-        let template = |head: &str, side: Side, keep: &dyn Fn(&[Term; 3]) -> bool| {
+        let triples = |side: Side, keep: &dyn Fn(&[Term; 3]) -> bool| -> Lines {
             let triples =
                 self.triples.iter().filter(|(own, triple)| *own == side && keep(triple)).map(|(_, it)| it.each_ref());
-            let lines: Lines = triples
-                .map(|it| if holds_blanks { writer.triple(it) } else { writer.triple_with_blanks(it) })
-                .collect();
-            if lines.is_empty() { lines } else { block(head, lines) }
+            triples.map(|it| if holds_blanks { writer.triple(it) } else { writer.triple_with_blanks(it) }).collect()
         };
+        let headed = |head: &str, lines: Lines| if lines.is_empty() { lines } else { block(head, lines) };
+        let template = |head: &str, side: Side, keep: &dyn Fn(&[Term; 3]) -> bool| headed(head, triples(side, keep));
+        let data = |head: &str, side: Side| headed(head, writer.data(triples(side, &|it| !has_variable(it))));
         let modify = |templates: Lines, pattern: Lines| {
-            if templates.is_empty() { templates } else { [templates, block("WHERE", pattern)].concat() }
+            if templates.is_empty() { templates } else { writer.modify(templates, pattern) }
         };
         let mut operations = if is_data {
             // Apart, the constant triples are not filled in once for every match of a cause.
@@ -155,8 +155,8 @@ impl<'a> Builder<'a> {
                 if self.branches.is_empty() { Lines::new() } else { template("DELETE", Side::Delete, &has_variable) };
             vec![
                 modify(matched, any_of(self.branches.clone())),
-                template("DELETE DATA", Side::Delete, &|it| !has_variable(it)),
-                template("INSERT DATA", Side::Insert, &|it| !has_variable(it)),
+                data("DELETE DATA", Side::Delete),
+                data("INSERT DATA", Side::Insert),
             ]
         } else {
             // A blank node left in the template would be made anew for each match of a branch.

@@ -70,7 +70,12 @@ impl Closer<'_> {
             for (step, test) in through_owl.into_iter().chain([(&name, "")]) {
                 let pattern =
                     vec![format!("?sub {step}+ ?super ."), format!("FILTER(isIRI(?sub) && isIRI(?super){test})")];
-                operations.push(insert(&format!("Close {name}."), &format!("?sub {name} ?super ."), pattern));
+                operations.push(insert(
+                    self.writer,
+                    &format!("Close {name}."),
+                    &format!("?sub {name} ?super ."),
+                    pattern,
+                ));
             }
         }
         operations
@@ -110,11 +115,13 @@ impl Closer<'_> {
         ]);
         [
             insert(
+                self.writer,
                 "Materialise the properties.",
                 "?subject ?super ?object .",
                 [by_property, self.unreserved("?sub"), self.unreserved("?super")].concat(),
             ),
             insert(
+                self.writer,
                 "Materialise the classes.",
                 "?node a ?class .",
                 [types, vec!["FILTER(isIRI(?class) && !isLiteral(?node))".into()]].concat(),
@@ -129,6 +136,6 @@ pub(super) fn touches_schema(source: &SourceOperation) -> bool {
     source.atoms().any(|atom| atom.triple[1].id().is_none_or(is_structural))
 }
 
-fn insert(comment: &str, template: &str, pattern: Lines) -> Lines {
-    [vec![format!("# {comment}")], block("INSERT", vec![template.into()]), block("WHERE", pattern)].concat()
+fn insert(writer: &Writer<'_>, comment: &str, template: &str, pattern: Lines) -> Lines {
+    [vec![format!("# {comment}")], writer.modify(block("INSERT", vec![template.into()]), pattern)].concat()
 }

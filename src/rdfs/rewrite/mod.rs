@@ -16,6 +16,7 @@ mod writer;
 
 use std::cell::Cell;
 
+use oxrdf::NamedNode;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::TermPattern;
 
@@ -40,6 +41,8 @@ pub(crate) struct Rewriter<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) graph: &'a Graph,
     pub(crate) schema: &'a Schema,
+    /// The graph of the store that an update works on, if not the default one.
+    pub(crate) target: Option<&'a NamedNode>,
     pub(crate) control: &'a Control,
 }
 
@@ -76,7 +79,8 @@ impl<'a> Rewriter<'a> {
             branches.extend(found);
         }
         let pattern = if branches.is_empty() { vec!["FILTER(false)".into()] } else { any_of(branches) };
-        Ok(writer.finish(request.base.as_deref(), block("ASK", pattern)))
+        let head = self.target.map_or("ASK".into(), |graph| format!("ASK FROM {graph}"));
+        Ok(writer.finish(request.base.as_deref(), block(&head, pattern)))
     }
 
     /// A query with the same answers, repeats included, on a store that is reduced or in any other form.
@@ -84,7 +88,7 @@ impl<'a> Rewriter<'a> {
         if query.algebra.dataset().is_some() {
             return Err(named_graphs());
         }
-        let writer = Writer::new(self.terms, self.schema, &query.prefixes, &query.algebra.to_string());
+        let writer = Writer::new(self.terms, self.schema, self.target, &query.prefixes, &query.algebra.to_string());
         let expander = Expander { writer: &writer, gaps: &self.gaps(true), counts: true };
         let printer = Printer { expander, unrepeatable: &Cell::new(None) };
         let lines = match &query.algebra {
@@ -108,7 +112,7 @@ impl<'a> Rewriter<'a> {
 
     fn writer(self, request: &Request) -> Writer<'a> {
         let source: String = request.operations.iter().map(ToString::to_string).collect();
-        Writer::new(self.terms, self.schema, &request.prefixes, &source)
+        Writer::new(self.terms, self.schema, self.target, &request.prefixes, &source)
     }
 
     fn sources(self, writer: &Writer<'_>, request: &Request, gaps: &Gaps) -> Result<Vec<SourceOperation>> {

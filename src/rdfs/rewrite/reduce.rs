@@ -61,5 +61,5 @@ pub(super) fn operation(writer: &Writer<'_>, insert: &[Atom]) -> Option<Lines> {
     }
     template.dedup();
     let comment = vec!["# Remove the facts that others now imply.".to_owned()];
-    (!branches.is_empty()).then(|| [comment, block("DELETE", template), block("WHERE", any_of(branches))].concat())
+    (!branches.is_empty()).then(|| [comment, writer.modify(block("DELETE", template), any_of(branches))].concat())
 }

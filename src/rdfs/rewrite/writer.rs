@@ -3,11 +3,11 @@
 use std::cell::{Cell, RefCell};
 
 use oxrdf::vocab::xsd;
-use oxrdf::{TermRef, Variable};
+use oxrdf::{NamedNode, TermRef, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spargebra::term::TermPattern;
 
-use super::text::{Lines, values};
+use super::text::{Lines, block, values};
 use crate::error::Error;
 use crate::rdfs::schema::Schema;
 use crate::store::{Id, Prefixes, Terms, vocab};
@@ -45,6 +45,7 @@ pub(super) fn impossible(why: &str) -> Error {
 pub(super) struct Writer<'a> {
     pub(super) terms: &'a Terms,
     pub(super) schema: &'a Schema,
+    target: Option<&'a NamedNode>,
     prefixes: Prefixes,
     used_prefixes: RefCell<FxHashSet<String>>,
     pub(super) needs_base: Cell<bool>,
@@ -56,19 +57,40 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     /// `source` is the SPARQL being rewritten, whose variable names are kept free.
-    pub(super) fn new(terms: &'a Terms, schema: &'a Schema, prefixes: &Prefixes, source: &str) -> Self {
+    pub(super) fn new(
+        terms: &'a Terms,
+        schema: &'a Schema,
+        target: Option<&'a NamedNode>,
+        prefixes: &Prefixes,
+        source: &str,
+    ) -> Self {
         let names = source.split('?').filter_map(|rest| rest.split(|it: char| !it.is_ascii_alphanumeric()).next());
         let mut prefixes = prefixes.clone();
         prefixes.declare_standard();
         Self {
             terms,
             schema,
+            target,
             prefixes,
             used_prefixes: RefCell::default(),
             needs_base: Cell::new(false),
             taken: names.map(String::from).collect(),
             counts: RefCell::default(),
             renamed: RefCell::default(),
+        }
+    }
+
+    /// A DELETE/INSERT operation on the target graph.
+    pub(super) fn modify(&self, templates: Lines, pattern: Lines) -> Lines {
+        let with = self.target.map(|graph| format!("WITH {graph}"));
+        with.into_iter().chain(templates).chain(block("WHERE", pattern)).collect()
+    }
+
+    /// The content of a DATA block for the target graph.
+    pub(super) fn data(&self, triples: Lines) -> Lines {
+        match self.target {
+            Some(graph) if !triples.is_empty() => block(&format!("GRAPH {graph}"), triples),
+            _ => triples,
         }
     }
 
@@ -154,7 +176,7 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn name(&self, id: Id) -> String {
-        self.constant(self.terms.get(id))
+        self.constant(self.terms.as_typed(id))
     }
 
     pub(super) fn show(&self, term: &Term) -> String {

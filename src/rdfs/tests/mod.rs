@@ -103,7 +103,13 @@ impl Kb {
     }
 
     fn rewrite(&self, call: impl FnOnce(Rewriter<'_>) -> Result<String>) -> Result<String> {
-        call(Rewriter { terms: &self.terms, graph: &self.graph, schema: self.state.schema(), control: &Control::new() })
+        call(Rewriter {
+            terms: &self.terms,
+            graph: &self.graph,
+            schema: self.state.schema(),
+            target: None,
+            control: &Control::new(),
+        })
     }
 
     fn rewrite_update(&self, semantics: Semantics, update: &str) -> Result<String> {

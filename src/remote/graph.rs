@@ -1,11 +1,16 @@
 //! One graph of a store, and questions to it whose answers are known to be whole.
 
-use oxrdf::{NamedNode, Term};
-use rustc_hash::FxHashSet;
+use std::time::Duration;
+
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, NamedNode, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::client::Client;
+use super::literals::StoredForms;
 use super::results::Results;
-use super::text::{MAX_ROWS, held};
+use super::text::{SCRATCH, batches, held, statements};
+use crate::api::Destination;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::report::grouped;
@@ -17,26 +22,29 @@ pub(crate) enum Target {
     Named(NamedNode),
 }
 
-pub(crate) struct Store {
+pub(crate) struct RemoteGraph {
     pub(crate) client: Client,
-    graph: Option<NamedNode>,
+    name: Option<NamedNode>,
+    pub(super) forms: StoredForms,
 }
 
-impl Store {
+impl RemoteGraph {
     /// Without a target it is the default graph, provided that there is no other.
     ///
     /// Stores differ in whether their default graph shows the named ones, and in what deleting from it then does.
-    pub(crate) fn new(client: Client, target: Option<Target>, control: &Control) -> Result<Self> {
+    pub(crate) fn new(mut client: Client, target: Option<Target>, control: &Control) -> Result<Self> {
         control.stage("asking the store");
-        let mut store = Self { client, graph: None };
+        client.switch_inference_off(control)?;
+        let mut graph = Self { client, name: None, forms: StoredForms::default() };
+        let in_named_graphs = format!("GRAPH ?g {{ ?s ?p ?o }} FILTER(!STRSTARTS(STR(?g), \"{SCRATCH}\"))");
         match target {
-            Some(Target::Named(graph)) => {
-                store.graph = Some(graph.clone());
-                if store.sample("?s ?p ?o", 1, control)?.is_empty() {
-                    return Err(Error::Usage(format!("the store has no triple in the graph {graph}")));
+            Some(Target::Named(name)) => {
+                graph.name = Some(name.clone());
+                if graph.sample("?s ?p ?o", 1, control)?.is_empty() {
+                    return Err(Error::Usage(format!("the store has no triple in the graph {name}")));
                 }
             }
-            None if !store.sample("GRAPH ?g { ?s ?p ?o }", 1, control)?.is_empty() => {
+            None if !graph.sample(&in_named_graphs, 1, control)?.is_empty() => {
                 return Err(Error::Usage(
                     "the store has named graphs; say which one is the knowledge base with --graph IRI or --graph default"
                         .into(),
@@ -44,37 +52,55 @@ impl Store {
             }
             _ => {}
         }
-        Ok(store)
-    }
-
-    /// Runs an ASK query that has `ASK {` on a line of its own.
-    pub(crate) fn ask(&self, query: &str, control: &Control) -> Result<bool> {
-        let line = |line| if line == "ASK {" { format!("ASK {}{{\n", self.from()) } else { format!("{line}\n") };
-        let answer = self.client.query(&query.lines().map(line).collect::<String>(), control)?.boolean;
-        answer.ok_or_else(|| unusable("an ASK query got no boolean"))
-    }
-
-    /// Confines to the graph a request that names none, and whose operations start their lines.
-    pub(crate) fn confined(&self, request: &str) -> String {
-        let Some(graph) = &self.graph else { return request.into() };
-        let (mut text, mut is_at_start, mut is_data) = (String::new(), true, false);
-        for line in request.lines() {
-            let is_head = is_at_start && (line.starts_with("DELETE") || line.starts_with("INSERT"));
-            if is_head {
-                (is_at_start, is_data) = (false, line["DELETE".len()..].starts_with(" DATA"));
-            }
-            is_at_start |= line == ";";
-            text += &match line {
-                _ if is_head && is_data => {
-                    let end = if line.ends_with('}') { " }" } else { "" };
-                    format!("{}{end}\n", line.replacen('{', &format!("{{ GRAPH {graph} {{"), 1))
-                }
-                _ if is_head => format!("WITH {graph}\n{line}\n"),
-                "}" if is_data => "} }\n".into(),
-                _ => format!("{line}\n"),
-            };
+        if graph.gives_doubles_as_decimals(control)? {
+            graph.forms.floating = Some(FxHashMap::default());
         }
-        text
+        Ok(graph)
+    }
+
+    fn gives_doubles_as_decimals(&self, control: &Control) -> Result<bool> {
+        let double = Literal::new_typed_literal("0.5", xsd::DOUBLE);
+        let pattern = format!("BIND(<{SCRATCH}s> AS ?s) BIND(<{SCRATCH}p> AS ?p) BIND({double} AS ?o)");
+        let echo = self.sample(&pattern, 1, control)?;
+        Ok(matches!(&echo[..], [[_, _, Term::Literal(number)]] if number.datatype() == xsd::DECIMAL))
+    }
+
+    /// Nothing for the default graph.
+    pub(crate) fn name(&self) -> Option<&NamedNode> {
+        self.name.as_ref()
+    }
+
+    /// What a patch must know to work on this graph.
+    pub(crate) fn destination(&self) -> Destination<'_> {
+        Destination { graph: self.name(), objects: Some(&self.forms.tagged) }
+    }
+
+    /// The same graph with whatever the store infers by default.
+    pub(super) fn with_inference(&self) -> Self {
+        Self { client: self.client.with_inference(), name: self.name.clone(), forms: StoredForms::default() }
+    }
+
+    /// What owlrev has put in the store for its own ends is removed even after Ctrl-C or the time limit.
+    pub(super) fn time_to_tidy() -> Control {
+        Control::new().with_timeout(Duration::from_secs(30))
+    }
+
+    /// A pattern or template, confined to the graph.
+    pub(super) fn within(&self, pattern: &str) -> String {
+        match &self.name {
+            Some(name) => format!("GRAPH {name} {{ {pattern} }}"),
+            None => pattern.to_owned(),
+        }
+    }
+
+    /// `INSERT DATA` or `DELETE DATA` of triples in SPARQL.
+    pub(super) fn data(&self, verb: &str, triples: &[String]) -> String {
+        format!("{verb} DATA {{ {} }}", self.within(&statements(triples)))
+    }
+
+    /// Runs an ASK query that names the graph itself.
+    pub(crate) fn ask(&self, query: &str, control: &Control) -> Result<bool> {
+        self.client.query(query, control)?.boolean.ok_or_else(|| unusable("an ASK query got no boolean"))
     }
 
     /// The number of triples that a pattern binds to `?s ?p ?o`.
@@ -92,7 +118,8 @@ impl Store {
             return Ok(first);
         }
         let ordered = format!("{{ SELECT DISTINCT ?s ?p ?o WHERE {{ {pattern} }} ORDER BY ?s ?p ?o }}");
-        let (mut seen, mut all) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut all = Vec::new();
         while all.len() < size && (1..size).contains(&first.len()) {
             let window = format!("LIMIT {} OFFSET {}", first.len(), all.len());
             let page = triples_of(self.select("?s ?p ?o", &ordered, &window, control)?)?;
@@ -126,7 +153,7 @@ impl Store {
 
     /// How many of these triples, each in SPARQL, the store holds.
     pub(super) fn holding(&self, triples: &[String], control: &Control) -> Result<usize> {
-        triples.chunks(MAX_ROWS).map(|chunk| self.count(&held(chunk), control)).sum()
+        batches(triples, String::len).map(|chunk| self.count(&held(chunk), control)).sum()
     }
 
     fn count(&self, pattern: &str, control: &Control) -> Result<usize> {
@@ -139,7 +166,7 @@ impl Store {
     }
 
     fn from(&self) -> String {
-        self.graph.as_ref().map(|graph| format!("FROM {graph} ")).unwrap_or_default()
+        self.name().map(|name| format!("FROM {name} ")).unwrap_or_default()
     }
 }
 
