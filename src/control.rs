@@ -31,11 +31,23 @@ pub struct Control {
 
 impl Control {
     /// No time limit and no watcher.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// kb.check(&Control::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Gives up once this much time has passed, counted from now.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let control = Control::new().with_timeout(std::time::Duration::from_secs(30));
+    /// ```
     #[must_use]
     pub fn with_timeout(mut self, timeout: Duration) -> Self {
         self.interrupt = self.interrupt.with_deadline(Instant::now().checked_add(timeout));
@@ -43,6 +55,11 @@ impl Control {
     }
 
     /// Calls `watcher` as work goes on, from any thread.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let control = Control::new().with_progress(|progress| eprintln!("{}", progress.stage));
+    /// ```
     #[must_use]
     pub fn with_progress(mut self, watcher: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
         self.watcher = Some(Arc::new(watcher));
@@ -50,6 +67,15 @@ impl Control {
     }
 
     /// Makes every call that holds a clone end with [`Error::Cancelled`](crate::Error::Cancelled).
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let control = Control::new();
+    /// control.clone().cancel();
+    /// assert!(matches!(kb.check(&control), Err(Error::Cancelled)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn cancel(&self) {
         self.interrupt.cancel();
     }

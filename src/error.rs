@@ -90,6 +90,11 @@ pub enum Error {
 
 impl Error {
     /// A fixed word for the kind of error, as in the `reason` of the JSON reports.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// assert_eq!(Error::TimedOut.reason(), "timeout");
+    /// ```
     pub fn reason(&self) -> &'static str {
         match self {
             Self::Syntax { .. } => "syntax",

@@ -42,5 +42,7 @@ pub use api::{
 pub use cli::run as run_command;
 pub use control::{Control, Progress};
 pub use error::{Error, Location};
+/// The crate of the RDF terms that the interface takes and gives.
+pub use oxrdf;
 pub use revise::Criterion;
 pub use syntax::Format;

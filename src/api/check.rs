@@ -41,6 +41,13 @@ pub struct Check<'a> {
 
 impl KnowledgeBase {
     /// The documents that were loaded, imports included.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// assert_eq!(kb.documents().next().unwrap().format, Format::Turtle);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn documents(&self) -> impl Iterator<Item = Loaded<'_>> {
         self.inner.documents.iter().map(|document| Loaded {
             name: document.name(),
@@ -51,6 +58,13 @@ impl KnowledgeBase {
     }
 
     /// Whether the knowledge base is consistent under OWL 2 DL, and which triples that reading ignores.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/conflict.ttl"])?;
+    /// assert!(!kb.check(&Control::new())?.consistent);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn check(&self, control: &Control) -> Result<Check<'_>> {
         let mut conflict = None;
         let explained = self.explain_inconsistency(control, |found| {

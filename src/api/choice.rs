@@ -16,22 +16,58 @@ pub struct Choice<'a> {
 
 impl<'a> Choice<'a> {
     /// Its number in the plan, from 1.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// let choice = plan.choices().next().unwrap();
+    /// assert_eq!(choice.number(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn number(&self) -> usize {
         self.position + 1
     }
 
     /// The options that are listed, those that remove less first.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// let choice = plan.choices().next().unwrap();
+    /// assert_eq!(choice.options().len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn options(&self) -> impl ExactSizeIterator<Item = Alternative<'a>> + use<'a> {
         let names = self.names;
         self.inner.options.iter().enumerate().map(move |(position, inner)| Alternative { names, inner, position })
     }
 
     /// Whether every option is listed; see [`PlanOptions::limit`](crate::PlanOptions::limit).
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// let choice = plan.choices().next().unwrap();
+    /// assert!(choice.is_complete());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_complete(&self) -> bool {
         self.inner.complete
     }
 
     /// The number of the option that was chosen.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let mut plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// plan.choose(1, 2)?;
+    /// assert_eq!(plan.choices().next().unwrap().chosen(), Some(2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn chosen(&self) -> Option<usize> {
         self.pick.map(|position| position + 1)
     }
@@ -47,26 +83,71 @@ pub struct Alternative<'a> {
 
 impl<'a> Alternative<'a> {
     /// Its number in the choice, from 1.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// let option = plan.choices().next().unwrap().options().next().unwrap();
+    /// assert_eq!(option.number(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn number(&self) -> usize {
         self.position + 1
     }
 
     /// What it removes.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// let option = plan.choices().next().unwrap().options().next().unwrap();
+    /// assert_eq!(option.removed().next().unwrap().to_string(), ":mary a :GrantHolder");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn removed(&self) -> impl ExactSizeIterator<Item = Fact<'a>> + use<'a> {
         self.names.facts(&self.inner.change.remove)
     }
 
     /// What it adds.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// let option = plan.choices().next().unwrap().options().next().unwrap();
+    /// assert_eq!(option.added().len(), 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn added(&self) -> impl ExactSizeIterator<Item = Fact<'a>> + use<'a> {
         self.names.facts(&self.inner.change.add)
     }
 
     /// The facts to delete that stay entailed with it.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// let option = plan.choices().next().unwrap().options().next().unwrap();
+    /// assert_eq!(option.still_entailed().len(), 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn still_entailed(&self) -> impl ExactSizeIterator<Item = Fact<'a>> + use<'a> {
         self.names.facts(&self.inner.unmet.still_entailed)
     }
 
     /// The facts to insert that do not take effect with it.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// let option = plan.choices().next().unwrap().options().next().unwrap();
+    /// assert_eq!(option.not_inserted().len(), 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn not_inserted(&self) -> impl ExactSizeIterator<Item = Fact<'a>> + use<'a> {
         self.names.facts(&self.inner.unmet.not_inserted)
     }
@@ -93,6 +174,15 @@ pub struct Reason<'a> {
 
 impl<'a> Reason<'a> {
     /// What sort of reason it is.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let reason = plan.reasons().next().unwrap();
+    /// assert_eq!(reason.kind(), ReasonKind::Entails);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn kind(&self) -> ReasonKind {
         match self.cause {
             Cause::Entails { .. } => ReasonKind::Entails,
@@ -102,16 +192,43 @@ impl<'a> Reason<'a> {
     }
 
     /// The assertions that it accounts for.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let reason = plan.reasons().next().unwrap();
+    /// assert!(reason.assertions().all(|fact| fact.to_string().starts_with(":mary :teaches")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn assertions(&self) -> impl ExactSizeIterator<Item = Fact<'a>> + use<'a> {
         self.names.facts(self.cause.assertions())
     }
 
     /// The fact that is entailed, or that causes the side effect.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let reason = plan.reasons().next().unwrap();
+    /// assert_eq!(reason.fact().unwrap().to_string(), ":mary a :Staff");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn fact(&self) -> Option<Fact<'a>> {
         self.cause.fact().map(|fact| self.names.fact(fact))
     }
 
     /// The rule behind a side effect.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let reason = plan.reasons().next().unwrap();
+    /// assert_eq!(reason.rule(), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rule(&self) -> Option<&'a str> {
         if let Cause::SideEffect { rule, .. } = self.cause { Some(rule) } else { None }
     }

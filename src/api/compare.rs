@@ -21,11 +21,29 @@ impl Comparison {
     ///
     /// The plans are for reading, and cannot be applied: those of the RDFS semantics show the effect on the
     /// materialised or reduced knowledge base, without the change that leads there.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let comparison = kb.compare("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// for (semantics, plan) in comparison.results() {
+    ///     println!("{semantics}: {:?}", plan.map(|plan| plan.removed().count()));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn results(&self) -> impl ExactSizeIterator<Item = (Semantics, Result<&Plan, &Error>)> {
         self.results.iter().map(|(semantics, result)| (*semantics, result.as_ref()))
     }
 
     /// Things to know whatever the semantics.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let comparison = kb.compare("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// assert!(comparison.warnings().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -36,6 +54,14 @@ impl KnowledgeBase {
     ///
     /// [`Semantics::Priority`] takes part if the options give priorities, and [`Semantics::Constraints`] if
     /// constraints were [added](Self::add_constraints).
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let comparison = kb.compare("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// println!("{comparison}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compare(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Comparison> {
         let update = update.into();
         on_large_stack(|| {

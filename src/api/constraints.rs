@@ -40,6 +40,13 @@ impl KnowledgeBase {
     /// Adds constraints in DLGP syntax for [`Semantics::Constraints`](crate::Semantics::Constraints).
     ///
     /// `name` stands for the text in messages. The prefixes of the knowledge base work in it undeclared.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let mut kb = KnowledgeBase::open(["ontologies/papers.ttl"])?;
+    /// kb.add_constraints("rules", "ex:publishedIn(X, J) :- ex:Paper(X).")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn add_constraints(&mut self, name: &str, text: &str) -> Result<()> {
         let mut rules = self.inner.rules.clone();
         rules.read(name, text, &self.inner.terms, &self.inner.prefixes)?;
@@ -52,12 +59,27 @@ impl KnowledgeBase {
     }
 
     /// Adds the constraints of a DLGP file. The path `-` is standard input.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let mut kb = KnowledgeBase::open(["ontologies/papers.ttl"])?;
+    /// kb.read_constraints("ontologies/papers.dlgp")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn read_constraints(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         self.add_constraints(&path.display().to_string(), &files::read_text(path)?)
     }
 
     /// Checks the stored facts against the added constraints and those of the schema, listing at most `limit`.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let mut kb = KnowledgeBase::open(["ontologies/papers.ttl"])?;
+    /// kb.add_constraints("rules", "ex:cites(X, Y) :- ex:Paper(X).")?;
+    /// assert_eq!(kb.violations(10, &Control::new())?.count, 1); // ex:p1 cites nothing
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn violations(&self, limit: usize, control: &Control) -> Result<Violations<'_>> {
         let constraints = self.state().constraints();
         let store = StoredFacts {
@@ -78,6 +100,15 @@ impl KnowledgeBase {
 
     /// The ways in which the schema is not strict: a name with two roles, a cycle in a hierarchy, or a property whose
     /// domain or range is missing, is not unique, or does not lie below that of its parent.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// for fault in kb.strict_schema_faults(&Control::new())? {
+    ///     println!("{fault}");
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn strict_schema_faults(&self, control: &Control) -> Result<Vec<String>> {
         Ok(strict_schema_faults(
             &self.inner.terms,

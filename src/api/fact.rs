@@ -3,6 +3,7 @@
 use std::fmt;
 
 use owlrev_reasoner::model::Assertion;
+use oxrdf::{GraphNameRef, NamedOrBlankNodeRef, QuadRef, TermRef};
 use rustc_hash::FxHashMap;
 
 use crate::owl::Printer;
@@ -51,6 +52,15 @@ pub struct Fact<'a> {
 impl<'a> Fact<'a> {
     /// The N-Triples line without the final dot, followed by the graph if it is in a named one. An assertion that
     /// is not one triple is in OWL functional syntax with full IRIs.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let fact = plan.added().next().unwrap(); // :ann a :Staff
+    /// assert!(fact.canonical().ends_with("#type> <http://example.org/Staff>"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn canonical(&self) -> String {
         match (self.complex(), self.quad.graph) {
             (Some(assertion), _) => self.names.in_full(|printer| printer.functional_assertion(assertion)),
@@ -60,21 +70,93 @@ impl<'a> Fact<'a> {
     }
 
     /// A pattern for [`PlanOptions::protect`](crate::PlanOptions::protect) that matches this fact alone.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let fact = plan.added().next().unwrap(); // :ann a :Staff
+    /// let options = PlanOptions::new().protect(fact.pattern());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn pattern(&self) -> String {
         self.names.terms.line(self.quad.triple)
     }
 
     /// The subject, predicate and object in N-Triples syntax. A longer assertion gives those of its main triple.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let fact = plan.added().next().unwrap(); // :ann a :Staff
+    /// assert_eq!(fact.terms()[0], "<http://example.org/ann>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn terms(&self) -> [String; 3] {
         self.ids().map(|id| self.names.terms.get(id).to_string())
     }
 
+    /// The subject, predicate and object as RDF terms. A longer assertion gives those of its main triple.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let fact = plan.added().next().unwrap(); // :ann a :Staff
+    /// assert_eq!(fact.term_refs()[1], oxrdf::vocab::rdf::TYPE.into());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn term_refs(&self) -> [TermRef<'a>; 3] {
+        self.ids().map(|id| self.names.terms.as_typed(id))
+    }
+
+    /// The fact as an RDF quad, or `None` if it is not one, as with an assertion that takes several triples.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let fact = plan.added().next().unwrap(); // :ann a :Staff
+    /// assert!(fact.as_quad().unwrap().graph_name.is_default_graph());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn as_quad(&self) -> Option<QuadRef<'a>> {
+        if self.complex().is_some() {
+            return None;
+        }
+        let [subject, TermRef::NamedNode(predicate), object] = self.term_refs() else { return None };
+        let graph = match self.quad.graph {
+            Some(name) => as_node(self.names.terms.get(name))?.into(),
+            None => GraphNameRef::DefaultGraph,
+        };
+        Some(QuadRef::new(as_node(subject)?, predicate, object, graph))
+    }
+
     /// The subject, predicate and object where they are IRIs.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let fact = plan.added().next().unwrap(); // :ann a :Staff
+    /// assert_eq!(fact.iris()[0], Some("http://example.org/ann"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn iris(&self) -> [Option<&'a str>; 3] {
         self.ids().map(|id| self.names.terms.iri(id))
     }
 
     /// The fact in Manchester syntax, with prefixed names.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// # let plan = kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let fact = plan.added().next().unwrap(); // :ann a :Staff
+    /// assert_eq!(fact.manchester(), ":ann Type :Staff");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn manchester(&self) -> String {
         let one_triple = || {
             let [subject, predicate, object] = self.ids().map(|id| self.names.prefixes.term(self.names.terms, id));
@@ -99,6 +181,14 @@ impl<'a> Fact<'a> {
 
     fn complex(&self) -> Option<&'a Assertion> {
         self.names.complex?.get(&self.quad.triple)
+    }
+}
+
+fn as_node(term: TermRef<'_>) -> Option<NamedOrBlankNodeRef<'_>> {
+    match term {
+        TermRef::NamedNode(iri) => Some(iri.into()),
+        TermRef::BlankNode(node) => Some(node.into()),
+        _ => None,
     }
 }
 

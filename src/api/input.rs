@@ -13,18 +13,50 @@ pub struct Source(pub(super) Input);
 
 impl Source {
     /// A file, in the format that its extension or its content shows.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open([Source::file("ontologies/staff.ttl")])?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn file(path: impl Into<PathBuf>) -> Self {
         Self(Input::Path(path.into()))
     }
 
     /// Standard input.
+    ///
+    /// ```no_run
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open([Source::stdin()])?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn stdin() -> Self {
         Self(Input::Stdin)
     }
 
     /// A document in memory. `name` stands for it in messages. Its imports are never looked for on disk.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open([Source::bytes("data", "<urn:ann> a <urn:Staff> .", Format::Turtle)])?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>, format: Format) -> Self {
         Self(Input::Text { name: name.into(), bytes: bytes.into(), format: Some(format) })
+    }
+
+    /// Quads in memory, read as an N-Quads document would be: the line in a message is the position of the quad.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let ann = oxrdf::NamedNode::new("http://example.org/ann")?;
+    /// let quad = oxrdf::Quad::new(ann.clone(), oxrdf::vocab::rdfs::SEE_ALSO, ann, oxrdf::GraphName::DefaultGraph);
+    /// let kb = KnowledgeBase::open([Source::file("ontologies/staff.ttl"), Source::quads("data", [quad])])?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn quads(name: impl Into<String>, quads: impl IntoIterator<Item = impl Into<oxrdf::Quad>>) -> Self {
+        let text: String = quads.into_iter().map(|quad| format!("{} .\n", quad.into())).collect();
+        Self::bytes(name, text, Format::NQuads)
     }
 }
 
@@ -45,23 +77,51 @@ pub struct OpenOptions {
 
 impl OpenOptions {
     /// Formats are detected, and missing imports and unsupported axioms are errors.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let options = OpenOptions::new();
+    /// let kb = KnowledgeBase::open_with(["ontologies/staff.ttl"], &options, &Control::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Reads the sources in this format, whatever their names.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let options = OpenOptions::new().format(Format::Turtle);
+    /// let kb = KnowledgeBase::open_with(["ontologies/staff.ttl"], &options, &Control::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn format(mut self, format: Format) -> Self {
         self.format = Some(format);
         self
     }
 
     /// Goes on, with a warning, without imports that cannot be found.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let options = OpenOptions::new().ignore_missing_imports(true);
+    /// let kb = KnowledgeBase::open_with(["ontologies/staff.ttl"], &options, &Control::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn ignore_missing_imports(mut self, ignore: bool) -> Self {
         self.ignore_missing_imports = ignore;
         self
     }
 
     /// Reasons without the axioms that are outside OWL 2 DL, and warns that answers may be incomplete.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let options = OpenOptions::new().ignore_unsupported(true);
+    /// let kb = KnowledgeBase::open_with(["ontologies/staff.ttl"], &options, &Control::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn ignore_unsupported(mut self, ignore: bool) -> Self {
         self.ignore_unsupported = ignore;
         self
@@ -84,11 +144,22 @@ pub struct Sparql {
 
 impl Sparql {
     /// `name` stands for the text in messages.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let update = Sparql::new("hire", "INSERT DATA { :ann a :Staff }");
+    /// ```
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self { name: name.into(), text: text.into(), base: None }
     }
 
     /// Reads a file, whose location is the base of relative IRIs. The path `-` is standard input.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let update = Sparql::read("ontologies/retire.ru")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let text = files::read_text(path)?;
@@ -99,6 +170,11 @@ impl Sparql {
     }
 
     /// Sets the base of relative IRIs.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let query = Sparql::from("ASK { <mary> a <Staff> }").with_base("http://example.org/");
+    /// ```
     #[must_use]
     pub fn with_base(mut self, iri: impl Into<String>) -> Self {
         self.base = Some(iri.into());
@@ -106,6 +182,11 @@ impl Sparql {
     }
 
     /// What stands for the text in messages.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// assert_eq!(Sparql::new("everything", "ASK { ?s ?p ?o }").name(), "everything");
+    /// ```
     pub fn name(&self) -> &str {
         &self.name
     }

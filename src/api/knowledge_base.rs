@@ -24,11 +24,24 @@ pub struct KnowledgeBase {
 
 impl KnowledgeBase {
     /// Loads files, and the local files that they import.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/staff.ttl", "ontologies/family.ttl"])?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn open(sources: impl IntoIterator<Item = impl Into<Source>>) -> Result<Self> {
         Self::open_with(sources, &OpenOptions::new(), &Control::new())
     }
 
     /// As [`open`](Self::open), with options and a way to cancel.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let options = OpenOptions::new().ignore_missing_imports(true);
+    /// let kb = KnowledgeBase::open_with(["ontologies/staff.ttl"], &options, &Control::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn open_with(
         sources: impl IntoIterator<Item = impl Into<Source>>,
         options: &OpenOptions,
@@ -38,31 +51,94 @@ impl KnowledgeBase {
         Ok(Self::from_loaded(on_large_stack(|| files::load(&inputs, &options.for_loading(), control))?, options))
     }
 
+    /// A knowledge base of these quads. To give options, or files as well, open a [`Source::quads`].
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let ann = oxrdf::NamedNode::new("http://example.org/ann")?;
+    /// let quad = oxrdf::Quad::new(ann.clone(), oxrdf::vocab::rdfs::SEE_ALSO, ann, oxrdf::GraphName::DefaultGraph);
+    /// let kb = KnowledgeBase::from_quads([quad.clone()])?;
+    /// assert_eq!(kb.quads().next(), Some(quad.as_ref()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_quads(quads: impl IntoIterator<Item = impl Into<oxrdf::Quad>>) -> Result<Self> {
+        Self::open([Source::quads("<quads>", quads)])
+    }
+
     pub(crate) fn from_loaded(loaded: files::Loaded, options: &OpenOptions) -> Self {
         Self { inner: Knowledge::new(loaded, options.ignore_unsupported) }
     }
 
     /// The number of distinct triples.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/family.ttl"])?;
+    /// assert_eq!(kb.len(), 4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.inner.dataset.union().len()
     }
 
     /// Whether there are no triples.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// assert!(!kb.is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// The stored quads, those of imports included, in no particular order.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let dataset: oxrdf::Dataset = kb.quads().collect();
+    /// assert_eq!(dataset.len(), kb.len());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn quads(&self) -> impl Iterator<Item = oxrdf::QuadRef<'_>> {
+        let names = Names { complex: None, ..self.names() };
+        self.inner.dataset.quads().filter_map(move |quad| names.quad(quad).as_quad())
+    }
+
     /// What loading had to say, such as the imports that were skipped.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// assert!(kb.warnings().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn warnings(&self) -> &[String] {
         &self.inner.warnings
     }
 
     /// The prefix names, without the colon, and their namespaces.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// assert!(kb.prefixes().any(|prefix| prefix == ("", "http://example.org/")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
         self.inner.prefixes.iter()
     }
 
     /// An `rdfs:label` of an IRI: one in no language or in English if there is one.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/trainee.ttl"])?;
+    /// assert_eq!(kb.label("http://example.org/john"), Some("John"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn label(&self, iri: &str) -> Option<&str> {
         let entity = self.inner.terms.find(NamedNodeRef::new_unchecked(iri))?;
         let labels = self.inner.dataset.union().objects(entity, vocab::LABEL).filter_map(|label| {
@@ -76,6 +152,15 @@ impl KnowledgeBase {
     /// Frees the conclusions that are kept between calls. They are drawn again when next needed.
     ///
     /// Before a last [`apply`](Self::apply), this saves the work of keeping them up to date.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let mut kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// kb.forget_conclusions();
+    /// kb.apply(&plan)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn forget_conclusions(&mut self) {
         self.inner.forget_conclusions();
     }

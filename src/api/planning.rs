@@ -15,6 +15,14 @@ impl KnowledgeBase {
     /// Works out what a SPARQL Update request would do. A tie or a refusal is a plan too; see [`Plan::status`].
     ///
     /// The operations run in order, each on the result of the one before, and the request is all or nothing.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// assert_eq!(plan.status(), Status::Ready);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn plan(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Plan> {
         let update = update.into();
         on_large_stack(|| self.plan_parsed(&Request::parse(update.text(), &self.inner.prefixes)?, options, control))
@@ -38,7 +46,8 @@ impl KnowledgeBase {
         control: &Control,
     ) -> Result<Plan> {
         let semantics = options.semantics.unwrap_or_default();
-        let (selection, listing) = (options.selection(semantics)?, options.listing()?);
+        let selection = options.selection(semantics)?;
+        let listing = options.listing()?;
         let prefixes = &request.prefixes;
         let protection = Protection::new(&self.inner, prefixes, &options.protect)?;
         let new_plan = |revision, mut recipe: Recipe| {
@@ -69,6 +78,14 @@ impl KnowledgeBase {
     /// Works out which assertions to remove so that the knowledge base becomes consistent.
     ///
     /// The candidates are compared by the criteria for deletions, by default [`Semantics::Maxichoice`].
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/conflict.ttl"])?;
+    /// let plan = kb.plan_repair(&PlanOptions::new(), &Control::new())?;
+    /// assert_eq!(plan.removed().next().unwrap().to_string(), ":mary a :Retired");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn plan_repair(&self, options: &PlanOptions, control: &Control) -> Result<Plan> {
         let semantics = options.semantics.unwrap_or(Semantics::Maxichoice);
         let Some(selection) = options.selection(semantics)? else {
@@ -94,12 +111,30 @@ impl KnowledgeBase {
     ///
     /// Fails with [`Error::NotReady`] unless the plan is [ready](Status::Ready), and with [`Error::Stale`] if it was
     /// made for another knowledge base or before another change.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let mut kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// kb.apply(&plan)?;
+    /// assert!(!kb.entails(&[":mary a :Staff"], &Control::new())?.entailed);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn apply(&mut self, plan: &Plan) -> Result<()> {
         self.inner.apply_advancing(self.edit_of(plan)?, &plan.recipe.advances);
         Ok(())
     }
 
     /// Whether the plan was made for this knowledge base as it now stands.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let mut kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// kb.apply(&plan)?;
+    /// assert!(!kb.is_current(&plan));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_current(&self, plan: &Plan) -> bool {
         plan.version == self.inner.version
     }

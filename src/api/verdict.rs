@@ -28,6 +28,13 @@ pub struct Verdict {
 impl KnowledgeBase {
     /// Whether OWL 2 DL entails each of some Turtle triples, which state assertions or axioms. An inconsistent
     /// knowledge base entails everything.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// assert!(kb.entails(&[":mary a :Investigator"], &Control::new())?.entailed);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn entails(&self, facts: &[impl AsRef<str>], control: &Control) -> Result<Verdict> {
         let facts = self.parse_facts(facts)?;
         let mut verdict = self.verdict(control, |theory, graph| {
@@ -44,6 +51,13 @@ impl KnowledgeBase {
     }
 
     /// Whether OWL 2 DL entails every logical axiom of a document.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// assert!(!kb.entails_document("ontologies/conflict.ttl", &Control::new())?.entailed);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn entails_document(&self, conclusion: impl Into<Source>, control: &Control) -> Result<Verdict> {
         let source = conclusion.into();
         let (loaded, conclusion) = on_large_stack(|| {

@@ -10,6 +10,7 @@ mod priority;
 mod protect;
 mod recipe;
 mod remarks;
+mod selection;
 mod semantics;
 mod sequence;
 mod spelling;

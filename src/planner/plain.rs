@@ -46,8 +46,12 @@ pub(crate) fn plan_plain(
                 let evaluator = Evaluator { terms: &base.terms, scope: Scope::Graphs(&run.graphs), control };
                 let filled = evaluator.fill(request, operation)?;
                 run.warnings.extend(remarks.on_solutions(&filled));
-                filled.deleted_quads().for_each(|quad| _ = run.graphs.remove(quad));
-                filled.inserted_quads().for_each(|quad| _ = run.graphs.insert(quad));
+                for quad in filled.deleted_quads() {
+                    run.graphs.remove(quad);
+                }
+                for quad in filled.inserted_quads() {
+                    run.graphs.insert(quad);
+                }
             }
         }
     }
@@ -76,7 +80,9 @@ impl Run<'_> {
             GraphName::NamedNode(name) => Some(self.base.terms.intern(name.as_ref())),
             GraphName::DefaultGraph => None,
         };
-        loaded.dataset.quads().for_each(|quad| _ = self.graphs.insert(Quad { graph: into.or(quad.graph), ..quad }));
+        for quad in loaded.dataset.quads() {
+            self.graphs.insert(Quad { graph: into.or(quad.graph), ..quad });
+        }
         self.warnings.extend(loaded.warnings);
         Ok(())
     }
@@ -91,7 +97,9 @@ impl Run<'_> {
             GraphTarget::AllGraphs => named().chain([None]).collect(),
         };
         let quads: Vec<_> = names.into_iter().flat_map(|name| self.graphs.matching(name, [None; 3])).collect();
-        quads.iter().for_each(|&quad| _ = self.graphs.remove(quad));
+        for &quad in quads.iter() {
+            self.graphs.remove(quad);
+        }
         !quads.is_empty()
     }
 }

@@ -43,7 +43,10 @@ impl Recipe {
 
     /// Leaves out of an exact revision of `graph` the triples that `expand` brings back.
     pub(super) fn contract(&mut self, graph: &Graph, revision: &mut Revision) {
-        for change in revision.changes().filter(|_| !self.parts.is_empty()).collect::<Vec<_>>() {
+        for change in revision.changes() {
+            if self.parts.is_empty() {
+                break;
+            }
             let added: FxHashSet<_> = change.add.iter().collect();
             for triple in &change.add {
                 let is_there = |part: &Triple| added.contains(part) || graph.contains(*part);
@@ -66,17 +69,21 @@ impl Recipe {
     pub(super) fn place(&mut self, graph: &Graph, filled: &Filled) -> Option<&'static str> {
         let is_new = |quad: &Quad| !graph.contains(quad.triple);
         if !self.graphs.is_empty() {
-            filled.inserted_quads().filter(is_new).for_each(|quad| _ = self.graphs.remove(&quad.triple));
+            for quad in filled.inserted_quads().filter(is_new) {
+                self.graphs.remove(&quad.triple);
+            }
         }
         let mut is_unplaced = false;
-        for quad in filled.inserted_quads().take_while(|_| filled.inserts_into_named_graphs()) {
-            if !is_new(&quad) {
-                is_unplaced |= quad.graph.is_some();
-                continue;
-            }
-            let graphs = self.graphs.entry(quad.triple).or_default();
-            if !graphs.contains(&quad.graph) {
-                graphs.push(quad.graph);
+        if filled.inserts_into_named_graphs() {
+            for quad in filled.inserted_quads() {
+                if !is_new(&quad) {
+                    is_unplaced |= quad.graph.is_some();
+                    continue;
+                }
+                let graphs = self.graphs.entry(quad.triple).or_default();
+                if !graphs.contains(&quad.graph) {
+                    graphs.push(quad.graph);
+                }
             }
         }
         if filled.deletes_from_named_graphs() {
@@ -110,7 +117,9 @@ impl Recipe {
 fn extend_distinct(triples: &mut Vec<Triple>, more: Vec<Triple>) {
     if !more.is_empty() {
         let mut missing: FxHashSet<_> = more.iter().copied().collect();
-        triples.iter().for_each(|triple| _ = missing.remove(triple));
+        for triple in triples.iter() {
+            missing.remove(triple);
+        }
         triples.extend(more.into_iter().filter(|triple| missing.remove(triple)));
     }
 }

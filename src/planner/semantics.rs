@@ -11,6 +11,11 @@ macro_rules! named {
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
 
             /// The name used on the command line, which `parse` takes.
+            ///
+            /// ```
+            #[doc = concat!("let value = owlrev::", stringify!($type), "::ALL[0];")]
+            /// assert_eq!(value.name().parse().ok(), Some(value));
+            /// ```
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $name),*

@@ -150,6 +150,14 @@ impl<'a> From<&'a Comparison> for ComparisonJson<'a> {
 
 impl Comparison {
     /// The report that `owlrev update --compare --json` prints.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let comparison = kb.compare("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// assert!(comparison.to_json().contains(r#""name":"meet""#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_json(&self) -> String {
         serde_json::to_string(&ComparisonJson::from(self)).unwrap_or_default()
     }
@@ -157,6 +165,14 @@ impl Comparison {
 
 impl Plan {
     /// The report that `owlrev update --json` prints, with `written` false.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// assert!(plan.to_json().contains(r#""status":"tie""#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_json(&self) -> String {
         // Only a map with keys that are no strings can fail to serialise.
         serde_json::to_string(&PlanJson::from(self)).unwrap_or_default()

@@ -45,16 +45,31 @@ impl Format {
     ];
 
     /// The name that [`FromStr`] reads, such as `turtle`.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// assert_eq!(Format::Turtle.name(), "turtle");
+    /// ```
     pub fn name(self) -> &'static str {
         self.names().0
     }
 
     /// The usual file extension, without the dot.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// assert_eq!(Format::Turtle.extension(), "ttl");
+    /// ```
     pub fn extension(self) -> &'static str {
         self.names().1
     }
 
     /// The media type, such as `text/turtle`.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// assert_eq!(Format::Turtle.media_type(), "text/turtle");
+    /// ```
     pub fn media_type(self) -> &'static str {
         self.names().2
     }
@@ -62,6 +77,11 @@ impl Format {
     /// The format that the extension of a path stands for, seen through `.gz`.
     ///
     /// There is none for `.owl`, `.rdf` and `.xml`, which are used for several.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// assert_eq!(Format::from_path("data.nt.gz".as_ref()), Some(Format::NTriples));
+    /// ```
     pub fn from_path(path: &Path) -> Option<Self> {
         match extension(path).as_str() {
             "rdf" => None,
@@ -72,6 +92,11 @@ impl Format {
     }
 
     /// The format of a media type, which may have parameters.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// assert_eq!(Format::from_media_type("text/turtle; charset=utf-8"), Some(Format::Turtle));
+    /// ```
     pub fn from_media_type(media_type: &str) -> Option<Self> {
         let bare = media_type.split(';').next()?.trim();
         Self::ALL.iter().copied().find(|format| format.media_type().eq_ignore_ascii_case(bare))

@@ -29,6 +29,31 @@ fn what_a_server_shares_can_cross_threads() {
 }
 
 #[test]
+fn quads_come_back_as_they_went_in() {
+    use owlrev::oxrdf::{BlankNode, Dataset, GraphName, Literal, NamedNode, Quad};
+
+    let name = |local: &str| NamedNode::new(format!("http://example.org/{local}")).unwrap();
+    let awkward = Literal::new_language_tagged_literal("a \"quote\" .\n<b> \\ \u{0}", "en").unwrap();
+    let given = [
+        Quad::new(name("a"), name("says"), awkward, GraphName::DefaultGraph),
+        Quad::new(BlankNode::new("someone").unwrap(), name("age"), Literal::from(7), name("g")),
+    ];
+    let base = KnowledgeBase::from_quads(given.clone()).unwrap();
+    assert_eq!(base.quads().collect::<Dataset>(), given.iter().collect::<Dataset>());
+
+    let options = PlanOptions::new().semantics(owlrev::Semantics::Plain);
+    let dropping = base.plan("DROP GRAPH <http://example.org/g>", &options, &Control::new()).unwrap();
+    assert_eq!(dropping.removed().map(|fact| fact.as_quad()).collect::<Vec<_>>(), [Some(given[1].as_ref())]);
+}
+
+#[test]
+fn an_assertion_of_several_triples_is_no_quad() {
+    let base = open("");
+    let inserting = plan(&base, "INSERT DATA { :a a [ a owl:Class ; owl:complementOf :Student ] }");
+    assert_eq!(inserting.added().map(|fact| fact.as_quad()).collect::<Vec<_>>(), [None]);
+}
+
+#[test]
 fn only_a_settled_and_current_plan_applies() {
     let mut base = open(":a a :Student , :Employee .");
     let mut tie = plan(&base, "DELETE DATA { :a a :Trainee }");

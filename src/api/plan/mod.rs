@@ -1,5 +1,8 @@
 //! What a request would do, and the choices that are left to the caller.
 
+mod effects;
+mod settling;
+
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -8,8 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::choice::{Choice, Reason};
 use super::fact::{Fact, Names};
 use super::knowledge_base::KnowledgeBase;
-use crate::error::{Error, Result};
-use crate::plan::{self, Change, Revision, product, put_in_order};
+use crate::plan::{self, Change, Revision, put_in_order};
 use crate::planner::Recipe;
 use crate::store::{Edit, Prefixes, Terms, Triple};
 
@@ -81,6 +83,14 @@ impl Plan {
     }
 
     /// Whether it can be applied, and if not, what stands in the way.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Investigator }", &PlanOptions::new(), &Control::new())?;
+    /// assert_eq!(plan.status(), Status::Tie);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn status(&self) -> Status {
         if self.revision.refusal.is_some() {
             Status::Refused
@@ -94,105 +104,83 @@ impl Plan {
     }
 
     /// Why the request is refused: a fixed word such as `inconsistent`, and a message for people.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let options = PlanOptions::new().protect("?x :teaches ?y");
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &options, &Control::new())?;
+    /// assert_eq!(plan.refusal().unwrap().0, "protected");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn refusal(&self) -> Option<(&str, &str)> {
         self.revision.refusal.as_ref().map(|refusal| (refusal.kind.word(), refusal.message.as_str()))
     }
 
     /// Things that the caller may not have intended or expected.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("INSERT DATA { :mary a :Staf }", &PlanOptions::new(), &Control::new())?;
+    /// assert!(plan.warnings().iter().any(|warning| warning.contains("did you mean :Staff?")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn warnings(&self) -> &[String] {
         &self.revision.warnings
     }
 
-    /// What every remaining outcome removes.
-    pub fn removed(&self) -> impl Iterator<Item = Fact<'_>> {
-        let quads = self.quads.remove.iter().map(|&quad| self.names().quad(quad));
-        quads.chain(self.settled(&self.revision.shared.remove, |option| &option.change.remove))
-    }
-
-    /// What every remaining outcome adds.
-    pub fn added(&self) -> impl Iterator<Item = Fact<'_>> {
-        let quads = self.quads.add.iter().map(|&quad| self.names().quad(quad));
-        quads.chain(self.settled(&self.revision.shared.add, |option| &option.change.add))
-    }
-
-    /// Whether nothing is removed or added by every remaining outcome.
-    pub(crate) fn changes_nothing(&self) -> bool {
-        self.removed().chain(self.added()).next().is_none()
-    }
-
-    /// The facts to delete that every remaining outcome still entails.
-    pub fn still_entailed(&self) -> impl Iterator<Item = Fact<'_>> {
-        self.settled(&self.revision.unmet.still_entailed, |option| &option.unmet.still_entailed)
-    }
-
-    /// The facts to insert that every remaining outcome leaves out.
-    pub fn not_inserted(&self) -> impl Iterator<Item = Fact<'_>> {
-        self.settled(&self.revision.unmet.not_inserted, |option| &option.unmet.not_inserted)
-    }
-
-    /// The independent choices, settled or not, in an order that depends only on their content.
-    pub fn choices(&self) -> impl ExactSizeIterator<Item = Choice<'_>> {
-        let choices = self.revision.choices.iter().zip(&self.picks).enumerate();
-        choices.map(|(position, (inner, &pick))| Choice { names: self.names(), inner, position, pick })
-    }
-
-    /// The number of outcomes that remain, in decimal. It is a lower bound if some choice is not complete.
-    pub fn outcomes(&self) -> String {
-        if self.status() == Status::Refused {
-            return "0".into();
-        }
-        product(self.open_choices().map(|choice| choice.options().len()))
-    }
-
-    /// Settles a choice, or changes how it is settled. Choices and options are numbered from 1, as they display.
-    pub fn choose(&mut self, choice: usize, option: usize) -> Result<()> {
-        let position = self.position_of(choice)?;
-        let plan::Choice { options, complete } = &self.revision.choices[position];
-        if (1..=options.len()).contains(&option) {
-            self.picks[position] = Some(option - 1);
-            return Ok(());
-        }
-        let listed = options.len();
-        Err(Error::Usage(if *complete || option == 0 {
-            format!("choice {choice} has the options 1 to {listed}, and no option {option}")
-        } else {
-            format!(
-                "choice {choice} lists only {listed} of its options, and their numbers depend on the limit: \
-                 see the plan with a higher --limit, and choose with that same limit"
-            )
-        }))
-    }
-
-    /// Takes back the settling of a choice.
-    pub fn reopen(&mut self, choice: usize) -> Result<()> {
-        let position = self.position_of(choice)?;
-        self.picks[position] = None;
-        Ok(())
-    }
-
-    /// Takes the first option of each choice that is not settled.
-    pub fn choose_first(&mut self) {
-        for pick in &mut self.picks {
-            pick.get_or_insert(0);
-        }
-    }
-
     /// If time ran out: the assertions that this change removes or leaves out, and a number that none can go below.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// if let Some((removals, bound)) = plan.unproven() {
+    ///     println!("{removals} removals, where {bound} might do");
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn unproven(&self) -> Option<(usize, usize)> {
         self.revision.unproven.map(|unproven| (unproven.removals, unproven.lower_bound))
     }
 
     /// Allows applying a change that is valid but not proven to be the best.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let mut kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let mut plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// plan.accept_best();
+    /// kb.apply(&plan)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn accept_best(&mut self) {
         self.is_accepted = true;
     }
 
     /// Why assertions are removed, left out or added unasked, in the shared change and in the options.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// assert_eq!(plan.reasons().len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn reasons(&self) -> impl ExactSizeIterator<Item = Reason<'_>> {
         self.revision.causes.iter().map(|cause| Reason { names: self.names(), cause })
     }
 
     /// One of the reasons that accounts for a fact of this plan.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// assert!(plan.removed().all(|fact| plan.reason_for(fact).is_some()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn reason_for(&self, fact: Fact<'_>) -> Option<Reason<'_>> {
         let cause_of = self.cause_of.get_or_init(|| {
             let causes = self.revision.causes.iter().enumerate().rev();
@@ -254,24 +242,6 @@ impl Plan {
 
     fn taken(&self) -> impl Iterator<Item = &plan::Alternative> {
         self.revision.choices.iter().zip(&self.picks).filter_map(|(choice, pick)| choice.options.get((*pick)?))
-    }
-
-    fn settled<'a>(
-        &'a self,
-        shared: &'a [Triple],
-        list: fn(&plan::Alternative) -> &Vec<Triple>,
-    ) -> impl Iterator<Item = Fact<'a>> {
-        shared.iter().chain(self.taken().flat_map(list)).map(|&triple| self.names().fact(triple))
-    }
-
-    fn position_of(&self, choice: usize) -> Result<usize> {
-        let count = self.picks.len();
-        choice.checked_sub(1).filter(|&position| position < count).ok_or_else(|| {
-            Error::Usage(match count {
-                0 => format!("there is no choice {choice}: the plan has no tie"),
-                _ => format!("there is no choice {choice}: the plan has the choices 1 to {count}"),
-            })
-        })
     }
 }
 

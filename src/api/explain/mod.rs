@@ -1,11 +1,13 @@
 //! Why facts are entailed.
 
-use std::fmt;
+mod justification;
+
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use owlrev_reasoner::model;
 
+pub use self::justification::{Axiom, Explained, Justification};
 use super::choice::{Reason, ReasonKind};
 use super::fact::{Fact, Names};
 use super::knowledge_base::KnowledgeBase;
@@ -19,68 +21,22 @@ use crate::sparql::Pattern;
 use crate::stack::on_large_stack;
 use crate::store::{Graph, Triple};
 
-/// An axiom of the schema. It displays in OWL functional syntax with prefixed names.
-#[derive(Clone, Copy)]
-pub struct Axiom<'a> {
-    names: Names<'a>,
-    axiom: &'a model::Axiom,
-}
-
-impl Axiom<'_> {
-    /// In OWL functional syntax with full IRIs.
-    pub fn canonical(&self) -> String {
-        self.names.in_full(|printer| printer.functional_axiom(self.axiom))
-    }
-
-    /// In Manchester syntax with prefixed names.
-    pub fn manchester(&self) -> String {
-        self.names.printer().manchester_axiom(self.axiom)
-    }
-}
-
-impl fmt::Display for Axiom<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.names.printer().functional_axiom(self.axiom))
-    }
-}
-
-impl fmt::Debug for Axiom<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Axiom").field(&self.canonical()).finish()
-    }
-}
-
-/// A minimal set of assertions that entails a fact, or is inconsistent, with a minimal set of axioms that link them.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Justification<'a> {
-    /// The fact that follows, or `None` for an inconsistency.
-    pub fact: Option<Fact<'a>>,
-    /// The assertions. There are none if the schema alone is enough.
-    pub assertions: Vec<Fact<'a>>,
-    /// The axioms.
-    pub axioms: Vec<Axiom<'a>>,
-    /// A clash of data values in plain words, where that is what an inconsistency comes to.
-    pub clash: Option<String>,
-}
-
-/// How a search for justifications ended.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Explained {
-    /// Whether there was anything to explain: some fact is entailed, or the knowledge base is inconsistent.
-    pub entailed: bool,
-    /// Whether every justification was handed over, rather than the search being stopped.
-    pub complete: bool,
-    /// Things to know about the answer, such as which facts are not entailed.
-    pub warnings: Vec<String>,
-}
-
 impl KnowledgeBase {
     /// Hands over the justifications of a Turtle triple as they are found; for several, their root justifications.
     ///
     /// Fails with [`Error::Inconsistent`] if the knowledge base is, and with [`Error::Usage`] for a triple of the
     /// schema.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let explained = kb.explain(&[":mary a :Staff"], &Control::new(), |justification| {
+    ///     println!("{justification}");
+    ///     std::ops::ControlFlow::Continue(())
+    /// })?;
+    /// assert!(explained.entailed && explained.complete);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn explain<'a>(
         &'a self,
         facts: &[impl AsRef<str>],
@@ -115,6 +71,16 @@ impl KnowledgeBase {
     }
 
     /// Hands over the minimal conflicts of the knowledge base as they are found.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/conflict.ttl"])?;
+    /// kb.explain_inconsistency(&Control::new(), |conflict| {
+    ///     println!("{conflict}");
+    ///     std::ops::ControlFlow::Break(()) // one is enough
+    /// })?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn explain_inconsistency<'a>(
         &'a self,
         control: &Control,
@@ -127,6 +93,15 @@ impl KnowledgeBase {
     }
 
     /// Adds to a reason of a plan under an OWL semantics the axioms that link its assertions.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let reason = plan.reasons().next().unwrap();
+    /// assert_eq!(kb.explain_reason(&plan, reason, &Control::new())?.axioms.len(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn explain_reason<'a>(
         &'a self,
         plan: &'a Plan,
@@ -155,6 +130,15 @@ impl KnowledgeBase {
     /// The facts about named entities that OWL 2 DL entails now, and would no longer without these assertions.
     ///
     /// The assertions are facts of this knowledge base or of one of its plans, such as those an option removes.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :mary a :Staff }", &PlanOptions::new(), &Control::new())?;
+    /// let lost = kb.lost_with(plan.removed(), &Control::new())?;
+    /// assert!(lost.iter().any(|fact| fact.to_string() == ":mary a :Staff"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn lost_with<'a>(
         &self,
         removed: impl IntoIterator<Item = Fact<'a>>,

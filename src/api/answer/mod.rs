@@ -1,65 +1,22 @@
 //! SPARQL queries, and their answers.
 
+mod options;
+
 use std::io::{self, Write};
 
 use oxrdf::Term;
 use oxrdfio::{RdfFormat, RdfSerializer};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 
+pub use self::options::{Entailment, ResultsFormat};
 use super::input::Sparql;
 use super::knowledge_base::KnowledgeBase;
 use crate::control::Control;
 use crate::error::Result;
-use crate::planner::{named, unknown_in_query, with_entailed};
+use crate::planner::{unknown_in_query, with_entailed};
 use crate::sparql::{Evaluator, Overlay, Query, Results, Scope};
 use crate::stack::on_large_stack;
 use crate::store::Prefixes;
-
-/// What the patterns of a query match.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Entailment {
-    /// All that the union of the graphs entails under OWL 2 DL.
-    #[default]
-    Owl,
-    /// All that follows from it by subclasses, sub-properties, domains and ranges.
-    Rdfs,
-    /// The stored triples, with named graphs, as in plain SPARQL.
-    None,
-}
-
-named! { Entailment, "entailment": Owl = "owl", Rdfs = "rdfs", None = "none" }
-
-/// A syntax for the answer to a query.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ResultsFormat {
-    /// SPARQL Query Results JSON.
-    Json,
-    /// SPARQL Query Results XML.
-    Xml,
-    /// SPARQL Query Results CSV.
-    Csv,
-    /// SPARQL Query Results TSV.
-    Tsv,
-    /// Turtle, for CONSTRUCT and DESCRIBE.
-    Turtle,
-    /// N-Triples, for CONSTRUCT and DESCRIBE.
-    NTriples,
-    /// RDF/XML, for CONSTRUCT and DESCRIBE.
-    RdfXml,
-}
-
-named! { ResultsFormat, "results format":
-    Json = "json", Xml = "xml", Csv = "csv", Tsv = "tsv", Turtle = "turtle", NTriples = "ntriples", RdfXml = "rdfxml",
-}
-
-impl ResultsFormat {
-    /// Whether it is a syntax for graphs, and so only for the answers to CONSTRUCT and DESCRIBE.
-    pub fn is_rdf(self) -> bool {
-        matches!(self, Self::Turtle | Self::NTriples | Self::RdfXml)
-    }
-}
 
 /// The whole answer to a query. It displays as a table with prefixed names, as `true` or `false`, or as triples.
 #[derive(Debug, Clone)]
@@ -73,16 +30,53 @@ const TRIPLE_VARIABLES: [&str; 3] = ["subject", "predicate", "object"];
 
 impl Answer {
     /// The answer to an ASK query.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("ASK { :mary a :Staff }", Entailment::Owl, &Control::new())?;
+    /// assert_eq!(answer.as_bool(), Some(true));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn as_bool(&self) -> Option<bool> {
         if let Results::Boolean(answer) = self.results { Some(answer) } else { None }
     }
 
     /// Whether it is the answer to a CONSTRUCT or DESCRIBE query.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("CONSTRUCT WHERE { ?x a :Staff }", Entailment::Owl, &Control::new())?;
+    /// assert!(answer.is_graph());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_graph(&self) -> bool {
         matches!(self.results, Results::Graph(_))
     }
 
+    /// The triples of the answer to a CONSTRUCT or DESCRIBE query.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("CONSTRUCT WHERE { ?x a :Staff }", Entailment::Owl, &Control::new())?;
+    /// assert_eq!(answer.as_graph().unwrap()[0].predicate, oxrdf::vocab::rdf::TYPE);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn as_graph(&self) -> Option<&[oxrdf::Triple]> {
+        if let Results::Graph(triples) = &self.results { Some(triples) } else { None }
+    }
+
     /// The names of the columns. A graph has `subject`, `predicate` and `object`.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("SELECT ?x { ?x a :Staff }", Entailment::Owl, &Control::new())?;
+    /// assert_eq!(answer.variables(), ["x"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn variables(&self) -> Vec<&str> {
         match &self.results {
             Results::Boolean(_) => Vec::new(),
@@ -92,16 +86,40 @@ impl Answer {
     }
 
     /// The solutions or triples, with each term in N-Triples syntax and `None` where a variable is unbound.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("SELECT ?x { ?x a :Staff }", Entailment::Owl, &Control::new())?;
+    /// assert_eq!(answer.rows().next(), Some(vec![Some("<http://example.org/mary>".to_owned())]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rows(&self) -> impl Iterator<Item = Vec<Option<String>>> {
         self.term_rows().map(|row| row.into_iter().map(|term| Some(term?.to_string())).collect())
     }
 
     /// Things to know about the answer.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("ASK { :mary a :Staf }", Entailment::Owl, &Control::new())?;
+    /// assert!(answer.warnings()[0].contains("did you mean :Staff?"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
     /// Writes the answer. A graph in one of the four results formats is written as a table of its triples.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("SELECT ?x { ?x a :Staff }", Entailment::Owl, &Control::new())?;
+    /// answer.write(std::io::stdout(), ResultsFormat::Csv)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn write(&self, mut writer: impl Write, format: ResultsFormat) -> io::Result<()> {
         let format = match format {
             ResultsFormat::Json => QueryResultsFormat::Json,
@@ -142,7 +160,17 @@ impl Answer {
         serializer.finish().map(drop)
     }
 
-    pub(crate) fn term_rows(&self) -> impl Iterator<Item = Vec<Option<oxrdf::TermRef<'_>>>> {
+    /// The solutions or triples as RDF terms, with `None` where a variable is unbound.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("SELECT ?x { ?x a :Staff }", Entailment::Owl, &Control::new())?;
+    /// let mary = oxrdf::NamedNodeRef::new("http://example.org/mary")?;
+    /// assert_eq!(answer.term_rows().next(), Some(vec![Some(mary.into())]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn term_rows(&self) -> impl Iterator<Item = Vec<Option<oxrdf::TermRef<'_>>>> {
         let (rows, triples) = match &self.results {
             Results::Boolean(_) => (&[][..], &[][..]),
             Results::Solutions { rows, .. } => (&rows[..], &[][..]),
@@ -160,6 +188,14 @@ impl KnowledgeBase {
     ///
     /// Under [`Entailment::Owl`] it fails with [`Error::Inconsistent`](crate::Error::Inconsistent) if the knowledge
     /// base is. Patterns may name a graph only under [`Entailment::None`].
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let answer = kb.query("SELECT ?x { ?x a :Staff }", Entailment::Owl, &Control::new())?;
+    /// assert_eq!(answer.rows().count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn query(&self, query: impl Into<Sparql>, entailment: Entailment, control: &Control) -> Result<Answer> {
         let query = query.into();
         on_large_stack(|| self.answer(Query::parse(query.text(), &self.inner.prefixes)?, entailment, control))

@@ -1,0 +1,54 @@
+//! What a query matches, and how its answer is written.
+
+use crate::planner::named;
+
+/// What the patterns of a query match.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Entailment {
+    /// All that the union of the graphs entails under OWL 2 DL.
+    #[default]
+    Owl,
+    /// All that follows from it by subclasses, sub-properties, domains and ranges.
+    Rdfs,
+    /// The stored triples, with named graphs, as in plain SPARQL.
+    None,
+}
+
+named! { Entailment, "entailment": Owl = "owl", Rdfs = "rdfs", None = "none" }
+
+/// A syntax for the answer to a query.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ResultsFormat {
+    /// SPARQL Query Results JSON.
+    Json,
+    /// SPARQL Query Results XML.
+    Xml,
+    /// SPARQL Query Results CSV.
+    Csv,
+    /// SPARQL Query Results TSV.
+    Tsv,
+    /// Turtle, for CONSTRUCT and DESCRIBE.
+    Turtle,
+    /// N-Triples, for CONSTRUCT and DESCRIBE.
+    NTriples,
+    /// RDF/XML, for CONSTRUCT and DESCRIBE.
+    RdfXml,
+}
+
+named! { ResultsFormat, "results format":
+    Json = "json", Xml = "xml", Csv = "csv", Tsv = "tsv", Turtle = "turtle", NTriples = "ntriples", RdfXml = "rdfxml",
+}
+
+impl ResultsFormat {
+    /// Whether it is a syntax for graphs, and so only for the answers to CONSTRUCT and DESCRIBE.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// assert!(ResultsFormat::Turtle.is_rdf() && !ResultsFormat::Csv.is_rdf());
+    /// ```
+    pub fn is_rdf(self) -> bool {
+        matches!(self, Self::Turtle | Self::NTriples | Self::RdfXml)
+    }
+}
