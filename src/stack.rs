@@ -20,12 +20,20 @@ pub(crate) fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -
     if IS_LARGE.get() {
         return work();
     }
+    let mut result = Err(Error::Cancelled);
+    on_new_thread(Box::new(|| result = work()))?;
+    result
+}
+
+/// Not generic, so that the code to start a thread is compiled once and not for each caller.
+fn on_new_thread(work: Box<dyn FnOnce() + Send + '_>) -> Result<()> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, || {
             mark_stack_large();
-            work()
+            work();
         });
         let thread = thread.map_err(|error| Error::Limit(format!("cannot start a thread: {error}")))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        Ok(())
     })
 }
