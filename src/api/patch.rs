@@ -38,11 +38,27 @@ impl KnowledgeBase {
     /// The net change since loading.
     ///
     /// Fails if it attaches something to a blank node that stays, or deletes from one that no pattern singles out.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let mut kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// kb.apply(&kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?)?;
+    /// assert!(kb.patch(&Control::new())?.text.starts_with("INSERT DATA"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn patch(&self, control: &Control) -> Result<Patch> {
         self.patch_for(Destination::default(), control)
     }
 
     /// The inverse of [`patch`](Self::patch), which restores the loaded state under the plain semantics.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let mut kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// kb.apply(&kb.plan("INSERT DATA { :ann a :Staff }", &PlanOptions::new(), &Control::new())?)?;
+    /// assert!(kb.undo_patch(&Control::new())?.text.starts_with("DELETE DATA"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn undo_patch(&self, control: &Control) -> Result<Patch> {
         self.undo_patch_for(Destination::default(), control)
     }

@@ -25,11 +25,25 @@ pub struct Rewriting {
 
 impl KnowledgeBase {
     /// Plans adding every fact that follows by subclasses, sub-properties, domains and ranges.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/family.ttl"])?;
+    /// assert_eq!(kb.plan_materialize(&Control::new())?.added().count(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn plan_materialize(&self, control: &Control) -> Result<Plan> {
         self.plan_no_operation(Semantics::Mat0, control)
     }
 
     /// Plans removing every fact that follows from another by subclasses, sub-properties, domains and ranges.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/papers.ttl"])?;
+    /// assert_eq!(kb.plan_reduce(&Control::new())?.removed().count(), 4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn plan_reduce(&self, control: &Control) -> Result<Plan> {
         self.plan_no_operation(Semantics::Red0, control)
     }
@@ -39,6 +53,14 @@ impl KnowledgeBase {
     /// The store must be reduced for [`Semantics::Red1`] and otherwise materialised. Only `Mat2`, `Red1`, `MatBrave`,
     /// `MatCautious`, `Outcut` and `Incut` have rewritings. A query is rewritten for a reduced store, whatever the
     /// semantics.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/family.ttl"])?;
+    /// let rewriting = kb.rewrite("DELETE DATA { :joe a :Child }", Semantics::Mat2, &Control::new())?;
+    /// assert!(rewriting.text.contains(":hasMother"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rewrite(&self, sparql: impl Into<Sparql>, semantics: Semantics, control: &Control) -> Result<Rewriting> {
         let sparql = sparql.into();
         if is_query(sparql.text().text) {
@@ -68,6 +90,14 @@ impl KnowledgeBase {
     }
 
     /// The ASK query that is true when some solution of the update inserts facts of disjoint classes.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let check = kb.rewrite_check("INSERT DATA { :ann a :Staff , :Retired }", &Control::new())?;
+    /// assert!(check.text.contains("ASK"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rewrite_check(&self, update: impl Into<Sparql>, control: &Control) -> Result<Rewriting> {
         self.rewrite_check_for(None, &update.into(), control)
     }
@@ -86,6 +116,14 @@ impl KnowledgeBase {
     /// Takes up the explicit set that [`Saving::explicit`](crate::Saving::explicit) wrote in an earlier run.
     ///
     /// Otherwise [`Semantics::Mat1b`] and [`Semantics::Mat3b`] take every loaded fact to be explicit.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let mut kb = KnowledgeBase::open(["ontologies/family.ttl"])?;
+    /// kb.apply(&kb.plan_materialize(&Control::new())?)?;
+    /// kb.resume_explicit("ontologies/family.ttl", &Control::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn resume_explicit(&mut self, saved: impl Into<Source>, control: &Control) -> Result<()> {
         let source = saved.into();
         let saved = on_large_stack(|| files::load_beside(&self.inner.terms, &source.0, None, control))?;
