@@ -2,8 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::facts::{Graph, Id, Triple};
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::model::{Axiom, Signature};
-use crate::{Graph, Id, Interrupt, Interrupted, Reasoner, Schema, Triple};
+use crate::reasoner::{Reasoner, Schema};
 
 /// A minimal set of axioms, as sorted positions, with which the assertions entail the fact or, with no fact, clash.
 pub fn linking_axioms(

@@ -1,6 +1,6 @@
 //! The entities that axioms and assertions mention.
 
-use crate::Id;
+use crate::facts::Id;
 use crate::model::{Assertion, Axiom, Class, DataRange, Role};
 
 type Visit<'a> = &'a mut dyn FnMut(Id);

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::Triple;
+use crate::facts::Triple;
 
 /// A sorted set of assertions.
 pub type Justification = SmallVec<[Triple; 2]>;

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use super::{Graph, Id, Triple};
+use owlrev_reasoner::{Graph, Id, Triple};
 
 /// A triple in a named graph, or in the default graph.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,7 +1,9 @@
 use oxrdf::TermRef;
 use oxrdf::vocab::xsd;
 
-use super::{Id, Terms, Triple, vocab};
+use super::terms::Terms;
+use super::vocab;
+use owlrev_reasoner::{Id, Triple};
 
 /// Prefix names and their namespaces, in the order of declaration.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::sync::{PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use super::Id;
+use owlrev_reasoner::Id;
 
 #[derive(Debug, Default)]
 pub(super) struct TypedTags {

@@ -2,13 +2,13 @@ use std::hash::BuildHasher;
 use std::sync::{PoisonError, RwLock};
 
 use hashbrown::HashTable;
-use owlrev_reasoner::{Lexicon, Literal};
+use owlrev_reasoner::{Id, Lexicon, Literal, Triple};
 use oxrdf::vocab::xsd;
 use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
 use rustc_hash::FxBuildHasher;
 
 use super::tags::TypedTags;
-use super::{Id, Triple, vocab};
+use super::vocab;
 
 /// The dictionary of terms. It only grows, so an id means the same in every copy of a knowledge base.
 ///

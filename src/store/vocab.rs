@@ -1,6 +1,6 @@
 //! The RDF, RDFS and OWL terms that have fixed ids. The first ten are those that the reasoner fixes.
 
-use super::Id;
+use owlrev_reasoner::Id;
 
 macro_rules! namespace {
     (rdf) => {

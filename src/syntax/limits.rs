@@ -21,7 +21,7 @@ pub(crate) const GZIP_TOTAL: u64 = 16 << 30;
 pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> crate::error::Result<T> + Send) -> crate::error::Result<T> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(NESTING * (24 << 10)).spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| crate::Error::Limit(format!("cannot start a thread: {error}")))?;
+        let thread = thread.map_err(|error| crate::error::Error::Limit(format!("cannot start a thread: {error}")))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

@@ -1,6 +1,6 @@
 //! The ways in which a claim can fail, each as assertions about arbitrary individuals.
 
-use crate::Id;
+use crate::facts::Id;
 use crate::model::Assertion::{self, Data, Different, NotData, NotObject, Object, Same};
 use crate::model::{Axiom, Characteristic, Class, DataRange, Role};
 use crate::program::fresh_id;

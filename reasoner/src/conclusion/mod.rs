@@ -8,11 +8,13 @@ pub use rolling::roll_up;
 
 use std::sync::Arc;
 
+use crate::facts::{Graph, Id};
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::model::{Assertion, Axiom, DataRange};
 use crate::normalize::Compiler;
 use crate::program::Fact;
+use crate::reasoner::Schema;
 use crate::tableau::{Tableau, UNNUMBERED, Verdict};
-use crate::{Graph, Id, Interrupt, Interrupted, Schema};
 
 /// Why claims were not judged.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

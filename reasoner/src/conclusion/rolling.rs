@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use crate::facts::{Id, Lexicon};
 use crate::model::{Assertion, Class, Role};
 use crate::program::fresh_id;
-use crate::{Id, Lexicon};
 
 const MAX_DEPTH: usize = 200;
 

@@ -11,7 +11,7 @@ use super::strings::Sequence;
 use super::tagged::Tagged;
 use super::value::{Datum, Value};
 use super::words::Words;
-use crate::Literal;
+use crate::facts::Literal;
 
 const NOT_APPLICABLE: &str = "is not supported for this datatype";
 const WRONG_TYPE: &str = "has a value of the wrong type";

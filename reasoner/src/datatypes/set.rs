@@ -9,7 +9,7 @@ use super::facets::{self, BadRestriction};
 use super::line::{AND, OR, Operation};
 use super::regions::Regions;
 use super::value::Value;
-use crate::Literal;
+use crate::facts::Literal;
 
 static NOTHING: LazyLock<ValueSet> = LazyLock::new(|| ValueSet::of_regions(Regions::default()));
 static EVERYTHING: LazyLock<ValueSet> = LazyLock::new(|| ValueSet::of_regions(NOTHING.regions.complement()));

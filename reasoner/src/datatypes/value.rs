@@ -9,7 +9,7 @@ use super::number::Number;
 use super::scale::Scale;
 use super::strings::Sequence;
 use super::{binary, duration, tagged, xml};
-use crate::Literal;
+use crate::facts::Literal;
 
 /// A data value. Two literals denote the same value exactly when their `Value`s are equal.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -3,7 +3,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::{Id, IdMap, Triple};
+use super::id::{Id, Triple};
+use super::id_map::IdMap;
 
 /// A subject with no more rows than this is searched along its chain, whose rows mostly lie side by side in memory.
 const SHORT_CHAIN: u32 = 12;

@@ -1,4 +1,4 @@
-use super::Id;
+use super::id::Id;
 
 const PAGE: usize = 256;
 

@@ -2,7 +2,7 @@
 
 use super::concept::Concept;
 use super::{Compiler, Converted, Source};
-use crate::Id;
+use crate::facts::Id;
 use crate::model::{Axiom, Characteristic, Class, Role};
 use crate::program::{Key, Link};
 use crate::sets::pairs;

@@ -1,7 +1,7 @@
 //! Class expressions in negation normal form.
 
 use super::{Compiler, Converted};
-use crate::Id;
+use crate::facts::Id;
 use crate::model::{Class, DataRange, Role};
 use crate::program::{Link, Name};
 

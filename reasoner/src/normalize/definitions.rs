@@ -11,7 +11,7 @@ use smallvec::smallvec;
 
 use super::Compiler;
 use super::concept::Concept;
-use crate::Id;
+use crate::facts::Id;
 use crate::model::{Axiom, Class};
 use crate::program::Name;
 

@@ -7,8 +7,8 @@ use smallvec::smallvec;
 
 use super::concept::Concept;
 use super::{Compiler, Converted};
-use crate::Id;
 use crate::datatypes::{NoValue, ValueSet};
+use crate::facts::Id;
 use crate::model::DataRange;
 
 const MAX_DEFINITION_DEPTH: usize = 64;

@@ -11,7 +11,9 @@ mod tables;
 mod walk;
 mod wanted;
 
-use crate::{Graph, Interrupt, Interrupted, Reasoner};
+use crate::facts::Graph;
+use crate::interrupt::{Interrupt, Interrupted};
+use crate::reasoner::Reasoner;
 use tables::Tables;
 use walk::Walk;
 pub use wanted::{Lookup, Relevant, Unbounded};

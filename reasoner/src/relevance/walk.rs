@@ -8,8 +8,9 @@ use super::marks::{Consequences, Mark};
 use super::tables::Tables;
 use super::wanted::{Lookup, Relevant, Unbounded, WantedTriples};
 use crate::abox::Abox;
+use crate::facts::{Graph, Id};
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Fact, Link, Name};
-use crate::{Graph, Id, Interrupt, Interrupted};
 
 /// An individual, or all of them.
 type Place = Option<Id>;

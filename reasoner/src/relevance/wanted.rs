@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use crate::abox::Abox;
+use crate::facts::{Id, Triple};
 use crate::program::Link;
-use crate::{Id, Triple};
 
 /// The subject, predicate and object of a triple, each of which may be left open.
 pub type Lookup = [Option<Id>; 3];
