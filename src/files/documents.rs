@@ -103,7 +103,8 @@ impl Documents {
     /// Gathers the quads of all documents.
     pub(super) fn gather(mut documents: Vec<Document>, control: &Control) -> Result<(Self, Dataset)> {
         let total = documents.iter().map(|document| document.content.triples.len()).sum();
-        let (mut dataset, mut inner) = (Dataset::default(), Inner::default());
+        let mut dataset = Dataset::default();
+        let mut inner = Inner::default();
         dataset.reserve(total);
         inner.rows.reserve(total);
         for (position, document) in documents.iter_mut().enumerate() {

@@ -9,6 +9,7 @@ use flate2::bufread::MultiGzDecoder;
 
 use crate::control::Control;
 use crate::error::{Error, Location, Result};
+use crate::syntax::archives;
 use crate::syntax::limits;
 
 const CHUNK: u64 = 8 << 20;
@@ -67,6 +68,7 @@ fn read_all(path: &Path, mut source: impl Read, size: u64, control: &Control) ->
 pub(super) fn decode(name: &str, bytes: Vec<u8>, control: &Control) -> Result<Decoded> {
     let (mut bytes, gzip) =
         if bytes.starts_with(&[0x1F, 0x8B]) { (gunzip(name, &bytes, control)?, Some(bytes)) } else { (bytes, None) };
+    archives::check_input(name, &bytes)?;
     let encoding = Encoding::detect(&bytes).map_err(|problem| Error::Input(format!("{name}: {problem}")))?;
     bytes.drain(..encoding.mark().len());
     let text = match encoding {
@@ -124,9 +126,6 @@ impl Encoding {
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
                 return Err("UTF-32 is not read; save it as UTF-8".into());
             }
-            [b'P', b'K', 3, 4, ..] | [0xFD, b'7', b'z', b'X', b'Z', ..] | [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..] => {
-                return Err("this is an archive, and only gzip is read; unpack it first".into());
-            }
             [0xFF, 0xFE, ..] => Self::Utf16 { big_endian: false, marked: true },
             [0xFE, 0xFF, ..] => Self::Utf16 { big_endian: true, marked: true },
             [1..=127, 0, ..] => Self::Utf16 { big_endian: false, marked: false },
@@ -164,7 +163,10 @@ impl Encoding {
 
     pub(super) fn write<'a>(self, pieces: impl IntoIterator<Item = &'a str>, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(self.mark())?;
-        pieces.into_iter().try_for_each(|piece| out.write_all(&self.encode(piece)))
+        for piece in pieces {
+            out.write_all(&self.encode(piece))?;
+        }
+        Ok(())
     }
 }
 

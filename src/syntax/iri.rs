@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use oxiri::Iri;
+use oxiri::{Iri, IriParseError};
 
 /// The `file:` IRI of a path.
 pub(crate) fn file_iri(path: &Path) -> String {
@@ -56,7 +56,17 @@ pub(crate) fn fault_in(iri: &str) -> Option<String> {
     if is_plainly_valid(iri) {
         return None;
     }
-    Iri::parse(iri).err().map(|error| format!("{:?} is not a valid IRI: {error}", excerpt(iri)))
+    Iri::parse(iri).err().map(|error| complaint(iri, &error))
+}
+
+fn complaint(iri: &str, error: &IriParseError) -> String {
+    let cause = match iri.chars().find(char::is_ascii_whitespace) {
+        Some(' ') => "it has a space; remove it, or write %20".into(),
+        Some('\t') => "it has a tab".into(),
+        Some(_) => "it has a line break".into(),
+        None => error.to_string(),
+    };
+    format!("{:?} is not a valid IRI: {cause}", excerpt(iri))
 }
 
 /// A quick test that most IRIs pass, since the full one would be a large share of the loading time.
@@ -94,12 +104,13 @@ impl Base {
             return Ok(reference.to_owned());
         }
         let resolved = self.iri.resolve(reference).map(Iri::into_inner);
-        resolved.map_err(|error| format!("{:?} is not a valid IRI: {error}", excerpt(reference)))
+        resolved.map_err(|error| complaint(reference, &error))
     }
 
     /// The base that a declaration sets.
     pub(crate) fn moved_to(&self, reference: &str) -> Result<Self, String> {
-        let iri = Iri::parse(self.resolve(reference)?).map_err(|error| format!("the base is no valid IRI: {error}"))?;
+        let iri = Iri::parse(self.resolve(reference)?)
+            .map_err(|error| format!("the base {}", complaint(reference, &error)))?;
         Ok(Self { iri, is_location: self.is_location && !has_scheme(reference) })
     }
 

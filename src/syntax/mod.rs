@@ -1,5 +1,6 @@
 //! The formats: parsing a text into triples, writing triples as a text, and editing a text in place.
 
+pub(crate) mod archives;
 pub(crate) mod axioms;
 pub(crate) mod document;
 pub(crate) mod editing;

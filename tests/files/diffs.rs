@@ -111,7 +111,8 @@ fn owl_xml_changes_by_axioms() {
 
 #[test]
 fn a_triple_that_the_syntax_cannot_hold_leaves_the_file_alone() {
-    let (folder, text) = (Folder::new(), "Ontology(<urn:o>)");
+    let folder = Folder::new();
+    let text = "Ontology(<urn:o>)";
     folder.write("kb.ofn", text);
     plain(&folder, &["kb.ofn"], "INSERT DATA { :a rdf:first :b }", &["--in-place"])
         .exits(2)

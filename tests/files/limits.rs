@@ -46,6 +46,16 @@ fn deeper_nesting_is_refused() {
 }
 
 #[test]
+fn terms_that_are_defined_through_terms_are_bounded() {
+    let folder = Folder::new();
+    for (length, code, said) in [(250, 0, "<urn:p>"), (100_000, 2, "term definitions is deeper than the limit")] {
+        let chain: String = (0..length).map(|number| format!("\"t{number}\": \"t{}\",", number + 1)).collect();
+        folder.write("a.jsonld", format!(r#"{{"@context": {{{chain} "t{length}": "urn:p"}}, "t0": 1}}"#));
+        dump(&folder, &["a.jsonld"]).exits(code).says(said);
+    }
+}
+
+#[test]
 fn entities_are_bounded_and_never_fetched() {
     let doubling: String = (1..30).map(|n| format!("<!ENTITY e{n} '&e{0};&e{0};&e{0};'>", n - 1)).collect();
     let cases = [

@@ -1,9 +1,12 @@
 //! Reading and writing files, through the command.
 #![cfg(test)]
 
+mod archives;
+mod catalogs;
 mod diffs;
 mod graphs;
 mod imports;
+mod jsonld;
 mod limits;
 mod literals;
 mod owl_syntaxes;

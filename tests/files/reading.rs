@@ -46,7 +46,8 @@ fn an_undeclared_legacy_encoding_is_not_guessed() {
 
 #[test]
 fn gzip_is_read_and_written() {
-    let (folder, packed) = (Folder::new(), gzip(TURTLE.as_bytes()));
+    let folder = Folder::new();
+    let packed = gzip(TURTLE.as_bytes());
     folder.write("kb.ttl.gz", &packed);
     plain(&folder, &["kb.ttl.gz"], "INSERT DATA {}", &["-o", "same.ttl.gz"]).exits(0);
     assert_eq!(fs::read(folder.path("same.ttl.gz")).unwrap(), packed);
@@ -118,13 +119,40 @@ fn a_fault_is_named_with_its_place() {
 }
 
 #[test]
+fn a_space_in_an_iri_is_named_in_every_format() {
+    for (name, text) in [
+        ("a.ttl", "<urn:a> a <urn:b c> .".into()),
+        ("b.ttl", "<urn:a> a <#b c> .".into()),
+        ("c.ttl", "@base <urn:b c> .".into()),
+        ("d.ttl", "@prefix : <urn:b c#> . :a a :A .".into()),
+        ("a.nq", "<urn:a> <urn:p> <urn:b> <urn:g h> .".into()),
+        ("a.trig", "<urn:g h> { }".into()),
+        ("a.rdf", rdf_xml("", "<A rdf:about='urn:b c'/>")),
+        ("a.jsonld", r#"{"@id": "urn:b c", "urn:p": 1}"#.into()),
+        ("a.ofn", "Ontology(Declaration(Class(<urn:b c>)))".into()),
+        ("a.owx", "<Ontology><Declaration><Class IRI='urn:b c'/></Declaration></Ontology>".into()),
+        ("a.omn", "Class: <urn:b c>".into()),
+    ] {
+        let folder = Folder::new();
+        folder.write(name, text);
+        dump(&folder, &[name]).exits(2).says(&format!("{name}:")).says("it has a space");
+    }
+}
+
+#[test]
+fn what_a_word_processor_leaves_is_named() {
+    dump(&Folder::with(":a\u{A0}:p :b ."), &["kb.ttl"]).exits(2).says("kb.ttl:6:3: this is a no-break space");
+    dump(&Folder::with(":a :p “b” ."), &["kb.ttl"]).exits(2).says("kb.ttl:6:7: this is a typographic quotation mark");
+}
+
+#[test]
 fn what_is_tolerated_is_reported() {
     let folder = Folder::with(":a :p <urn:100%> .");
     dump(&folder, &["kb.ttl"]).exits(0).says("kb.ttl:6:7").says("kept as written");
     folder.write("empty.ttl", "");
     dump(&folder, &["empty.ttl"]).exits(0).says("the text is empty");
     folder.write("a.jsonld", r#"{"@id": "urn:a", "urn:p": 1, "name": "lost"}"#);
-    dump(&folder, &["a.jsonld"]).exits(0).says("give no triples, and are not written back: \"name\"");
+    dump(&folder, &["a.jsonld"]).exits(0).says("give no triples, and only an edit of this file keeps them: \"name\"");
 }
 
 #[test]

@@ -59,6 +59,22 @@ fn a_full_device_for_one_output_stops_the_others() {
     assert_eq!((triples(&folder, &["kb.ttl"]), folder.names()), (vec![":a a :A".into()], vec!["kb.ttl".into()]));
 }
 
+#[test]
+fn many_files_change_together_under_a_low_limit_on_open_files() {
+    let folder = Folder::new();
+    let names: Vec<_> = (0..300).map(|number| format!("{number:03}.ttl")).collect();
+    for name in &names {
+        folder.turtle(name, ":a a :A, :B .");
+    }
+    let mut shell = Command::new("sh");
+    shell.current_dir(folder.path("")).args(["-c", "ulimit -Sn 256; exec \"$@\"", "sh", env!("CARGO_BIN_EXE_owlrev")]);
+    let output =
+        shell.args(["update", "--semantics", "plain", "-e", DELETE, "--in-place"]).args(&names).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    assert_eq!(folder.names(), names);
+    assert!(names.iter().all(|name| folder.read(name).ends_with(":a a :B .\n")));
+}
+
 fn apply(base: &mut KnowledgeBase, update: &str) {
     let plan = base.plan(update, &PlanOptions::new().semantics(Semantics::Plain), &Control::new()).unwrap();
     base.apply(&plan).unwrap();

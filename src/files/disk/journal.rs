@@ -1,20 +1,21 @@
 //! The record that lets the next run finish or undo a change to several files.
 //!
-//! The new contents are complete in temporary files before a copy of the record is put beside each target. The
+//! The new contents are complete in temporary files before the record is put beside each target. The
 //! first rename decides: before it the change is undone, and after it the change is finished.
 
-use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::temporary::{TEMPORARY, folder_of, hidden_prefix, is_temporary_of, sync_folders};
 use super::version::Fingerprint;
 use crate::error::{Error, Result};
 
-pub(super) const TEMPORARY: &str = ".owlrev-new";
-const JOURNAL: &str = ".owlrev-journal";
+const JOURNAL: &str = "owlrev-journal";
+/// A message names so many files of a change.
+const NAMED_FILES: usize = 10;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Entry {
@@ -24,48 +25,44 @@ pub(super) struct Entry {
     pub(super) after: Fingerprint,
 }
 
-/// The start of the names of the hidden files that belong to a target.
-pub(super) fn hidden_prefix(target: &Path) -> OsString {
-    let name = target.file_name().unwrap_or_default().to_string_lossy();
-    // File names are limited to 255 bytes.
-    format!(".{}.", &name[..name.floor_char_boundary(200)]).into()
-}
-
-pub(super) fn folder_of(target: &Path) -> &Path {
-    target.parent().unwrap_or(Path::new("."))
-}
-
-pub(super) fn is_temporary_of(target: &Path, path: &Path) -> bool {
-    let (name, prefix) = (path.file_name().unwrap_or_default().to_string_lossy(), hidden_prefix(target));
-    let random = name.strip_prefix(&*prefix.to_string_lossy()).and_then(|rest| rest.strip_suffix(TEMPORARY));
-    path.parent() == target.parent() && random.is_some_and(|random| !random.contains('.'))
-}
-
 fn journal_of(target: &Path) -> PathBuf {
-    let mut name = hidden_prefix(target);
-    name.push(&JOURNAL[1..]);
-    target.with_file_name(name)
-}
-
-/// Makes renames in the folder of a file durable, where the system can.
-pub(super) fn sync_folder(target: &Path) {
-    let _ = File::open(folder_of(target)).and_then(|folder| folder.sync_all());
+    target.with_file_name(hidden_prefix(target) + JOURNAL)
 }
 
 /// Puts the record beside each target. The files returned hold locks that tell other runs to wait.
 pub(super) fn begin(entries: &[Entry]) -> Result<Vec<File>> {
-    let write = |target: &Path| -> io::Result<File> {
-        let prefix = hidden_prefix(target);
-        let mut file = tempfile::Builder::new().prefix(&prefix).suffix(TEMPORARY).tempfile_in(folder_of(target))?;
-        let _ = file.as_file().lock();
-        file.write_all(&serde_json::to_vec(entries)?)?;
-        file.as_file().sync_all()?;
-        let file = file.persist(journal_of(target))?;
-        sync_folder(target);
-        Ok(file)
-    };
-    let locks = entries.iter().map(|entry| write(&entry.target).map_err(|error| Error::io(&entry.target, error)));
-    locks.collect::<Result<_>>().inspect_err(|_| end(entries))
+    let mut locks = Vec::new();
+    let mut last_copy = None;
+    for Entry { target, .. } in entries {
+        let journal = journal_of(target);
+        // A hard link shares the bytes and the lock of a copy. It fails from one file system to another.
+        if last_copy.as_ref().is_some_and(|copy| fs::hard_link(copy, &journal).is_ok()) {
+            continue;
+        }
+        match write_copy(entries, target) {
+            Ok(lock) => locks.push(lock),
+            Err(error) => {
+                end(entries);
+                return Err(Error::io(target, error));
+            }
+        }
+        last_copy = Some(journal);
+    }
+    // The count of links belongs to the file, and not to its folders.
+    for lock in &locks {
+        let _ = lock.sync_all();
+    }
+    sync_folders(entries.iter().map(|entry| &*entry.target));
+    Ok(locks)
+}
+
+fn write_copy(entries: &[Entry], target: &Path) -> io::Result<File> {
+    let prefix = hidden_prefix(target);
+    let mut file = tempfile::Builder::new().prefix(&prefix).suffix(TEMPORARY).tempfile_in(folder_of(target))?;
+    let _ = file.as_file().lock();
+    file.write_all(&serde_json::to_vec(entries)?)?;
+    file.as_file().sync_all()?;
+    Ok(file.persist(journal_of(target))?)
 }
 
 pub(super) fn end(entries: &[Entry]) {
@@ -107,24 +104,29 @@ pub(in crate::files) fn recover(path: &Path) -> Result<Option<String>> {
         }
     }
     let is_begun = pending.len() < entries.len();
-    for &(entry, found) in pending.iter().filter(|_| is_begun) {
-        if found != entry.before {
-            return Err(stuck(format!("{} has been edited since", entry.target.display())));
+    if is_begun {
+        for &(entry, found) in &pending {
+            if found != entry.before {
+                return Err(stuck(format!("{} has been edited since", entry.target.display())));
+            }
+            if on_disk(&entry.temporary)? != Some(entry.after) {
+                return Err(stuck(format!("the new content of {} is lost", entry.target.display())));
+            }
         }
-        if on_disk(&entry.temporary)? != Some(entry.after) {
-            return Err(stuck(format!("the new content of {} is lost", entry.target.display())));
-        }
-    }
-    for (entry, _) in pending {
-        if is_begun {
+        for (entry, _) in pending {
             fs::rename(&entry.temporary, &entry.target).map_err(|error| Error::io(&entry.target, error))?;
-            sync_folder(&entry.target);
-        } else {
+        }
+        sync_folders(entries.iter().map(|entry| &*entry.target));
+    } else {
+        for (entry, _) in pending {
             let _ = fs::remove_file(&entry.temporary);
         }
     }
     end(&entries);
-    let files: Vec<_> = entries.iter().map(|entry| entry.target.display().to_string()).collect();
+    let mut files: Vec<_> = entries.iter().take(NAMED_FILES).map(|entry| entry.target.display().to_string()).collect();
+    if entries.len() > NAMED_FILES {
+        files.push(format!("and {} more", entries.len() - NAMED_FILES));
+    }
     let outcome = if is_begun { "finished" } else { "undone" };
     Ok(Some(format!("an earlier change to {} was cut short, and has now been {outcome}", files.join(", "))))
 }
@@ -141,14 +143,16 @@ mod tests {
             let temporary = target.with_file_name(format!(".{name}.random{TEMPORARY}"));
             fs::write(&target, "old").unwrap();
             fs::write(&temporary, "new").unwrap();
-            let (before, after) =
-                (Fingerprint::of_file(&target).unwrap(), Fingerprint::of_file(&temporary).unwrap().unwrap());
+            let before = Fingerprint::of_file(&target).unwrap();
+            let after = Fingerprint::of_file(&temporary).unwrap().unwrap();
             Entry { target, temporary, before, after }
         };
         let entries = Vec::from(["a.ttl", "b.ttl", "c.ttl"].map(entry));
         drop(begin(&entries).unwrap());
         end(&entries[records..]);
-        entries[..renames].iter().for_each(|entry| fs::rename(&entry.temporary, &entry.target).unwrap());
+        for entry in &entries[..renames] {
+            fs::rename(&entry.temporary, &entry.target).unwrap();
+        }
         (folder, entries)
     }
 
@@ -170,6 +174,19 @@ mod tests {
         }
     }
 
+    #[cfg(unix)]
+    #[test]
+    fn the_record_is_written_once_and_its_lock_is_seen_from_every_file() {
+        use std::os::unix::fs::MetadataExt;
+        let (_folder, entries) = cut_short(0, 0);
+        let _locks = begin(&entries).unwrap();
+        for entry in &entries {
+            let record = File::open(journal_of(&entry.target)).unwrap();
+            assert_eq!(record.metadata().unwrap().nlink(), 3);
+            assert!(record.try_lock().is_err());
+        }
+    }
+
     #[test]
     fn a_file_edited_since_is_not_overwritten() {
         let (_folder, entries) = cut_short(3, 1);
@@ -183,6 +200,7 @@ mod tests {
         let (folder, mut entries) = cut_short(3, 1);
         entries[1].temporary = folder.path().join("notes.txt");
         fs::write(&entries[1].temporary, "new").unwrap();
+        end(&entries);
         drop(begin(&entries).unwrap());
         assert!(recover(&entries[0].target).is_err());
         assert_eq!(contents(&entries), ["new", "old", "old"]);

@@ -2,6 +2,7 @@
 
 mod journal;
 mod staged;
+mod temporary;
 mod version;
 
 pub(super) use journal::recover;

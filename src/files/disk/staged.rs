@@ -1,25 +1,37 @@
 //! Output files that are complete on disk before any of them takes its place.
 
-use std::fs::{self, File, OpenOptions};
+use std::collections::BTreeMap;
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::write::GzEncoder;
 use flate2::{Compression, CrcWriter};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use tempfile::NamedTempFile;
 
 use super::journal::{self, Entry};
+use super::temporary::{Leftovers, folder_of, sync_folders, temporary_for};
 use super::version::{Fingerprint, Version};
 use crate::error::{Error, Result};
+use crate::syntax::archives;
+use crate::syntax::format::is_gzip_name;
+
+/// What is left to the rest of the process. It is the lowest limit that systems start with.
+const OTHER_OPEN_FILES: u64 = 256;
 
 /// Files to be written together. Dropping it writes none of them.
 #[derive(Debug, Default)]
 pub(crate) struct Staged {
     files: Vec<StagedFile>,
+    targets: FxHashSet<PathBuf>,
+    leftovers: Leftovers,
     /// What goes to devices and pipes, which cannot be replaced.
     streams: Vec<(PathBuf, Vec<u8>)>,
-    /// Loaded files that must be unchanged at the commit, by their real paths.
-    guards: Vec<(PathBuf, Version)>,
+    /// Loaded files that must be unchanged at the commit, by their real paths. They are locked in this order in all
+    /// runs, so that two never wait for each other.
+    guards: BTreeMap<PathBuf, Version>,
 }
 
 #[derive(Debug)]
@@ -31,8 +43,10 @@ struct StagedFile {
 }
 
 impl Staged {
+    /// Stages a text, which is compressed if the name says so.
     pub(crate) fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
-        self.add_with(path, false, |out| out.write_all(bytes).map_err(|error| Error::io(path, error)))
+        archives::check_output(path)?;
+        self.add_with(path, is_gzip_name(path), |out| out.write_all(bytes).map_err(|error| Error::io(path, error)))
     }
 
     pub(in crate::files) fn add_with(
@@ -58,14 +72,18 @@ impl Staged {
             return Ok(());
         }
         let target = real_path(path).map_err(failed)?;
-        if self.files.iter().any(|file| file.target == target) {
+        if self.targets.contains(&target) {
             return Err(Error::Usage(format!("{} is named for two outputs", path.display())));
         }
         journal::recover(&target)?;
+        // Each file has its temporary and its lock open until the commit, and perhaps a copy of the journal.
+        let _ = rlimit::increase_nofile_limit(3 * self.files.len() as u64 + OTHER_OPEN_FILES);
+        self.leftovers.remove_abandoned(&target);
         let temporary = temporary_for(&target, existing.as_ref()).map_err(failed)?;
         let mut out = BufWriter::with_capacity(1 << 18, CrcWriter::new(temporary.as_file()));
         fill(&mut out)?;
         let written = Fingerprint::new(out.into_inner().map_err(|error| failed(error.into()))?.crc());
+        self.targets.insert(target.clone());
         self.files.push(StagedFile { given: path.to_owned(), target, temporary, written });
         Ok(())
     }
@@ -73,9 +91,7 @@ impl Staged {
     /// Makes the commit fail if the file is no longer this version.
     pub(in crate::files) fn guard(&mut self, path: &Path, version: &Version) -> Result<()> {
         let real = real_path(path).map_err(|error| Error::io(path, error))?;
-        if self.guards.iter().all(|(other, _)| *other != real) {
-            self.guards.push((real, version.clone()));
-        }
+        self.guards.entry(real).or_insert_with(|| version.clone());
         Ok(())
     }
 
@@ -84,8 +100,11 @@ impl Staged {
         let is_group = self.files.len() > 1;
         // A new file alone has nothing to lose, so it does not wait for the disk.
         let is_durable = is_group || self.files.iter().any(|file| file.target.exists());
-        for file in self.files.iter().filter(|_| is_durable) {
-            file.temporary.as_file().sync_all().map_err(|error| Error::io(&file.given, error))?;
+        if is_group {
+            // Side by side, so that the system can serve several with one write to the disk.
+            self.files.par_iter().try_for_each(StagedFile::sync)?;
+        } else if is_durable {
+            self.files[0].sync()?;
         }
         let _locks = self.check_guards()?;
         for (path, bytes) in &self.streams {
@@ -104,15 +123,17 @@ impl Staged {
                 let why = format!("{error}; the other files are written, and the next run will finish the change");
                 return Err(Error::io(&file.given, io::Error::new(error.kind(), why)));
             }
-            if let Some((_, version)) = self.guards.iter().find(|(path, _)| *path == file.target) {
+            if let Some(version) = self.guards.get(&file.target) {
                 version.set(file.written);
             }
-            if is_durable {
-                journal::sync_folder(&file.target);
-            }
             if position == 0 {
-                self.files.iter_mut().for_each(|file| file.temporary.disable_cleanup(true));
+                for file in &mut self.files {
+                    file.temporary.disable_cleanup(true);
+                }
             }
+        }
+        if is_durable {
+            sync_folders(self.files.iter().map(|file| &*file.target));
         }
         journal::end(&entries);
         Ok(self
@@ -124,12 +145,10 @@ impl Staged {
     }
 
     /// Locks the guarded files that will be replaced against other runs, and checks all of them.
-    fn check_guards(&mut self) -> Result<Vec<File>> {
-        // One order for all runs, so that two never wait for each other.
-        self.guards.sort_by(|left, right| left.0.cmp(&right.0));
+    fn check_guards(&self) -> Result<Vec<File>> {
         let mut locks = Vec::new();
         for (path, version) in &self.guards {
-            if cfg!(unix) && self.files.iter().any(|file| file.target == *path) {
+            if cfg!(unix) && self.targets.contains(path) {
                 locks.extend(File::open(path).ok().filter(|file| file.lock().is_ok()));
             }
             if Fingerprint::of_file(path).map_err(|error| Error::io(path, error))? != Some(version.current()) {
@@ -144,6 +163,10 @@ impl Staged {
 }
 
 impl StagedFile {
+    fn sync(&self) -> Result<()> {
+        self.temporary.as_file().sync_all().map_err(|error| Error::io(&self.given, error))
+    }
+
     fn entry(&self) -> Result<Entry> {
         let before = Fingerprint::of_file(&self.target).map_err(|error| Error::io(&self.given, error))?;
         Ok(Entry {
@@ -160,52 +183,12 @@ fn real_path(path: &Path) -> io::Result<PathBuf> {
     match path.canonicalize() {
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             let absolute = std::path::absolute(path)?;
-            let folder = journal::folder_of(&absolute).canonicalize()?;
+            let folder = folder_of(&absolute).canonicalize()?;
             match fs::read_link(path) {
                 Ok(link) => real_path(&folder.join(link)),
                 Err(_) => Ok(folder.join(path.file_name().ok_or(error)?)),
             }
         }
         real => real,
-    }
-}
-
-fn temporary_for(target: &Path, existing: Option<&fs::Metadata>) -> io::Result<NamedTempFile> {
-    if existing.is_some() {
-        // A rename would get past a file that its owner has made read-only.
-        OpenOptions::new().write(true).open(target)?;
-    }
-    remove_abandoned(target);
-    let create = |path: &Path| {
-        let mut options = OpenOptions::new();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, if existing.is_some() { 0o600 } else { 0o666 });
-        options.write(true).create_new(true).open(path)
-    };
-    let prefix = journal::hidden_prefix(target);
-    let temporary = tempfile::Builder::new()
-        .prefix(&prefix)
-        .suffix(journal::TEMPORARY)
-        .make_in(journal::folder_of(target), create)?;
-    let _ = temporary.as_file().lock();
-    if let Some(metadata) = existing {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only some users may give a file away, or to a group.
-            let _ = fchown(temporary.as_file(), None, Some(metadata.gid()));
-            let _ = fchown(temporary.as_file(), Some(metadata.uid()), None);
-        }
-        temporary.as_file().set_permissions(metadata.permissions())?;
-    }
-    Ok(temporary)
-}
-
-/// Removes what killed runs left for this target. A live run holds a lock on its temporary file.
-fn remove_abandoned(target: &Path) {
-    for path in fs::read_dir(journal::folder_of(target)).into_iter().flatten().flatten().map(|entry| entry.path()) {
-        if journal::is_temporary_of(target, &path) && File::open(&path).is_ok_and(|file| file.try_lock().is_ok()) {
-            let _ = fs::remove_file(path);
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! Produces the text of one output: by editing that of the input where it can, and afresh otherwise.
 
 use std::slice;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
@@ -10,6 +11,7 @@ use crate::store::{Dataset, Edit, Prefixes, Quad, Terms, Triple, vocab};
 use crate::syntax::axioms::Kinds;
 use crate::syntax::document::axiom_editor::edit_axioms;
 use crate::syntax::document::digest::Digest;
+use crate::syntax::document::jsonld_patch;
 use crate::syntax::document::owl_document::OwlDocument;
 use crate::syntax::document::parse::NamedText;
 use crate::syntax::document::patch::Patcher;
@@ -19,26 +21,34 @@ use crate::syntax::format::Format;
 use crate::syntax::limits;
 use crate::syntax::reading::scan;
 
-pub(super) struct Renderer<'a> {
+pub(super) struct Renderer<'a, 'k> {
     pub(super) terms: &'a Terms,
     pub(super) prefixes: &'a Prefixes,
     format: Format,
     /// Whether the output replaces a loaded file, so that nothing may be left out or go unchecked.
     replaces_input: bool,
     /// Present for the OWL syntaxes.
-    kinds: Option<Kinds<'a>>,
+    kinds: Option<&'k Kinds<'a>>,
     pub(super) notices: Vec<String>,
 }
 
-impl<'a> Renderer<'a> {
+impl<'a, 'k> Renderer<'a, 'k> {
     pub(super) fn new(terms: &'a Terms, prefixes: &'a Prefixes, format: Format, replaces_input: bool) -> Self {
         Self { terms, prefixes, format, replaces_input, kinds: None, notices: Vec::new() }
     }
 
-    /// Finds out what an OWL syntax has to know of the whole knowledge base.
-    pub(super) fn with_kinds(mut self, dataset: &'a Dataset, documents: &Documents) -> Result<Self> {
+    /// Finds out what an OWL syntax has to know of the whole knowledge base, unless `known` has it from another file.
+    pub(super) fn with_kinds(
+        mut self,
+        known: &'k OnceLock<Kinds<'a>>,
+        dataset: &'a Dataset,
+        documents: &Documents,
+    ) -> Result<Self> {
         if matches!(self.format, Format::Functional | Format::OwlXml | Format::Manchester) {
-            self.kinds = Some(Kinds::new(self.terms, dataset.union(), documents.hints())?);
+            if known.get().is_none() {
+                let _ = known.set(Kinds::new(self.terms, dataset.union(), documents.hints())?);
+            }
+            self.kinds = known.get();
         } else if !self.replaces_input {
             let is_lost =
                 |hint: &&Triple| hint.object == vocab::ANNOTATION_PROPERTY && !dataset.union().contains(**hint);
@@ -57,10 +67,13 @@ impl<'a> Renderer<'a> {
         if self.format == document.format {
             let original = document.original();
             let control = out.control;
-            let splices = match &self.kinds {
+            let splices = match self.kinds {
                 _ if edit.is_empty() => Some(Vec::new()),
                 Some(kinds) => {
                     limits::on_deep_stack(|| edit_axioms(kinds, original, edit, control, &mut self.notices))?
+                }
+                None if self.format == Format::JsonLd => {
+                    limits::on_deep_stack(|| jsonld_patch::splices(self.terms, original, edit, control))?
                 }
                 None => limits::on_deep_stack(|| Patcher::new(self.terms, original, edit, control).splices())?,
             };
@@ -69,12 +82,10 @@ impl<'a> Renderer<'a> {
                 let pieces = splice::apply(&document.text, &splices);
                 return document.encoding.write(pieces, out.writer).map_err(|error| Error::io(out.name, error));
             }
-            if self.format != Format::JsonLd {
-                self.notices.push(format!(
-                    "this change could not be made within the text of {}, so its layout is not kept",
-                    document.name
-                ));
-            }
+            self.notices.push(format!(
+                "this change could not be made within the text of {}, so its layout is not kept",
+                document.name
+            ));
         }
         self.documents(slice::from_ref(document), edit, &|_| true, out)
     }
@@ -99,7 +110,7 @@ impl<'a> Renderer<'a> {
     pub(super) fn quads(&mut self, quads: impl Iterator<Item = Quad>, out: &mut Output<'_>) -> Result<()> {
         let mut graphs = whole::graphs(self.terms, quads, self.format)?;
         let Output { control, name, .. } = *out;
-        let Some(kinds) = &self.kinds else {
+        let Some(kinds) = self.kinds else {
             if !self.replaces_input {
                 return whole::write_rdf(self.terms, self.prefixes, graphs, self.format, out);
             }

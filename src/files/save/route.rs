@@ -28,10 +28,12 @@ pub(super) fn split(
     let named = documents.named();
     let mut edits = vec![Edit::default(); named.len()];
     for &quad in &edit.remove {
-        documents.positions_holding(dataset, quad.triple).for_each(|position| edits[position].remove.push(quad));
+        for position in documents.positions_holding(dataset, quad.triple) {
+            edits[position].remove.push(quad);
+        }
     }
     let wanted: FxHashSet<_> = edit.add.iter().flat_map(|quad| ends(terms, quad)).collect();
-    let homes = if named.len() == 1 && !documents.has_imports() {
+    let homes = if wanted.is_empty() || (named.len() == 1 && !documents.has_imports()) {
         FxHashMap::default()
     } else {
         homes(terms, documents, &wanted)
@@ -76,7 +78,7 @@ fn ends(terms: &Terms, quad: &Quad) -> impl Iterator<Item = Id> + use<> {
 /// For each wanted name, the named document that says most about it. For a blank node, the document that has it.
 fn homes(terms: &Terms, documents: &Documents, wanted: &FxHashSet<Id>) -> FxHashMap<Id, usize> {
     let mut best = FxHashMap::<Id, (usize, usize)>::default();
-    for (position, document) in documents.iter().enumerate().filter(|_| !wanted.is_empty()) {
+    for (position, document) in documents.iter().enumerate() {
         let mut counts = FxHashMap::<Id, usize>::default();
         for triple in &document.content.triples {
             if wanted.contains(&triple.subject) && (!document.is_import || terms.is_blank(triple.subject)) {

@@ -49,7 +49,8 @@ fn round_trip(path: &Path) -> std::result::Result<(), String> {
         (Err(error), Some((_, message))) if error.to_string().contains(message) => return Ok(()),
         (loaded, _) => loaded.map_err(|error| error.to_string())?,
     };
-    let (own, wanted) = (loaded.documents.named()[0].format(), digest(&loaded));
+    let own = loaded.documents.named()[0].format();
+    let wanted = digest(&loaded);
     if convert(&loaded, own) != text {
         return Err("an empty change alters it".into());
     }

@@ -13,7 +13,10 @@ pub(super) fn random_edit(loaded: &Loaded, random: &mut fastrand::Rng) -> Edit {
     }
     for _ in 0..random.usize(0..=3).min(quads.len()) {
         let [first, second, third] = [(); 3].map(|()| quads[random.usize(..quads.len())].triple);
-        let about = edit.remove.first().filter(|_| random.bool()).map_or(first, |quad| quad.triple);
+        let about = match edit.remove.first() {
+            Some(quad) if random.bool() => quad.triple,
+            _ => first,
+        };
         let fresh = |label: &str| loaded.terms.intern(oxrdf::BlankNodeRef::new_unchecked(label));
         let subject = if random.u8(..8) == 0 { fresh("new") } else { about.subject };
         let object = if random.u8(..8) == 0 { fresh("new") } else { third.object };
@@ -38,8 +41,9 @@ pub(super) fn random_edit(loaded: &Loaded, random: &mut fastrand::Rng) -> Edit {
 
 #[test]
 fn any_change_to_an_rdf_text_is_made_in_place() {
-    for (format, text) in
-        samples().into_iter().filter(|(format, _)| ["ttl", "nt", "rdf", "trig", "nq"].contains(&format.extension()))
+    for (format, text) in samples()
+        .into_iter()
+        .filter(|(format, _)| ["ttl", "nt", "rdf", "trig", "nq", "jsonld"].contains(&format.extension()))
     {
         for seed in rounds(40) {
             let text = if seed % 2 == 0 { text.clone() } else { text.replace('\n', "\r\n") };
@@ -61,6 +65,10 @@ fn any_change_to_an_rdf_text_is_made_in_place() {
             if format != Format::RdfXml && peer(&text, format, "file:///sample").is_some() {
                 let quads = peer(&written, format, "file:///sample").expect(&written);
                 assert_eq!(peer_digest(&quads), Digest::of(&loaded.terms, dataset.quads()), "{seed}\n{written}");
+            }
+            if format == Format::JsonLd {
+                let context = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap()["@context"].clone();
+                assert_eq!(context(&written), context(&text), "{seed}");
             }
             assert!(seed % 2 == 0 || !written.replace("\r\n", "").contains('\n'), "{format} {seed}: a bare line feed");
         }

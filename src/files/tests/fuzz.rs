@@ -63,7 +63,8 @@ fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
                 }
             }
         };
-        let (target, other) = (span(random), text[span(random)].to_owned());
+        let target = span(random);
+        let other = text[span(random)].to_owned();
         match random.u8(..12) {
             0 => text.truncate(target.start),
             1..=3 => text.replace_range(target, ""),

@@ -18,6 +18,7 @@ use crate::syntax::document::digest::Digest;
 const EVERYTHING: &str = include_str!("samples/everything.ofn");
 const TURTLE: &str = include_str!("samples/by-hand.ttl");
 const TRIG: &str = include_str!("samples/by-hand.trig");
+const JSON_LD: [&str; 2] = [include_str!("samples/by-hand.jsonld"), include_str!("samples/one-node.jsonld")];
 const RDF_XML: &str = include_str!("samples/by-hand.rdf");
 const MANCHESTER: &str = include_str!("samples/by-hand.omn");
 
@@ -57,6 +58,7 @@ fn samples() -> Vec<(Format, String)> {
     let mut samples: Vec<_> = Format::ALL.iter().map(|&format| (format, convert(&everything, format))).collect();
     samples.push((Format::NTriples, convert(&turtle, Format::NTriples)));
     samples.push((Format::NQuads, convert(&read(TRIG, None).unwrap(), Format::NQuads)));
+    samples.extend(JSON_LD.map(|text| (Format::JsonLd, text.to_owned())));
     let by_hand =
         [(Format::TriG, TRIG), (Format::Turtle, TURTLE), (Format::RdfXml, RDF_XML), (Format::Manchester, MANCHESTER)];
     samples.extend(by_hand.map(|(format, text)| (format, text.to_owned())));

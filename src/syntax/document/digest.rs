@@ -26,7 +26,9 @@ impl Digest {
                 .into_iter()
                 .flatten()
         };
-        let (mut colours, mut hashes, mut with_blanks) = (IdMap::<u64>::default(), Vec::new(), Vec::new());
+        let mut colours = IdMap::<u64>::default();
+        let mut hashes = Vec::new();
+        let mut with_blanks = Vec::new();
         let colour_of = |colours: &IdMap<u64>, quad: &Quad| {
             ids(quad)
                 .fold(0u64, |mixed, id| (mixed.rotate_left(23) ^ colours.get(id)).wrapping_mul(0x9E37_79B9_7F4A_7C15))
@@ -55,7 +57,9 @@ impl Digest {
                     *sum = sum.wrapping_add(hash((position, colour)));
                 }
             }
-            next.iter().for_each(|(&id, &colour)| *colours.entry(id) = colour);
+            for (&id, &colour) in &next {
+                *colours.entry(id) = colour;
+            }
             let distinct = next.into_values().collect::<rustc_hash::FxHashSet<_>>().len();
             if std::mem::replace(&mut classes, distinct) == distinct {
                 break;

@@ -2,6 +2,7 @@
 
 pub(crate) mod axiom_editor;
 pub(crate) mod digest;
+pub(crate) mod jsonld_patch;
 mod mishaps;
 pub(crate) mod owl_document;
 pub(crate) mod parse;

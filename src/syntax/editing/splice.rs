@@ -74,7 +74,7 @@ impl<'a> Lines<'a> {
         let (Some(indent), Some(next)) = (self.indent(range.start), self.next_line(range.end)) else {
             return Splice::delete(range);
         };
-        let blank = self.blank_line_before(range.start).filter(|_| self.next_line(next).is_some());
+        let blank = if self.next_line(next).is_some() { self.blank_line_before(range.start) } else { None };
         Splice::delete(blank.unwrap_or(range.start - indent.len())..next)
     }
 

@@ -1,5 +1,16 @@
-//! JSON-LD.
+//! JSON-LD. Oxigraph's parser reads it, and says nothing of places, so an edit first finds where each quad stands.
 
+mod changes;
+mod compact;
+mod context;
+mod depth;
+mod edit;
+mod json;
+mod outline;
 mod parse;
+mod print;
+mod sites;
+mod spellings;
 
+pub(super) use edit::edit;
 pub(super) use parse::{JSON_LD, parse};

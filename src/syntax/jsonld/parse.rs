@@ -4,22 +4,22 @@ use std::collections::BTreeSet;
 
 use oxrdf::{GraphNameRef, TermRef};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::depth;
 use crate::store::Id;
 use crate::syntax::iri;
-use crate::syntax::limits;
 use crate::syntax::reading::sink::{Fault, Parse, Sink};
 
 pub(crate) const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
 
 pub(crate) fn parse(text: &str, location: &str, sink: &mut Sink<'_>) -> Parse<()> {
-    check_json_nesting(text)?;
+    depth::check(text)?;
     let parser =
         RdfParser::from_format(JSON_LD).with_base_iri(location).map_err(|error| Fault::at(0, error.to_string()))?;
     // The strict JSON-LD parser drops what is invalid without a word, so the terms are checked here instead.
     let mut quads = parser.lenient().for_slice(text);
-    let mut interner = Interner { text, sink, invented: FxHashMap::default() };
+    let mut interner = Interner { text, sink, invented: FxHashMap::default(), written: written_labels(text) };
     let mut undefined = BTreeSet::new();
     for quad in quads.by_ref() {
         let quad = quad.map_err(|error| fault(text, &error))?;
@@ -41,7 +41,7 @@ pub(crate) fn parse(text: &str, location: &str, sink: &mut Sink<'_>) -> Parse<()
     if let Some(first) = undefined.first() {
         let keys: Vec<_> = undefined.iter().take(10).map(|key| format!("{:?}", iri::excerpt(key))).collect();
         let message = format!(
-            "keys that the context does not define give no triples, and are not written back: {}",
+            "keys that the context does not define give no triples, and only an edit of this file keeps them: {}",
             keys.join(", ")
         );
         sink.content.warnings.push((text.find(&format!("\"{first}\"")).unwrap_or(0), message));
@@ -59,13 +59,15 @@ struct Interner<'a, 'b> {
     sink: &'a mut Sink<'b>,
     /// The parser gives random labels to blank nodes that have none, and ours must not vary between runs.
     invented: FxHashMap<String, Id>,
+    /// The labels in the text that look like those.
+    written: FxHashSet<&'a str>,
 }
 
 impl Interner<'_, '_> {
     fn intern(&mut self, term: TermRef<'_>) -> Parse<Id> {
         let warnings = self.sink.content.warnings.len();
         let (spelling, mut result) = match term {
-            TermRef::BlankNode(blank) if looks_random(blank.as_str()) => {
+            TermRef::BlankNode(blank) if looks_random(blank.as_str()) && !self.written.contains(blank.as_str()) => {
                 return Ok(*self.invented.entry(blank.as_str().to_owned()).or_insert_with(|| self.sink.anonymous()));
             }
             TermRef::BlankNode(blank) => return Ok(self.sink.labelled(blank.as_str())),
@@ -88,6 +90,10 @@ impl Interner<'_, '_> {
     }
 }
 
+fn written_labels(text: &str) -> FxHashSet<&str> {
+    text.split("\"_:").skip(1).filter_map(|rest| rest.split('"').next()).filter(|label| looks_random(label)).collect()
+}
+
 fn looks_random(label: &str) -> bool {
     label.len() > 16 && label.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
@@ -104,27 +110,4 @@ fn fault(text: &str, error: &oxrdfio::RdfSyntaxError) -> Fault {
         offset = text.find("\"@context\"");
     }
     offset.map_or_else(|| Fault::Unplaced(message.to_owned()), |offset| Fault::at(offset, message))
-}
-
-fn check_json_nesting(text: &str) -> Parse<()> {
-    let mut depth = 0usize;
-    let mut in_string = false;
-    let mut escaped = false;
-    for (offset, byte) in text.bytes().enumerate() {
-        match byte {
-            _ if escaped => escaped = false,
-            b'\\' => escaped = true,
-            b'"' => in_string = !in_string,
-            b'[' | b'{' if !in_string => depth += 1,
-            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        if depth > limits::JSON_NESTING {
-            return Err(Fault::at(
-                offset,
-                format!("nesting is deeper than the limit of {} levels", limits::JSON_NESTING),
-            ));
-        }
-    }
-    Ok(())
 }

@@ -269,7 +269,8 @@ impl<'a, 'b> Parser<'a, 'b> {
 
     fn collection(&mut self) -> Parse<Id> {
         self.open()?;
-        let (mut head, mut last) = (vocab::NIL, None);
+        let mut head = vocab::NIL;
+        let mut last = None;
         loop {
             let start = self.scanner.start();
             let site = Site { list: None, verb: start, object: start..start };

@@ -58,10 +58,7 @@ impl<'a> Names<'a> {
     /// A prefixed name, or an IRI in angle brackets.
     pub(crate) fn short(&self, iri: &str) -> String {
         let short = self.prefixes.shorten(iri);
-        match self.base.filter(|_| short.starts_with('<')) {
-            Some(_) => format!("<{}>", self.reference(iri)),
-            None => short,
-        }
+        if self.base.is_some() && short.starts_with('<') { format!("<{}>", self.reference(iri)) } else { short }
     }
 }
 

@@ -1,35 +1,21 @@
-//! Loads files, and the files that they import, into one dataset.
+//! Gathers the inputs and their imports over one dictionary.
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use oxrdf::{BlankNodeRef, TermRef};
 use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::disk::{self, Version};
-use super::documents::{Document, Documents};
-use super::imports;
-use super::text;
+use super::input::{Input, read};
+use super::relabel::unused;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::files::disk;
+use crate::files::documents::{Document, Documents};
+use crate::files::imports::{self, Catalogs, Mapped};
 use crate::owl::Hints;
 use crate::store::{Dataset, Id, Prefixes, Terms, vocab};
-use crate::syntax::document::parse::NamedText;
 use crate::syntax::format::Format;
 use crate::syntax::iri;
-
-/// Something to load.
-#[derive(Debug, Clone)]
-pub(crate) enum Input {
-    Path(PathBuf),
-    Stdin,
-    /// Bytes that may come from anyone, so their imports are never looked for on disk.
-    Text {
-        name: String,
-        bytes: Vec<u8>,
-        format: Option<Format>,
-    },
-}
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct LoadOptions {
@@ -56,8 +42,8 @@ pub(crate) struct Extra {
 
 pub(crate) fn load(inputs: &[Input], options: &LoadOptions, control: &Control) -> Result<Loaded> {
     control.stage("loading");
-    let mut loader = Loader { terms: Terms::default(), documents: Vec::new(), warnings: Vec::new(), control };
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut loader = Loader::new(control);
+    let mut seen = FxHashSet::default();
     let mut distinct = Vec::new();
     for input in inputs {
         let identity = match input {
@@ -91,8 +77,8 @@ pub(crate) fn load(inputs: &[Input], options: &LoadOptions, control: &Control) -
         prefixes.declare(name, namespace);
     }
     prefixes.declare_standard();
-    let (terms, hints, warnings) = (loader.terms, documents.hints().clone(), loader.warnings);
-    Ok(Loaded { terms, dataset, prefixes, hints, documents, warnings })
+    let hints = documents.hints().clone();
+    Ok(Loaded { terms: loader.terms, dataset, prefixes, hints, documents, warnings: loader.warnings })
 }
 
 /// Reads one file with blank nodes of its own. Its imports are not followed.
@@ -107,68 +93,6 @@ pub(crate) fn load_beside(terms: &Terms, input: &Input, format: Option<Format>, 
     Ok(Extra { dataset, hints: documents.hints().clone(), warnings })
 }
 
-/// A document over a dictionary of its own.
-fn read(input: &Input, format: Option<Format>, control: &Control) -> Result<(Terms, Document)> {
-    let (name, path, location, bytes, format) = match input {
-        Input::Path(path) => {
-            let (name, bytes) = (path.display().to_string(), text::read_file(path, control)?);
-            (name, Some(path.clone()), iri::file_iri(path), bytes, format.or(Format::from_path(path)))
-        }
-        Input::Stdin => {
-            (text::STDIN.into(), None, iri::file_iri(Path::new("stdin")), text::read_stdin(control)?, format)
-        }
-        Input::Text { name, bytes, format: own } => {
-            let format = own.or(format).or(Format::from_path(Path::new(name)));
-            (name.clone(), None, iri::escaped_file_iri(name), bytes.clone(), format)
-        }
-    };
-    let version = Version::of(&bytes);
-    let text::Decoded { text, encoding, gzip } = text::decode(&name, bytes, control)?;
-    let parsed = NamedText { name: &name, text: &text, location: &location }.parse(format, control)?;
-    let (format, content, (ontologies, imports, len, is_import)) = (parsed.format, parsed.content, Default::default());
-    let document = Document {
-        name,
-        path,
-        location,
-        format,
-        is_import,
-        text,
-        encoding,
-        gzip,
-        version,
-        content,
-        ontologies,
-        imports,
-        len,
-    };
-    Ok((parsed.terms, document))
-}
-
-enum Unused<'a> {
-    Same(TermRef<'a>),
-    Relabelled(String),
-}
-
-impl Unused<'_> {
-    fn as_ref(&self) -> TermRef<'_> {
-        match self {
-            Self::Same(term) => *term,
-            Self::Relabelled(label) => BlankNodeRef::new_unchecked(label).into(),
-        }
-    }
-}
-
-/// The term itself, or for a blank node whose label is in use, one with a number added.
-fn unused<'a>(terms: &Terms, term: TermRef<'a>, position: usize) -> Unused<'a> {
-    let TermRef::BlankNode(blank) = term else { return Unused::Same(term) };
-    let (mut label, mut number) = (Cow::Borrowed(blank.as_str()), position + 1);
-    while terms.find(BlankNodeRef::new_unchecked(&label)).is_some() {
-        label = format!("{}_{number}", blank.as_str()).into();
-        number = terms.len().max(number + 1);
-    }
-    Unused::Relabelled(label.into_owned())
-}
-
 fn declares(terms: &Terms, ontologies: &[Id], import: &str) -> bool {
     ontologies.iter().filter_map(|&id| terms.iri(id)).any(|iri| imports::same_ontology(iri, import))
 }
@@ -176,11 +100,30 @@ fn declares(terms: &Terms, ontologies: &[Id], import: &str) -> bool {
 struct Loader<'a> {
     terms: Terms,
     documents: Vec<Document>,
+    /// The first document with each ontology IRI, without a final separator.
+    by_ontology: FxHashMap<String, usize>,
+    by_location: FxHashMap<String, usize>,
+    /// The folders of the inputs that have a catalog, once they have been looked for.
+    catalog_folders: Option<Vec<PathBuf>>,
+    catalogs: Catalogs,
     warnings: Vec<String>,
     control: &'a Control,
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(control: &'a Control) -> Self {
+        Self {
+            terms: Terms::default(),
+            documents: Vec::new(),
+            by_ontology: FxHashMap::default(),
+            by_location: FxHashMap::default(),
+            catalog_folders: None,
+            catalogs: Catalogs::default(),
+            warnings: Vec::new(),
+            control,
+        }
+    }
+
     fn add(&mut self, (own, mut document): (Terms, Document)) -> usize {
         let position = self.documents.len();
         if position == 0 {
@@ -193,6 +136,10 @@ impl Loader<'_> {
             document.content.renumber(&(0..own.len()).map(intern).collect::<Vec<_>>());
         }
         document.ontologies = document.content.ontologies();
+        for ontology in document.ontologies.iter().filter_map(|&id| self.terms.iri(id)) {
+            self.by_ontology.entry(imports::without_separator(ontology).to_owned()).or_insert(position);
+        }
+        self.by_location.entry(document.location.clone()).or_insert(position);
         self.warnings.extend(document.warnings());
         self.documents.push(document);
         position
@@ -208,8 +155,7 @@ impl Loader<'_> {
             let document = &self.documents[importer];
             let name = document.name.clone();
             let folder = document.path().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
-            let found = match self.documents.iter().position(|other| declares(&self.terms, &other.ontologies, &import))
-            {
+            let found = match self.by_ontology.get(imports::without_separator(&import)).copied() {
                 Some(position) => Ok(position),
                 None if on_disk => self.find_on_disk(&folder, &import)?,
                 None => Err("is not among the files given".to_owned()),
@@ -235,21 +181,13 @@ impl Loader<'_> {
 
     /// The position of the imported document, or why there is none.
     fn find_on_disk(&mut self, folder: &Path, import: &str) -> Result<Result<usize, String>> {
-        // Protégé and ROBOT keep one catalog beside the main file, for the imports of imports too.
-        let named = self
-            .documents
-            .iter()
-            .filter(|document| !document.is_import)
-            .filter_map(|document| document.path()?.parent());
-        let mut folders: Vec<_> = [folder].into_iter().chain(named).collect();
-        folders.dedup();
-        let mapped =
-            folders.into_iter().find_map(|folder| imports::in_catalog(folder, import).transpose()).transpose()?;
-        let certain = mapped.clone().or_else(|| iri::path_of_iri(import)).filter(|path| path.is_file());
+        let mapped = self.in_catalogs(folder, import)?;
+        let file = if let Some(Mapped::File(path)) = &mapped { Some(path.clone()) } else { iri::path_of_iri(import) };
+        let certain = file.filter(|path| path.is_file());
         let is_certain = certain.is_some();
         for path in certain.map_or_else(|| imports::namesakes(folder, import), |path| vec![path]) {
             let location = iri::file_iri(&path);
-            if let Some(position) = self.documents.iter().position(|document| document.location == location) {
+            if let Some(&position) = self.by_location.get(&location) {
                 return Ok(Ok(position));
             }
             self.warnings.extend(disk::recover(&path)?);
@@ -261,8 +199,31 @@ impl Loader<'_> {
                 _ => self.control.check()?,
             }
         }
-        Ok(Err(
-            mapped.map_or("was not found".into(), |path| format!("is mapped to the missing file {}", path.display()))
-        ))
+        Ok(Err(match mapped {
+            Some(Mapped::File(path)) => format!("is mapped to the missing file {}", path.display()),
+            Some(Mapped::Elsewhere(uri)) => format!("is mapped to <{uri}>, which is no file"),
+            None => "was not found".into(),
+        }))
+    }
+
+    /// Protégé and ROBOT keep one catalog beside the main file, for the imports of imports too.
+    fn in_catalogs(&mut self, folder: &Path, import: &str) -> Result<Option<Mapped>> {
+        let of_inputs = self.catalog_folders.get_or_insert_with(|| {
+            let named = self.documents.iter().filter(|document| !document.is_import);
+            let mut folders: Vec<_> = named.filter_map(|document| document.path()?.parent()).collect();
+            let mut seen = FxHashSet::default();
+            folders.retain(|folder| seen.insert(*folder) && folder.join(imports::CATALOG).is_file());
+            folders.into_iter().map(Path::to_owned).collect()
+        });
+        let mut elsewhere = None;
+        for folder in std::iter::once(folder).chain(of_inputs.iter().map(PathBuf::as_path)) {
+            let mapped = self.catalogs.resolve(folder, import)?;
+            self.warnings.append(&mut self.catalogs.warnings);
+            if let Some(Mapped::File(_)) = mapped {
+                return Ok(mapped);
+            }
+            elsewhere = elsewhere.or(mapped);
+        }
+        Ok(elsewhere)
     }
 }

@@ -1,0 +1,9 @@
+//! Finds the file for an `owl:imports` on disk. The network is never used.
+
+mod catalog;
+mod catalogs;
+mod namesakes;
+
+pub(super) use catalog::{same_ontology, without_separator};
+pub(super) use catalogs::{CATALOG, Catalogs, Mapped};
+pub(super) use namesakes::namesakes;

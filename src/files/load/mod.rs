@@ -1,0 +1,8 @@
+//! Loads files, and the files that they import, into one dataset.
+
+mod input;
+mod loader;
+mod relabel;
+
+pub(crate) use input::Input;
+pub(crate) use loader::{LoadOptions, Loaded, load, load_beside};
