@@ -94,7 +94,7 @@ impl<'a> Fact<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn terms(&self) -> [String; 3] {
-        self.ids().map(|id| self.names.terms.get(id).to_string())
+        self.ids().map(|id| self.names.terms.as_typed(id).to_string())
     }
 
     /// The subject, predicate and object as RDF terms. A longer assertion gives those of its main triple.

@@ -74,6 +74,8 @@ pub(crate) struct Sink<'a> {
     anonymous: usize,
     prefixes: usize,
     has_odd_iri: bool,
+    /// A parser that looks ahead passes over faults, so from then on a known IRI may be an invalid one.
+    has_refused_iri: bool,
     control: &'a Control,
 }
 
@@ -86,6 +88,7 @@ impl<'a> Sink<'a> {
             anonymous: 0,
             prefixes: 0,
             has_odd_iri: false,
+            has_refused_iri: false,
             control,
         }
     }
@@ -100,7 +103,9 @@ impl<'a> Sink<'a> {
     pub(crate) fn iri(&mut self, iri: &str, offset: usize) -> Parse<Id> {
         let known = self.terms.len();
         let id = self.terms.load(NamedNodeRef::new_unchecked(iri).into());
-        if let Some(message) = (id.index() >= known).then(|| iri::fault_in(iri)).flatten() {
+        if (id.index() >= known || self.has_refused_iri)
+            && let Some(message) = iri::fault_in(iri)
+        {
             self.tolerate(iri, offset, message)?;
         }
         Ok(id)
@@ -110,6 +115,7 @@ impl<'a> Sink<'a> {
     #[cold]
     fn tolerate(&mut self, iri: &str, offset: usize, message: String) -> Parse<()> {
         if iri::fault_in(&iri.replace(['%', '[', ']'], "_")).is_some() {
+            self.has_refused_iri = true;
             return Err(Fault::at(offset, message));
         }
         if !std::mem::replace(&mut self.has_odd_iri, true) {
