@@ -118,3 +118,21 @@ fn manchester_says_what_it_cannot_do() {
     assert!(folder.read("kb.omn").contains("Class: :B\n"));
     plain(&folder, &["kb.omn"], "DELETE DATA { :A a owl:Class }", &["--in-place"]).exits(0).says(":A is still in use");
 }
+
+#[test]
+fn manchester_reads_some_self_as_the_owl_api_writes_it() {
+    let folder = Folder::new();
+    folder.write("kb.omn", "Prefix: : <http://example.org/>\nOntology:\nClass: A EquivalentTo: p some  Self");
+    plain(&folder, &["kb.omn"], "INSERT DATA {}", &["-o", "-", "--format", "functional"]).says("ObjectHasSelf(:p)");
+}
+
+#[test]
+fn a_line_feed_stands_for_itself_only_in_turtle() {
+    let update = "DELETE DATA { <urn:a> <urn:p> 'old' } ; INSERT DATA { <urn:a> <urn:p> 'one\\ntwo' }";
+    for (name, literal) in [("kb.ttl", "\"\"\"one\ntwo\"\"\""), ("kb.nt", "\"one\\ntwo\"")] {
+        let folder = Folder::new();
+        folder.write(name, "<urn:a> <urn:p> \"old\" .\n");
+        plain(&folder, &[name], update, &["--in-place"]).exits(0);
+        assert_eq!(folder.read(name), format!("<urn:a> <urn:p> {literal} .\n"));
+    }
+}

@@ -5,23 +5,21 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clauses::{AxiomText, FrameHead, Speller, usable};
-use super::keywords::{FRAMES, frame_keyword};
+use super::clauses::{FrameHead, Speller, usable};
+use super::keywords::FRAMES;
 use super::outline::{self, Frame, Section};
 use super::parse::spots;
+use super::placement::{Entries, Placement, head_text};
 use super::portability::portability_notice;
 use crate::control::Control;
 use crate::error::Result;
 use crate::store::{Id, Triple, vocab};
-use crate::syntax::axioms::{Kinds, NewStatement, Restatement, Sort};
+use crate::syntax::axioms::{Kinds, Restatement, Sort};
 use crate::syntax::editing::editor::Page;
 use crate::syntax::editing::splice::Splice;
 use crate::syntax::reading::scan::Scanner;
 use crate::syntax::reading::sink::Sink;
 use crate::syntax::writing::names::Names;
-
-/// New entries, by the keyword of their section.
-type Entries = BTreeMap<&'static str, Vec<String>>;
 
 /// Adds the splices, and the declarations that frames imply, to the change. Gives notices for the user.
 pub(crate) fn edit(
@@ -96,86 +94,6 @@ fn is_used(kinds: &Kinds<'_>, head: &FrameHead, staying: &FxHashSet<Id>) -> bool
     patterns
         .into_iter()
         .any(|[subject, predicate, object]| kinds.graph.matching(subject, predicate, object).next().is_some())
-}
-
-/// Where each new statement goes.
-struct Placement<'a> {
-    frames: &'a [Frame<'a>],
-    positions: BTreeMap<&'a FrameHead, usize>,
-    /// By block: the new entry, or the annotations of a new head.
-    instead: FxHashMap<usize, String>,
-    /// By the position of the frame.
-    gains: FxHashMap<usize, Entries>,
-    new_frames: BTreeMap<FrameHead, Entries>,
-    at_end: Vec<String>,
-}
-
-impl<'a> Placement<'a> {
-    fn new(frames: &'a [Frame<'a>]) -> Self {
-        let heads = frames.iter().enumerate().rev();
-        Self {
-            frames,
-            positions: heads.filter_map(|(position, frame)| Some((frame.head.as_ref()?, position))).collect(),
-            instead: FxHashMap::default(),
-            gains: FxHashMap::default(),
-            new_frames: BTreeMap::new(),
-            at_end: Vec::new(),
-        }
-    }
-
-    fn place(&mut self, speller: &Speller<'_>, statement: &NewStatement) {
-        let mut needed = Vec::new();
-        speller.frames_needed(&statement.node, &mut needed);
-        for head in needed {
-            self.entries(Some(head));
-        }
-        let clause = speller.clause(&statement.node);
-        if let Some(block) = statement.replaces
-            && !self.instead.contains_key(&block)
-            && let Some(text) = self.in_place_of(block, &clause)
-        {
-            self.instead.insert(block, text.to_owned());
-            return;
-        }
-        match clause {
-            AxiomText::Declaration(head, annotations) if annotations.is_empty() => _ = self.entries(Some(head)),
-            AxiomText::Declaration(head, annotations) => self.at_end.push(head_text(&head, &annotations)),
-            AxiomText::Entry(head, keyword, entry) => self.entries(head).entry(keyword).or_default().push(entry),
-            AxiomText::Alone(text) => self.at_end.push(text),
-        }
-    }
-
-    /// The new entries of a frame, which is made if need be, or of the header.
-    fn entries(&mut self, head: Option<FrameHead>) -> &mut Entries {
-        let Some(head) = head else { return self.gains.entry(0).or_default() };
-        match self.positions.get(&head) {
-            Some(&position) => self.gains.entry(position).or_default(),
-            None => self.new_frames.entry(head).or_default(),
-        }
-    }
-
-    /// The text for a block, if the clause belongs in the frame and the section that the block is in.
-    fn in_place_of<'c>(&self, block: usize, clause: &'c AxiomText) -> Option<&'c str> {
-        let frame = &self.frames[self.frames.partition_point(|frame| frame.first_block <= block) - 1];
-        let section = frame.sections.iter().find(|section| section.blocks.contains(&block));
-        let is_about = |head: &FrameHead, any_kind: bool| {
-            let is_same = |own: &FrameHead| if head.name.is_some() { own.name == head.name } else { own == head };
-            frame.head.as_ref().is_some_and(|own| is_same(own) && (any_kind || own.kind == head.kind))
-        };
-        match (clause, section) {
-            (AxiomText::Declaration(head, annotations), None) => is_about(head, false).then_some(annotations),
-            (AxiomText::Entry(head, keyword, entry), Some(section)) if section.keyword == *keyword => {
-                let fits = head.as_ref().map_or(frame.head.is_none(), |head| is_about(head, *keyword == "Annotations"));
-                fits.then_some(entry)
-            }
-            (AxiomText::Alone(text), Some(section)) => text.strip_prefix(section.keyword)?.strip_prefix(": "),
-            _ => None,
-        }
-    }
-}
-
-fn head_text(head: &FrameHead, annotations: &str) -> String {
-    format!("{}: {annotations}{}", frame_keyword(FRAMES[head.kind]), head.subject)
 }
 
 /// Whether commas part the axioms of a section, rather than the operands of its one axiom.

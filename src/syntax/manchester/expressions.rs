@@ -200,6 +200,8 @@ impl<'a> Parser<'a, '_> {
                 return this.node("DatatypeRestriction", [vec![first], facets].concat());
             }
             match RESTRICTIONS.into_iter().find(|(word, _)| this.eat_word(word)) {
+                // The OWL API writes `p some Self`.
+                Some(("some", _)) if this.eat_word("Self") => this.restriction(first, "HasSelf"),
                 Some((_, suffix)) => this.restriction(first, suffix),
                 None => Ok(first),
             }

@@ -6,6 +6,7 @@ mod expressions;
 mod keywords;
 mod outline;
 mod parse;
+mod placement;
 mod portability;
 mod write;
 

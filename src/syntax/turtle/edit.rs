@@ -117,12 +117,13 @@ impl Editor for TurtleEditor<'_> {
         let new: Vec<_> = values.iter().map(|&(position, object)| Triple { object, ..triples[position] }).collect();
         let styles = self.neighbours.styles(page, Some(block), &new);
         let writer = TurtleWriter::new(page.names(), page.lines.end, "").with_styles(styles);
+        let may_span_lines = !page.document.format.is_line_based() && page.lines.end == "\n";
         let replace = |&(position, object): &(usize, Id)| {
             let range = sites[position].object.clone();
             // The object that goes may have touched its neighbours, as in `:p"x"`.
             let gap = if page.lines.text[..range.start].ends_with(char::is_whitespace) { "" } else { " " };
             let is_in_collection = sites[position].list.is_none();
-            (!is_in_collection).then(|| Splice { range, text: [gap, &writer.term(object)].concat() })
+            (!is_in_collection).then(|| Splice { range, text: [gap, &writer.spell(object, may_span_lines)].concat() })
         };
         values.iter().map(replace).collect()
     }

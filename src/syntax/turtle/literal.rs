@@ -66,7 +66,7 @@ impl LiteralStyle {
         while let Some(c) = rest.next() {
             let may_close = c == quote && (!self.long_quotes || rest.peek().is_none_or(|&next| next == quote));
             match c {
-                '\n' if self.long_quotes => out.push(c),
+                '\n' | '\t' if self.long_quotes => out.push(c),
                 '\n' => out.push_str("\\n"),
                 '\r' => out.push_str("\\r"),
                 '\t' => out.push_str("\\t"),

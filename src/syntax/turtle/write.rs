@@ -35,10 +35,15 @@ impl<'a> TurtleWriter<'a> {
     }
 
     pub(super) fn term(&self, id: Id) -> String {
-        match self.names.terms.as_typed(id) {
-            TermRef::Literal(literal) => self.styles.get(&id).copied().unwrap_or_default().spell(self.names, literal),
-            _ => term(self.names, id),
-        }
+        self.spell(id, self.line_break.starts_with('\n'))
+    }
+
+    pub(super) fn spell(&self, id: Id, may_span_lines: bool) -> String {
+        let TermRef::Literal(literal) = self.names.terms.as_typed(id) else { return term(self.names, id) };
+        let mut style = self.styles.get(&id).copied().unwrap_or_default();
+        // The OWL API's own Turtle parser reads the escape of a line feed as the letter n.
+        style.long_quotes |= may_span_lines && literal.value().contains('\n');
+        style.spell(self.names, literal)
     }
 
     pub(super) fn verb(&self, id: Id) -> String {
@@ -48,7 +53,7 @@ impl<'a> TurtleWriter<'a> {
     /// A line of N-Triples or N-Quads, without its end.
     pub(super) fn line(&self, triple: Triple, graph: Option<Id>) -> String {
         let ids = [triple.subject, triple.predicate, triple.object].into_iter().chain(graph);
-        ids.map(|id| self.term(id) + " ").collect::<String>() + "."
+        ids.map(|id| self.spell(id, false) + " ").collect::<String>() + "."
     }
 
     /// A statement, without its first indentation and its last line end.
