@@ -1,6 +1,6 @@
 //! A compiled schema, and what is known of one graph under it.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashSet;
 
@@ -8,7 +8,8 @@ use crate::abox::{Abox, NO_TRIPLES};
 use crate::model::{Axiom, Signature};
 use crate::normalize::{Compiler, Omissions};
 use crate::program::Program;
-use crate::rules::{Bound, Spoiled};
+use crate::rules::{self, Bound, GaveUp, Setting};
+use crate::saturation::Saturation;
 use crate::tableau::Tableau;
 use crate::{Graph, Id, Interrupt, Interrupted, Lexicon, Triple};
 
@@ -27,8 +28,11 @@ pub struct Schema<'a> {
 pub struct Reasoner {
     pub(crate) program: Arc<Program>,
     pub(crate) declared: Arc<FxHashSet<Id>>,
-    /// `None` once the rule engine has been spoiled.
+    pub(crate) saturation: Arc<Mutex<Saturation>>,
+    /// `None` once the rule engine has given up.
     pub(crate) bound: Option<Bound>,
+    /// What follows with no choice. It is built when many facts of an inexact bound are in question.
+    pub(crate) firm_bound: OnceLock<Option<Bound>>,
     /// A model of the graph, lent to one scope at a time.
     pub(crate) model: Mutex<Option<Tableau>>,
 }
@@ -44,10 +48,22 @@ impl Reasoner {
     pub fn new(schema: Schema<'_>, graph: &Graph, interrupt: &Interrupt) -> Result<(Self, Omissions), Interrupted> {
         let (program, omissions) =
             Compiler::new(Arc::clone(schema.lexicon), schema.axioms, schema.signature, false).finish()?;
-        let declared = Arc::new(schema.signature.individuals.clone());
-        let abox = Abox { program: &program, stored: graph, added: &NO_TRIPLES };
-        let bound = Spoiled::recover(Bound::new(abox, &declared, interrupt))?;
-        Ok((Self { program: Arc::new(program), declared, bound, model: Mutex::default() }, omissions))
+        let program = Arc::new(program);
+        let mut reasoner = Self {
+            saturation: Arc::new(Mutex::new(Saturation::new(&program))),
+            program,
+            declared: Arc::new(schema.signature.individuals.clone()),
+            bound: None,
+            firm_bound: OnceLock::new(),
+            model: Mutex::default(),
+        };
+        let abox = Abox { program: &reasoner.program, stored: graph, added: &NO_TRIPLES };
+        reasoner.bound = GaveUp::recover(rules::build(reasoner.setting(), abox, interrupt))?;
+        Ok((reasoner, omissions))
+    }
+
+    pub(crate) fn setting(&self) -> Setting<'_> {
+        Setting { program: &self.program, saturation: &self.saturation, declared: &self.declared }
     }
 
     /// The same schema with the rule engine off. It knows nothing of any graph yet, and the tableau answers everything.
@@ -56,7 +72,9 @@ impl Reasoner {
         Self {
             program: Arc::clone(&self.program),
             declared: Arc::clone(&self.declared),
+            saturation: Arc::clone(&self.saturation),
             bound: None,
+            firm_bound: OnceLock::new(),
             model: Mutex::default(),
         }
     }
@@ -64,7 +82,10 @@ impl Reasoner {
     /// Catches up with a change that the graph has already undergone.
     pub fn update(&mut self, graph: &Graph, removed: &[Triple], added: &[Triple]) {
         let abox = Abox { program: &self.program, stored: graph, added: &NO_TRIPLES };
-        self.bound.take_if(|bound| bound.update(abox, &self.declared, removed, added).is_err());
+        if let Some(mut bound) = self.bound.take() {
+            self.bound = rules::update(&mut bound, self.setting(), abox, removed, added).is_ok().then_some(bound);
+        }
+        self.firm_bound = OnceLock::new();
         self.model = Mutex::default();
     }
 

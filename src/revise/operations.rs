@@ -52,7 +52,7 @@ pub(crate) fn update(
         let mut scope = theory.scope_with(graph, &added, control)?;
         if !added.is_empty() {
             evidence.conflicts = Family::of_conflicts(&mut scope, control)?;
-            may_infer_equality = scope.may_infer_equality();
+            may_infer_equality = scope.may_infer_equality()?;
         }
         evidence.revivals.gather(&mut scope, delete, control)?;
         // A deletion breaks every justification that no inserted assertion takes part in.

@@ -11,6 +11,7 @@ impl Compiler {
     pub(super) fn index(&mut self) {
         self.program.has_denials = self.program.complex.values().any(|fact| matches!(fact, Fact::Value(..)));
         self.index_links();
+        self.index_limits();
         self.add_loop_rules();
         let Program { meanings, rules, links, .. } = &mut self.program;
         for (number, Rule { body, head }) in (0..).zip(rules.iter()) {
@@ -42,6 +43,8 @@ impl Compiler {
             }
         }
         self.program.has_nominal_heads = self.has_nominal_heads();
+        let classes = self.program.meanings.iter().enumerate().filter(|(_, meaning)| meaning.class.is_some());
+        self.program.class_flags = classes.map(|(index, _)| index).collect();
         self.weigh();
         self.program.clash_focus = Focus::on_clashes(&self.program);
     }
@@ -81,7 +84,23 @@ impl Compiler {
             })
     }
 
+    fn index_limits(&mut self) {
+        let program = &mut self.program;
+        let Program { meanings, links, keys, .. } = program;
+        let global = &meanings[Name::THING.index()].at_most;
+        for link in links.all() {
+            links.of_mut(link).limits =
+                global.iter().copied().filter(|count| links.implies(link, count.link)).collect();
+        }
+        program.has_global_object_limits = global.iter().any(|count| !links.of(count.link).is_data);
+        program.has_object_keys = keys.iter().flat_map(|key| &key.links).any(|&link| !links.of(link).is_data);
+        program.has_limits = meanings.iter().any(|meaning| !meaning.at_most.is_empty());
+    }
+
     fn index_links(&mut self) {
+        for &(_, name) in &self.loop_tests {
+            self.program.meanings[name.index()].is_loop_test = true;
+        }
         self.program.has_disjoint_links = !self.disjoint_links.is_empty();
         self.program.has_loop_tests = !self.loop_tests.is_empty();
         let links = &mut self.program.links;

@@ -79,6 +79,7 @@ impl Compiler {
 
     /// Everything points at one hub, so any two individuals are joined by a step there and a step back.
     fn define_top(&mut self) {
+        self.program.uses_top_property = true;
         let spoke = self.program.links.add(None, false);
         self.meaning(Name::THING).has_value.push((spoke, fresh_id(0)));
         let result = self.link(Role::named(Id::TOP_OBJECT_PROPERTY));

@@ -1,6 +1,6 @@
 use smallvec::SmallVec;
 
-use super::Name;
+use super::{Count, Name};
 use crate::Id;
 
 /// An object or data property in one direction.
@@ -34,6 +34,8 @@ pub(crate) struct LinkInfo {
     pub(crate) has_disjoints: bool,
     /// Names that the far end of every edge has.
     pub(crate) ranges: Vec<Name>,
+    /// The upper bounds that hold of everything and count its edges.
+    pub(crate) limits: Vec<Count>,
     /// Names of a node with an edge to itself.
     pub(crate) on_loop: Vec<Name>,
     /// For a data link: a value outside the first name's range gives its owner the second name.

@@ -13,6 +13,7 @@ pub(crate) use links::{Link, Links};
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -31,6 +32,12 @@ impl Name {
     pub(crate) const INDIVIDUAL: Self = Self(3);
     /// Occurs in no axiom. Questions about a property send it along that property and see where it arrives.
     pub(crate) const MARKER: Self = Self(4);
+    /// Marks the contexts that are labels in the rule engine, which draws their edges to nominals itself.
+    pub(crate) const NAMED: Self = Self(5);
+    /// Marks the labels that take all heads of each disjunction, in their successors too.
+    pub(crate) const WIDENED: Self = Self(6);
+    /// The number of these fixed names.
+    pub(crate) const FIXED: usize = 7;
 
     pub(crate) fn index(self) -> usize {
         self.0 as usize
@@ -87,6 +94,8 @@ pub(crate) struct Meaning {
     pub(crate) weight: u32,
     /// Whether it is the filler of an upper bound.
     pub(crate) is_counted: bool,
+    /// Whether an edge from a node to itself can give it.
+    pub(crate) is_loop_test: bool,
 }
 
 pub(crate) struct Program {
@@ -97,6 +106,8 @@ pub(crate) struct Program {
     pub(crate) keys: Vec<Key>,
     pub(crate) clash_focus: Focus,
     pub(crate) classes: IdMap<Option<Name>>,
+    /// The names that have a class, packed for going through large labels.
+    pub(crate) class_flags: FixedBitSet,
     pub(crate) properties: IdMap<Property>,
     pub(crate) nominals: FxHashMap<Id, Name>,
     /// The individuals that axioms mention.
@@ -107,6 +118,11 @@ pub(crate) struct Program {
     pub(crate) has_denials: bool,
     pub(crate) has_disjoint_links: bool,
     pub(crate) has_loop_tests: bool,
+    pub(crate) has_limits: bool,
+    /// Whether an upper bound on an object property holds of everything.
+    pub(crate) has_global_object_limits: bool,
+    pub(crate) has_object_keys: bool,
+    pub(crate) uses_top_property: bool,
     /// This name and all later ones only carry the marker.
     pub(crate) first_probe: Name,
     /// The literals that axioms and longer assertions enumerate.
@@ -144,6 +160,12 @@ impl Program {
     /// The name to look for when the question is about the class with this name.
     pub(crate) fn asked(&self, name: Name) -> Name {
         self.meaning(name).recognised.unwrap_or(name)
+    }
+
+    /// Whether the name answers questions about a class.
+    #[inline]
+    pub(crate) fn is_class(&self, name: Name) -> bool {
+        self.class_flags.contains(name.index())
     }
 
     pub(crate) fn class_names(&self) -> impl Iterator<Item = Name> + '_ {

@@ -1,13 +1,11 @@
 //! The derivations of a goal as a circuit. It is linear in size however many justifications it encodes.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Layer, Membership};
+use crate::Triple;
 use crate::sets::Justification;
-use crate::{Interrupted, Triple};
 
-type Wire = u32;
+pub(super) type Wire = u32;
 
 const UNSET: u32 = u32::MAX;
 const INPUT: u32 = u32::MAX - 1;
@@ -22,48 +20,9 @@ pub struct Circuit {
     assertion_on: Vec<Option<Triple>>,
     /// Sorted.
     inputs: Vec<(Triple, Wire)>,
-    /// Whether a disjunction is involved, so that the circuit only bounds the justifications.
-    pub(crate) is_loose: bool,
 }
 
 impl Circuit {
-    /// Wire 0 is on when some goal holds.
-    pub(crate) fn trace(
-        layer: &mut Layer<'_>,
-        goals: &[Membership],
-        source: Option<Membership>,
-    ) -> Result<Self, Interrupted> {
-        let mut circuit = Self::default();
-        circuit.add_wire(None);
-        let (mut memberships, mut assertions) = (FxHashMap::default(), FxHashMap::default());
-        let mut open = Vec::new();
-        let mut wire_of = |circuit: &mut Self, open: &mut Vec<_>, membership: Membership| {
-            *memberships.entry(membership).or_insert_with(|| {
-                open.push((membership, circuit.readers.len() as Wire));
-                circuit.add_wire(None)
-            })
-        };
-        for &goal in goals {
-            let wire = wire_of(&mut circuit, &mut open, goal);
-            circuit.add_gate([wire].into_iter().collect(), 0);
-        }
-        while let Some((membership, output)) = open.pop() {
-            layer.interrupt.check()?;
-            for gate in layer.gates(membership, source) {
-                circuit.is_loose |= gate.is_loose;
-                let mut inputs: SmallVec<_> =
-                    gate.premises.iter().map(|&premise| wire_of(&mut circuit, &mut open, premise)).collect();
-                for triple in gate.assertions {
-                    inputs.push(*assertions.entry(triple).or_insert_with(|| circuit.add_wire(Some(triple))));
-                }
-                circuit.add_gate(inputs, output);
-            }
-        }
-        circuit.inputs = assertions.into_iter().collect();
-        circuit.inputs.sort_unstable();
-        Ok(circuit)
-    }
-
     /// For each wire, the assertion that turns it on, if any.
     pub fn wires(&self) -> &[Option<Triple>] {
         &self.assertion_on
@@ -98,7 +57,10 @@ impl Circuit {
     /// The inputs of a shallowest derivation, sorted.
     fn derive(&self, inputs: impl Iterator<Item = Wire>) -> Option<Vec<Wire>> {
         let mut set_by = vec![UNSET; self.readers.len()];
-        let mut queue: Vec<Wire> = inputs.inspect(|&wire| set_by[wire as usize] = INPUT).collect();
+        let mut queue: Vec<Wire> = inputs.collect();
+        for &wire in &queue {
+            set_by[wire as usize] = INPUT;
+        }
         let mut ready: &[u32] = &self.unconditional;
         for next in 0.. {
             for &gate in ready {
@@ -113,7 +75,8 @@ impl Circuit {
             }
             ready = &self.readers[*queue.get(next)? as usize];
         }
-        let (mut used, mut open) = (Vec::new(), vec![0]);
+        let mut used = Vec::new();
+        let mut open = vec![0];
         while let Some(wire) = open.pop() {
             match std::mem::replace(&mut set_by[wire as usize], UNSET) {
                 UNSET => {}
@@ -125,16 +88,45 @@ impl Circuit {
         Some(used)
     }
 
-    fn add_wire(&mut self, assertion: Option<Triple>) -> Wire {
+    /// Whether the goal follows from all the assertions.
+    pub(crate) fn holds(&self) -> bool {
+        self.derived()[0]
+    }
+
+    /// For each wire, whether it is on when all assertions are.
+    pub(crate) fn derived(&self) -> Vec<bool> {
+        let mut is_on: Vec<bool> = self.assertion_on.iter().map(Option::is_some).collect();
+        let mut ready: Vec<u32> = (0..self.gates.len() as u32).collect();
+        while let Some(gate) = ready.pop() {
+            let (ref inputs, output) = self.gates[gate as usize];
+            if !is_on[output as usize] && inputs.iter().all(|&wire| is_on[wire as usize]) {
+                is_on[output as usize] = true;
+                ready.extend(&self.readers[output as usize]);
+            }
+        }
+        is_on
+    }
+
+    pub(super) fn sort_inputs(&mut self) {
+        let wires = (0..).zip(&self.assertion_on);
+        self.inputs = wires.filter_map(|(wire, &assertion)| Some((assertion?, wire))).collect();
+        self.inputs.sort_unstable();
+    }
+
+    pub(super) fn add_wire(&mut self, assertion: Option<Triple>) -> Wire {
         self.readers.push(Vec::new());
         self.assertion_on.push(assertion);
         self.readers.len() as Wire - 1
     }
 
-    fn add_gate(&mut self, inputs: SmallVec<[Wire; 2]>, output: Wire) {
+    pub(super) fn add_gate(&mut self, inputs: SmallVec<[Wire; 2]>, output: Wire) {
         let gate = self.gates.len() as u32;
-        self.unconditional.extend(inputs.is_empty().then_some(gate));
-        inputs.iter().for_each(|&wire| self.readers[wire as usize].push(gate));
+        if inputs.is_empty() {
+            self.unconditional.push(gate);
+        }
+        for &wire in &inputs {
+            self.readers[wire as usize].push(gate);
+        }
         self.gates.push((inputs, output));
     }
 }

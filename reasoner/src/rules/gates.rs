@@ -1,165 +1,106 @@
-//! One step backwards: every way in which the bound gives an individual a name.
+//! One step backwards: every way in which the bound derives an atom.
 
-use std::sync::Arc;
+use super::atoms::{Atom, Doubt, Gate, GaveUp};
+use super::equalities::{self, Gain};
+use super::layer::Layer;
+use super::{inspection, keys, returns, values};
+use crate::Id;
+use crate::program::{Fact, Name};
+use crate::sets::sorted;
 
-use smallvec::{SmallVec, smallvec};
-
-use super::closure::Closure;
-use super::labels::Label;
-use super::{Layer, Membership};
-use crate::program::{Count, Fact, Name, Names};
-use crate::{Id, Triple};
-
-/// With more senders than this, finding the minimal sets of them is left to the tableau.
-const MAX_SENDERS: usize = 12;
-
-/// Memberships and assertions that together give a membership.
-#[derive(Debug, Clone)]
-pub(super) struct Gate {
-    pub(super) premises: SmallVec<[Membership; 2]>,
-    pub(super) assertions: SmallVec<[Triple; 1]>,
-    /// Whether they only make it possible, by way of a disjunction.
-    pub(super) is_loose: bool,
-}
-
-impl Gate {
-    pub(super) fn new(mut premises: SmallVec<[Membership; 2]>, assertions: SmallVec<[Triple; 1]>) -> Self {
-        premises.retain(|premise| !matches!(premise.1, Name::THING | Name::INDIVIDUAL));
-        Self { premises, assertions, is_loose: false }
-    }
-
-    fn local(individual: Id, names: impl IntoIterator<Item = Name>, is_loose: bool) -> Self {
-        Self { is_loose, ..Self::new(names.into_iter().map(|name| (individual, name)).collect(), smallvec![]) }
+pub(super) fn gates(layer: &Layer<'_>, atom: Atom) -> Result<Vec<Gate>, GaveUp> {
+    match atom {
+        Atom::Member(individual, name) => member_gates(layer, individual, name),
+        Atom::Edge(from, link, to) => equalities::edge_gates(layer, from, link, to),
+        Atom::Same(one, other) => equalities::same_gates(layer, one, other),
+        Atom::Share(one, other, link) => Ok(keys::sharing_gates(layer, one, other, link)),
     }
 }
 
-impl Layer<'_> {
-    /// `source` is the membership that a question about a property took for granted.
-    pub(super) fn gates(&mut self, (individual, name): Membership, source: Option<Membership>) -> Vec<Gate> {
-        let (abox, program) = (self.abox, self.abox.program);
-        let meaning = program.meaning(name);
-        if name == Name::THING || meaning.nominal == Some(individual) || source == Some((individual, name)) {
-            return vec![Gate::local(individual, [], false)];
+fn member_gates(layer: &Layer<'_>, individual: Id, name: Name) -> Result<Vec<Gate>, GaveUp> {
+    let program = layer.abox.program;
+    let meaning = program.meaning(name);
+    if name == Name::THING || meaning.nominal == Some(individual) || layer.assumed == Some((individual, name)) {
+        return Ok(vec![Gate::default()]);
+    }
+    let mut gates = Vec::new();
+    if name == Name::NOTHING
+        && layer.representative(individual) == individual
+        && let Some(completed) = layer.completed(individual)
+    {
+        gates = inspection::clashes(layer, individual, completed)?;
+    }
+    let context = layer.context(individual);
+    if !context.has(name) {
+        return Ok(gates);
+    }
+    for &number in &meaning.sources {
+        let rule = &program.rules[number as usize];
+        if rule.body.iter().all(|&premise| context.has(premise)) {
+            let doubt = (rule.head.len() > 1).then_some(Doubt::Disjunction(individual, number));
+            gates.push(Gate { doubt, ..Gate::default() }.members(individual, rule.body.iter().copied()));
         }
-        let label = self.label(individual);
-        let mut gates = if name == Name::NOTHING && self.may_have_value_clash(individual, &label) {
-            self.inspect(individual).unwrap_or_default()
-        } else {
-            Vec::new()
-        };
-        if !label.has(name) {
-            return gates;
-        }
-        for rule in meaning.sources.iter().map(|&number| &program.rules[number as usize]) {
-            if rule.body.iter().all(|&name| label.has(name)) {
-                gates.push(Gate::local(individual, rule.body.iter().copied(), rule.head.len() > 1));
+    }
+    add_asserted(layer, individual, name, &mut gates);
+    if !meaning.pushed_by.is_empty() || meaning.is_loop_test {
+        add_sent(layer, individual, name, &mut gates);
+    }
+    if !meaning.pushed_by.is_empty() || name == Name::NOTHING || program.has_limits {
+        returns::add_gates(layer, individual, name, &mut gates)?;
+    }
+    let merging = layer.edges.get(individual).iter().filter(|edge| edge.is_by_merging && !edge.is_own);
+    for owner in sorted(merging.map(|edge| edge.to)) {
+        equalities::add_witness_gates(layer, owner, individual, Gain::Filler(name), &mut gates)?;
+    }
+    let proxies = layer.proxies.get(individual);
+    if proxies.iter().any(|proxy| proxy.firm.has(name) || proxy.demands(program).any(|demand| demand == name)) {
+        gates.push(Gate::doubting(Doubt::Proxies(individual)));
+    }
+    // A clash is listed at the member where it arises.
+    if layer.is_merged(individual) && name != Name::NOTHING {
+        gates.extend(equalities::direct(layer, individual)?.into_iter().map(|(other, gate)| gate.member(other, name)));
+    }
+    Ok(gates)
+}
+
+fn add_asserted(layer: &Layer<'_>, individual: Id, name: Name, gates: &mut Vec<Gate>) {
+    let program = layer.abox.program;
+    for (triple, fact) in layer.abox.describing(individual) {
+        let gives_name = match fact {
+            Fact::Member(_, asserted) => asserted == name,
+            Fact::Value(link, _, literal) => {
+                program.links.of(link.inverse()).ranges.contains(&name)
+                    || values::passed_tests(program, link, literal).any(|passed| passed == name)
             }
+            _ => false,
+        };
+        if gives_name {
+            gates.push(Gate::default().asserted(triple));
         }
-        for (triple, fact) in abox.describing(individual) {
-            let gives_name = match fact {
-                Fact::Member(_, asserted) => asserted == name,
-                Fact::Edge(link, from, to) => from == to && program.links.of(link).on_loop.contains(&name),
-                Fact::Value(link, _, literal) => {
-                    program.links.of(link.inverse()).ranges.contains(&name)
-                        || self.passed_tests(link, literal).any(|passed| passed == name)
-                }
-                _ => false,
+    }
+}
+
+fn add_sent(layer: &Layer<'_>, individual: Id, name: Name, gates: &mut Vec<Gate>) {
+    let program = layer.abox.program;
+    let meaning = program.meaning(name);
+    for neighbour in layer.neighbours(individual) {
+        let arriving = neighbour.link.inverse();
+        let gate = || Gate::default().given(neighbour.ground);
+        for &(along, owner) in &meaning.pushed_by {
+            let applies = if owner == Name::THING {
+                along == arriving
+            } else {
+                program.links.implies(arriving, along) && layer.has((neighbour.to, owner))
             };
-            if gives_name {
-                gates.push(Gate::new(smallvec![], smallvec![triple]));
+            if applies {
+                gates.push(gate().member(neighbour.to, owner));
             }
         }
-        if !meaning.pushed_by.is_empty() {
-            self.add_sent(individual, name, &mut gates);
+        if meaning.is_loop_test
+            && program.links.of(arriving).on_loop.contains(&name)
+            && layer.representative(neighbour.to) == layer.representative(individual)
+        {
+            gates.push(gate().same(individual, neighbour.to));
         }
-        if !meaning.pushed_by.is_empty() || name == Name::NOTHING {
-            self.add_returned(individual, name, &label, &mut gates);
-        }
-        if self.has_aliases {
-            gates.extend(
-                abox.aliases(individual).map(|(triple, alias)| Gate::new(smallvec![(alias, name)], smallvec![triple])),
-            );
-        }
-        gates
-    }
-
-    fn may_have_value_clash(&self, individual: Id, label: &Label) -> bool {
-        let sends_data = label.names.iter().any(|&name| {
-            let meaning = self.abox.program.meaning(name);
-            !meaning.at_most.is_empty() || meaning.all.iter().any(|all| self.abox.program.links.of(all.0).is_data)
-        });
-        sends_data || self.abox.describing(individual).any(|(_, fact)| self.is_suspect(fact))
-    }
-
-    fn add_sent(&mut self, individual: Id, name: Name, gates: &mut Vec<Gate>) {
-        let (abox, program) = (self.abox, self.abox.program);
-        for (triple, link, from) in abox.edges(individual) {
-            for &(along, sender) in &program.meaning(name).pushed_by {
-                let applies = if sender == Name::THING {
-                    along == link.inverse()
-                } else {
-                    program.links.implies(link.inverse(), along) && self.labels.get(self.label_id(from)).has(sender)
-                };
-                if applies {
-                    gates.push(Gate::new(smallvec![(from, sender)], smallvec![triple]));
-                }
-            }
-        }
-    }
-
-    fn add_returned(&mut self, individual: Id, name: Name, label: &Label, gates: &mut Vec<Gate>) {
-        let program = self.abox.program;
-        for &owner in &label.names {
-            for &bound in &program.meaning(owner).at_least {
-                let sends =
-                    |&sender: &Name| sender != Name::THING && program.pushed(sender, bound.link).next().is_some();
-                let senders: Names = label.names.iter().copied().filter(sends).collect();
-                let Some(is_loose) = self.returns(bound, &senders, name) else { continue };
-                let minimal = if is_loose { None } else { self.minimal_senders(bound, &senders, name) };
-                let gate =
-                    |names: Names, is_loose: bool| Gate::local(individual, names.into_iter().chain([owner]), is_loose);
-                match minimal {
-                    Some(minimal) => gates.extend(minimal.into_iter().map(|names| gate(names, false))),
-                    None => gates.push(gate(senders, true)),
-                }
-            }
-        }
-    }
-
-    /// If a successor sends the name back when it hears from these senders: whether a disjunction may be involved.
-    fn returns(&mut self, bound: Count, senders: &[Name], name: Name) -> Option<bool> {
-        let program = self.abox.program;
-        let parent = senders.iter().copied().chain([Name::THING]);
-        let answer = |successor: &Closure| {
-            (successor.is_wild || successor.returns(program, bound.link).any(|back| back == name))
-                .then_some(successor.is_loose || successor.is_wild)
-        };
-        match self.labels.witnesses.known(program, bound, parent.clone()) {
-            Some(successor) => answer(successor),
-            None => answer(Arc::make_mut(&mut self.labels).witnesses.successor(program, bound, parent)),
-        }
-    }
-
-    /// `None` if they cannot be told exactly.
-    fn minimal_senders(&mut self, bound: Count, senders: &[Name], name: Name) -> Option<Vec<Names>> {
-        if senders.len() > MAX_SENDERS {
-            return None;
-        }
-        let mut subsets: Vec<u32> = (0..1 << senders.len()).collect();
-        subsets.sort_by_key(|subset| subset.count_ones());
-        let pick = |subset: u32| {
-            (0..).zip(senders).filter(|(bit, _)| subset >> bit & 1 == 1).map(|(_, &name)| name).collect::<Names>()
-        };
-        let mut minimal = Vec::new();
-        for subset in subsets {
-            if minimal.iter().all(|smaller| smaller & !subset != 0) {
-                match self.returns(bound, &pick(subset), name) {
-                    Some(true) => return None,
-                    Some(false) => minimal.push(subset),
-                    None => {}
-                }
-            }
-        }
-        Some(minimal.into_iter().map(pick).collect())
     }
 }

@@ -7,57 +7,72 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Layer, Membership};
+use super::atoms::{Atom, Membership};
+use super::gates::gates;
+use super::layer::Layer;
 use crate::sets::{Justification, is_subset, keep_minimal};
+use crate::{Id, Triple};
 
 const MAX_DEPTH: usize = 200;
 
 /// Roughly the number of assertions copied or compared for one goal.
 const BUDGET: usize = 400_000;
 
-/// There are too many justifications, or a disjunction is involved.
+/// Stands in a set for any choice that its derivation needs. Such a set drops out if a part of it needs none.
+const CHOICE: Triple = Triple::new(Id(u32::MAX), Id(u32::MAX), Id(u32::MAX));
+
+/// There are too many justifications, or some may need a choice.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Unlisted;
 
+/// What it has listed is kept, so it serves one state of one layer.
 #[derive(Default)]
 pub(crate) struct Lister {
-    source: Option<Membership>,
-    known: FxHashMap<Membership, Rc<Vec<Justification>>>,
-    path: Vec<Membership>,
+    known: FxHashMap<Atom, Rc<Vec<Justification>>>,
+    path: Vec<Atom>,
     spent: usize,
 }
 
 impl Lister {
-    /// Takes one membership for granted.
-    pub(crate) fn from_source(source: Membership) -> Self {
-        Self { source: Some(source), ..Self::default() }
-    }
-
-    pub(crate) fn list(&mut self, layer: &mut Layer<'_>, goal: Membership) -> Result<Vec<Justification>, Unlisted> {
+    pub(crate) fn list(
+        &mut self,
+        layer: &Layer<'_>,
+        (individual, name): Membership,
+    ) -> Result<Vec<Justification>, Unlisted> {
         self.path.clear();
         self.spent = 0;
-        Ok(Rc::unwrap_or_clone(self.expand(layer, goal)?.0))
+        let (found, _) = self.expand(layer, Atom::Member(individual, name))?;
+        if found.iter().any(|set| set.last() == Some(&CHOICE)) {
+            return Err(Unlisted);
+        }
+        Ok(Rc::unwrap_or_clone(found))
     }
 
-    /// Also gives the shallowest place on the path whose membership had to be skipped.
-    fn expand(&mut self, layer: &mut Layer<'_>, goal: Membership) -> Result<(Rc<Vec<Justification>>, usize), Unlisted> {
+    /// Also gives the shallowest place on the path whose atom had to be skipped.
+    fn expand(&mut self, layer: &Layer<'_>, goal: Atom) -> Result<(Rc<Vec<Justification>>, usize), Unlisted> {
         let depth = self.path.len();
         if let Some(known) = self.known.get(&goal) {
             return Ok((Rc::clone(known), usize::MAX));
         }
-        let gates = layer.gates(goal, self.source);
+        // Tracing the cone, which comes next, meets the same obstacle and reports it.
+        let gates = gates(layer, goal).map_err(|_| Unlisted)?;
         self.spend(if depth == MAX_DEPTH { BUDGET } else { 8 + gates.len() })?;
         self.path.push(goal);
-        let (mut found, mut skipped) = (Vec::new(), usize::MAX);
-        let is_shared =
-            gates.len() > 8 || gates.iter().any(|gate| gate.premises.iter().any(|premise| premise.0 != goal.0));
+        let mut found = Vec::new();
+        let mut skipped = usize::MAX;
+        let is_far = |premise: &Atom| !matches!((*premise, goal), (Atom::Member(one, _), Atom::Member(other, _)) if one == other);
+        let is_shared = gates.len() > 8 || gates.iter().any(|gate| gate.premises.iter().any(is_far));
         for gate in gates {
             if let Some(place) = self.path.iter().rposition(|above| gate.premises.contains(above)) {
                 skipped = skipped.min(place);
                 continue;
             }
-            let mut product: Vec<Justification> = vec![gate.assertions.iter().copied().collect()];
-            product[0].sort_unstable();
+            let mut own: Justification = gate.assertions.iter().copied().collect();
+            own.sort_unstable();
+            if gate.doubt.is_some() {
+                own.push(CHOICE);
+            }
+            let mut product = vec![own];
             for &premise in &gate.premises {
                 let (factor, place) = self.expand(layer, premise)?;
                 skipped = skipped.min(place);
@@ -65,9 +80,6 @@ impl Lister {
                 if product.is_empty() {
                     break;
                 }
-            }
-            if gate.is_loose && !product.is_empty() {
-                return Err(Unlisted);
             }
             found.append(&mut product);
         }

@@ -1,129 +1,157 @@
 //! Building a bound, and keeping it in step with a changing graph.
-//!
-//! Removal deletes too much and derives again. It stops at names that an individual's own assertions give it, so
-//! it does not run through a well-connected individual into the rest of the data.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex};
 
-use super::labels::{Growth, LabelId};
-use super::{Bound, Layer, Spoiled};
+use rustc_hash::FxHashSet;
+
+use super::atoms::GaveUp;
+use super::bound::Bound;
+use super::cone::Tracer;
+use super::labels::{Growth, LabelId, Labels, locked};
+use super::layer::Layer;
+use super::listing::Lister;
+use super::propagation::{assert, finish, grow};
+use super::retraction::retract;
 use crate::abox::Abox;
-use crate::program::{Fact, Name, is_fresh};
+use crate::program::{Name, Program, is_fresh};
+use crate::saturation::Saturation;
+use crate::sets::sorted;
 use crate::{Id, Interrupt, Triple};
 
-impl Bound {
-    pub(crate) fn new(abox: Abox<'_>, declared: &FxHashSet<Id>, interrupt: &Interrupt) -> Result<Self, Spoiled> {
-        let mut bound = Self::default();
-        let mut layer = Layer::new(abox, &bound, interrupt);
-        // The domain is never empty, and an id that can name no individual stands for its first element.
-        let anything = layer.label(Id::TYPE);
-        if anything.is_wild || anything.has(Name::NOTHING) || layer.inspect(Id::TYPE).is_err() {
-            return Err(Spoiled::ByEquality);
-        }
-        let nominals = abox.program.nominals.iter().filter(|(individual, _)| !is_fresh(**individual));
-        let given = nominals.map(|(&individual, &name)| (individual, name));
-        for (individual, name) in given.chain(declared.iter().map(|&individual| (individual, Name::THING))) {
-            layer.grow(individual, Growth::Name(name))?;
-        }
-        abox.all().try_for_each(|(_, fact)| layer.assert(fact))?;
-        layer.finish()?;
-        layer.into_changes()(&mut bound);
-        Ok(bound)
-    }
+/// Each attempt tells the anonymous neighbours of the nominals what the last one found out about those.
+const MOST_ATTEMPTS: usize = 12;
 
-    /// Catches up with a change that the graph has already undergone.
-    pub(crate) fn update(
-        &mut self,
-        abox: Abox<'_>,
-        declared: &FxHashSet<Id>,
-        removed: &[Triple],
-        added: &[Triple],
-    ) -> Result<(), Spoiled> {
-        let interrupt = Interrupt::default();
-        let mut layer = Layer::new(abox, self, &interrupt);
-        layer.retract(abox.read(removed.iter().copied()).map(|(_, fact)| fact), declared)?;
-        abox.read(added.iter().copied()).try_for_each(|(_, fact)| layer.assert(fact))?;
-        layer.finish()?;
-        layer.into_changes()(self);
-        Ok(())
-    }
+/// What a bound is built from, apart from the assertions.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub(crate) program: &'a Arc<Program>,
+    pub(crate) saturation: &'a Arc<Mutex<Saturation>>,
+    pub(crate) declared: &'a FxHashSet<Id>,
 }
 
-impl Layer<'_> {
-    fn retract(&mut self, facts: impl Iterator<Item = Fact>, declared: &FxHashSet<Id>) -> Result<(), Spoiled> {
-        let abox = self.abox;
-        let mut doubted: Vec<Id> = facts.flat_map(|fact| abox.program.individuals(fact)).collect();
-        let mut solid = FxHashMap::<Id, LabelId>::default();
-        let mut reset = Vec::new();
-        let mut is_reset = FxHashSet::default();
-        while let Some(individual) = doubted.pop() {
-            if !is_reset.insert(individual) {
-                continue;
+/// The upper bound of some assertions.
+pub(crate) fn build(setting: Setting<'_>, abox: Abox<'_>, interrupt: &Interrupt) -> Result<Bound, GaveUp> {
+    let mut nominals = 0;
+    for _ in 0..MOST_ATTEMPTS {
+        let mut bound = empty(setting, Some(nominals), interrupt)?;
+        let mut layer = Layer::new(abox, &bound, interrupt);
+        match load(&mut layer, setting).and_then(|()| settle(&mut layer)) {
+            Ok(()) => {
+                layer.into_changes()(&mut bound);
+                return Ok(bound);
             }
-            let before = self.label(individual);
-            let kept = *solid.entry(individual).or_insert_with(|| self.solid_label(individual, declared));
-            self.suspects.push(individual);
-            if kept == self.label_id(individual) {
-                continue;
-            }
-            self.set_label(individual, kept);
-            reset.push(individual);
-            // Assertions that came with the same change may have given it more than it had.
-            if self.labels.get(kept).names.iter().any(|&name| !before.has(name)) {
-                self.enqueue(individual);
-            }
-            let lost: Vec<Name> =
-                before.names.iter().copied().filter(|&name| !self.labels.get(kept).has(name)).collect();
-            if lost.is_empty() {
-                continue;
-            }
-            doubted.extend(abox.aliases(individual).map(|(_, alias)| alias));
-            if before.senders == self.labels.get(kept).senders {
-                continue;
-            }
-            for (_, link, to) in abox.edges(individual) {
-                let mut fillers = lost.iter().flat_map(|&name| abox.program.pushed(name, link)).peekable();
-                if fillers.peek().is_some() {
-                    let theirs = *solid.entry(to).or_insert_with(|| self.solid_label(to, declared));
-                    doubted.extend(fillers.any(|filler| !self.labels.get(theirs).has(filler)).then_some(to));
-                }
-            }
+            Err(GaveUp::NominalsGrew) => nominals = learn_of_nominals(&layer).ok_or(GaveUp::Incomplete)?,
+            Err(other) => return Err(other),
         }
-        for &individual in &reset {
-            if self.labels.get(self.label_id(individual)).is_wild {
-                return Err(Spoiled::ByEquality);
-            }
-            abox.edges(individual).try_for_each(|(_, link, from)| self.send(from, link.inverse(), individual))?;
-            abox.aliases(individual).for_each(|(_, alias)| self.enqueue(alias));
-        }
-        Ok(())
     }
+    Err(GaveUp::Incomplete)
+}
 
-    /// The label that an individual has from its own assertions.
-    fn solid_label(&mut self, individual: Id, declared: &FxHashSet<Id>) -> LabelId {
-        let (abox, program) = (self.abox, self.abox.program);
-        let mut growths = Vec::new();
-        growths.extend(program.nominals.get(&individual).map(|&name| Growth::Name(name)));
-        growths.extend(declared.contains(&individual).then_some(Growth::Name(Name::THING)));
-        let label = growths.into_iter().fold(LabelId::default(), |label, it| self.labels.grow(program, label, it));
-        let label = self.grown_by(label, individual, abox.describing(individual));
-        // What points at an individual can be a great deal, and is not looked at if nothing is missing.
-        if label == self.label_id(individual) {
-            label
-        } else {
-            self.grown_by(label, individual, abox.pointing_at(individual))
-        }
-    }
+/// The lower bound of some assertions: what follows from them with no choice.
+pub(crate) fn build_firm(setting: Setting<'_>, abox: Abox<'_>, interrupt: &Interrupt) -> Result<Bound, GaveUp> {
+    let mut bound = empty(setting, None, interrupt)?;
+    let mut layer = Layer::new(abox, &bound, interrupt);
+    load(&mut layer, setting)?;
+    layer.into_changes()(&mut bound);
+    Ok(bound)
+}
 
-    fn grown_by(&mut self, label: LabelId, individual: Id, facts: impl Iterator<Item = (Triple, Fact)>) -> LabelId {
-        let mut growths = Vec::new();
-        for (_, fact) in facts {
-            self.direct_growth(fact, individual, |growth| {
-                if growths.last() != Some(&growth) {
-                    growths.push(growth);
-                }
-            });
+/// The bound of the stored and the added assertions together.
+pub(crate) fn above<'a>(abox: Abox<'a>, base: &'a Bound, interrupt: &'a Interrupt) -> Result<Layer<'a>, GaveUp> {
+    let mut layer = Layer::new(abox, base, interrupt);
+    if !abox.added.is_empty() {
+        for (_, fact) in abox.read(abox.added.iter()) {
+            assert(&mut layer, fact)?;
         }
-        growths.into_iter().fold(label, |label, growth| self.labels.grow(self.abox.program, label, growth))
+        finish(&mut layer)?;
+        settle(&mut layer)?;
     }
+    Ok(layer)
+}
+
+/// Catches up with a change that the graph has already undergone.
+pub(crate) fn update(
+    bound: &mut Bound,
+    setting: Setting<'_>,
+    abox: Abox<'_>,
+    removed: &[Triple],
+    added: &[Triple],
+) -> Result<(), GaveUp> {
+    let interrupt = Interrupt::default();
+    let mut layer = Layer::new(abox, bound, &interrupt);
+    let mut catch_up = || {
+        retract(&mut layer, abox.read(removed.iter().copied()).map(|(_, fact)| fact), setting.declared)?;
+        for (_, fact) in abox.read(added.iter().copied()) {
+            assert(&mut layer, fact)?;
+        }
+        finish(&mut layer)?;
+        settle(&mut layer)
+    };
+    match catch_up() {
+        Ok(()) => layer.into_changes()(bound),
+        Err(GaveUp::NominalsGrew) => *bound = build(setting, abox, &interrupt)?,
+        Err(other) => return Err(other),
+    }
+    Ok(())
+}
+
+fn empty(setting: Setting<'_>, nominals: Option<u32>, interrupt: &Interrupt) -> Result<Bound, GaveUp> {
+    if setting.program.uses_top_property {
+        return Err(GaveUp::Incomplete);
+    }
+    let labels = Labels::new(setting.program, setting.saturation, nominals);
+    let plain = labels.grow(LabelId::default(), Growth::Name(Name::THING), interrupt)?;
+    // The domain is never empty, and an individual of which nothing is known is never inspected.
+    let anything = &labels.complete(plain, interrupt)?.context;
+    let is_tied_to_nominals = anything.traits.reaches_nominal
+        || !anything.rare().nominals.is_empty()
+        || !anything.rare().has_values.is_empty();
+    if anything.is_clashing || anything.traits.is_incomplete || is_tied_to_nominals {
+        return Err(GaveUp::Incomplete);
+    }
+    let has_doubts = anything.traits.branches;
+    Ok(Bound { has_doubts, ..Bound::empty(labels, plain) })
+}
+
+fn load(layer: &mut Layer<'_>, setting: Setting<'_>) -> Result<(), GaveUp> {
+    let nominals = setting.program.nominals.iter().filter(|(individual, _)| !is_fresh(**individual));
+    for (individual, name) in sorted(nominals.map(|(&individual, &name)| (individual, name))) {
+        grow(layer, individual, Growth::Name(name))?;
+    }
+    for &individual in setting.declared {
+        grow(layer, individual, Growth::Name(Name::THING))?;
+    }
+    for (_, fact) in layer.abox.all() {
+        assert(layer, fact)?;
+    }
+    finish(layer)
+}
+
+/// A bound whose choices clash is no model. This widens it until it holds all that any other choice could derive there.
+fn settle(layer: &mut Layer<'_>) -> Result<(), GaveUp> {
+    if layer.is_exact() {
+        return Ok(());
+    }
+    let mut lister = Lister::default();
+    if layer.clashing().all(|individual| lister.list(layer, (individual, Name::NOTHING)).is_ok()) {
+        return Ok(());
+    }
+    let mut widened = Cow::Owned(layer.clone());
+    let outcome = Tracer::with_effort(layer.abox.effort_for_doubts()).of_clashes(&mut widened);
+    *layer = widened.into_owned();
+    outcome.map(drop)
+}
+
+/// Numbers what is now known of the nominals. `None` if that is nothing new.
+fn learn_of_nominals(layer: &Layer<'_>) -> Option<u32> {
+    let mut saturation = locked(&layer.labels.saturation);
+    let mut known = saturation.nominal_names(layer.nominals()).clone();
+    for nominal in layer.proxies.keys() {
+        let unknown = layer.proxies.get(nominal).iter().flat_map(|proxy| layer.unknown_to(proxy));
+        let names = known.entry(nominal).or_default();
+        *names = sorted(unknown.chain(names.iter().copied()));
+    }
+    known.retain(|_, names| !names.is_empty());
+    (known != *saturation.nominal_names(layer.nominals())).then(|| saturation.number_nominals(known))
 }

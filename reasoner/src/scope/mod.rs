@@ -1,6 +1,7 @@
 //! Questions about a set of assertions, each put to the cheapest engine that answers it exactly.
 
 mod goal;
+mod memberships;
 mod parts;
 mod queries;
 mod search;
@@ -11,7 +12,7 @@ mod values;
 pub use search::{Oracle, Survey};
 pub use support::Support;
 
-use std::sync::Arc;
+use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +20,7 @@ use self::parts::Parts;
 use crate::abox::{Abox, NO_TRIPLES};
 use crate::datatypes::Value;
 use crate::program::{Fact, Focus, Name};
-use crate::rules::{Circuit, Layer, Lister, Membership, Spoiled};
+use crate::rules::{self, Cone, GaveUp, Layer, Lister, Membership, Tracer};
 use crate::tableau::{Tableau, UNNUMBERED, Verdict};
 use crate::{Graph, Id, Interrupt, Interrupted, Reasoner, Triple};
 
@@ -32,22 +33,23 @@ pub struct Scope<'a> {
     interrupt: &'a Interrupt,
     layer: Option<Layer<'a>>,
     lister: Lister,
-    /// Every assertion that may take part in a clash, by the bound.
-    clash_cone: Option<Arc<[Triple]>>,
+    tracer: Tracer,
+    /// How many memberships have been traced to see whether they need a choice.
+    traced: usize,
     model: Option<Tableau>,
     /// Whether `model` is one of the stored graph, and so of use to later scopes.
-    is_shelvable: bool,
+    is_of_stored_graph: bool,
     parts: Parts,
     literals: Option<FxHashMap<Value, Id>>,
 }
 
 impl Drop for Scope<'_> {
     fn drop(&mut self) {
-        if self.is_shelvable
+        if self.is_of_stored_graph
             && self.model.is_some()
-            && let Ok(mut shelf) = self.reasoner.model.lock()
+            && let Ok(mut kept) = self.reasoner.model.lock()
         {
-            *shelf = self.model.take();
+            *kept = self.model.take();
         }
     }
 }
@@ -56,7 +58,12 @@ impl Reasoner {
     /// Questions about classes and properties. Without nominals, assertions have no bearing on those.
     pub fn schema_scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Scope<'a> {
         let stored = if self.program.is_local() { &NO_TRIPLES } else { graph };
-        Scope::apart(self, Abox { program: &self.program, stored, added: &NO_TRIPLES }, interrupt)
+        let abox = Abox { program: &self.program, stored, added: &NO_TRIPLES };
+        let mut scope = Scope::apart(self, abox, interrupt);
+        if !self.program.is_local() {
+            scope.layer = self.bound.as_ref().and_then(|bound| rules::above(abox, bound, interrupt).ok());
+        }
+        scope
     }
 
     /// Questions about the graph.
@@ -73,55 +80,54 @@ impl Reasoner {
 impl<'a> Scope<'a> {
     fn new(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Answer<Self> {
         let mut scope = Self::apart(reasoner, abox, interrupt);
-        scope.is_shelvable = abox.added.is_empty();
+        scope.is_of_stored_graph = abox.added.is_empty();
         if let Some(bound) = &reasoner.bound {
-            scope.layer = Spoiled::recover(Layer::above(abox, bound, interrupt))?;
+            scope.layer = GaveUp::recover(rules::above(abox, bound, interrupt))?;
         }
         Ok(scope)
     }
 
     /// Questions that only the tableau answers, and whose model is of no use to other scopes.
     fn apart(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Self {
-        let (lister, parts) = (Lister::default(), Parts::default());
         Self {
             reasoner,
             abox,
             interrupt,
             layer: None,
-            lister,
-            clash_cone: None,
+            lister: Lister::default(),
+            tracer: Tracer::with_effort(abox.effort_for_doubts()),
+            traced: 0,
             model: None,
-            is_shelvable: false,
-            parts,
+            is_of_stored_graph: false,
+            parts: Parts::default(),
             literals: None,
         }
     }
 
     /// Whether the assertions have a model.
     pub fn is_consistent(&mut self) -> Answer<bool> {
-        match &self.layer {
-            Some(layer) if layer.clashing().next().is_none() => Ok(true),
-            Some(layer) if layer.is_exact() => Ok(false),
-            Some(_) => {
-                let cone = self.clash_cone()?;
-                Ok(self
-                    .tableau_of(self.abox.program.focus_on([]), cone.iter().copied(), [])?
-                    .solve(&[], self.interrupt)?
-                    == Verdict::Satisfiable)
+        let Some(layer) = &self.layer else { return Ok(!self.refutes(&[])?) };
+        if layer.clashing().next().is_none() || layer.is_exact() {
+            return Ok(layer.clashing().next().is_none());
+        }
+        let list = |individual: Id| self.lister.list(layer, (individual, Name::NOTHING)).ok();
+        if layer.clashing().map_while(list).any(|conflicts| !conflicts.is_empty()) {
+            return Ok(false);
+        }
+        match self.clash_cone(None)? {
+            Some(Cone::Exact(circuit)) => Ok(!circuit.holds()),
+            Some(Cone::Doubtful(assertions)) => {
+                let mut tableau = self.tableau_of(self.abox.program.focus_on([]), assertions.into_iter(), [])?;
+                Ok(tableau.solve(&[], self.interrupt)? == Verdict::Satisfiable)
             }
             None => Ok(!self.refutes(&[])?),
         }
     }
 
-    /// Whether two individuals can be equal without being asserted so.
-    pub fn may_infer_equality(&self) -> bool {
-        self.layer.is_none()
-    }
-
     /// Whether the facts contradict the assertions. If not, the model shows them.
     fn refutes(&mut self, facts: &[Fact]) -> Answer<bool> {
-        let (assumed, interrupt): (Vec<_>, _) =
-            (facts.iter().map(|&fact| (UNNUMBERED, fact)).collect(), self.interrupt);
+        let assumed: Vec<_> = facts.iter().map(|&fact| (UNNUMBERED, fact)).collect();
+        let interrupt = self.interrupt;
         Ok(self.tableau(facts.iter().filter_map(|fact| fact.goal()))?.solve(&assumed, interrupt)?
             != Verdict::Satisfiable)
     }
@@ -137,8 +143,10 @@ impl<'a> Scope<'a> {
     /// The tableau of all assertions, made anew if the goals are outside its focus.
     fn tableau(&mut self, goals: impl IntoIterator<Item = Name>) -> Answer<&mut Tableau> {
         let program = self.abox.program;
-        let shelved = || self.reasoner.model.lock().ok().filter(|_| self.is_shelvable)?.take();
-        let known = self.model.take().or_else(shelved);
+        let mut known = self.model.take();
+        if known.is_none() && self.is_of_stored_graph {
+            known = rules::locked(&self.reasoner.model).take();
+        }
         let goals: Vec<Name> = goals.into_iter().collect();
         let tableau = match known {
             Some(tableau) if goals.iter().all(|&goal| tableau.focus().has(goal)) => tableau,
@@ -163,27 +171,30 @@ impl<'a> Scope<'a> {
         Tableau::new(&self.reasoner.program, focus, facts, individuals, self.interrupt)
     }
 
-    fn clash_cone(&mut self) -> Answer<Arc<[Triple]>> {
-        if let (None, Some(layer)) = (&self.clash_cone, &mut self.layer) {
-            let clashes: Vec<Membership> = layer.clashing().map(|individual| (individual, Name::NOTHING)).collect();
-            self.clash_cone = Some(Circuit::trace(layer, &clashes, None)?.assertions().collect());
-        }
-        Ok(self.clash_cone.clone().unwrap_or_default())
+    /// What the clashes of the bound rest on, if need be with a membership taken for granted. `None` means
+    /// that only a model of everything can tell.
+    fn clash_cone(&mut self, assumed: Option<Membership>) -> Answer<Option<Cone>> {
+        let Some(layer) = &self.layer else { return Ok(None) };
+        GaveUp::recover(assuming(layer, assumed).and_then(|mut layer| self.tracer.of_clashes(&mut layer)))
     }
 
-    /// What a loose circuit rests on. A disjunct can also be ruled out by a clash, so the clashes come along.
-    fn relevant_to(&mut self, circuit: &Circuit) -> Answer<Vec<Triple>> {
-        let mut relevant: Vec<Triple> = circuit.assertions().chain(self.clash_cone()?.iter().copied()).collect();
-        relevant.sort_unstable();
-        relevant.dedup();
-        Ok(relevant)
+    /// The same for some goals.
+    fn cone(&mut self, goals: &[Membership], assumed: Option<Membership>) -> Answer<Option<Cone>> {
+        let Some(layer) = &self.layer else { return Ok(None) };
+        GaveUp::recover(assuming(layer, assumed).and_then(|layer| self.tracer.cone(&layer, goals)))
     }
 
-    /// Runs a call on the bound while an individual has one more name. `None` means that there is no bound.
-    fn walk<T>(&mut self, source: Membership, call: impl FnOnce(&mut Layer<'a>, &[Id]) -> T) -> Answer<Option<T>> {
+    /// Runs a call on the bound while an individual sends a probe. `None` means that the bound cannot tell.
+    fn walk<T>(&mut self, source: Membership, call: impl FnOnce(&Layer<'a>, &[Id]) -> T) -> Answer<Option<T>> {
         let Some(layer) = &mut self.layer else { return Ok(None) };
-        let outcome = Spoiled::recover(layer.with(source, call))?;
-        self.layer.take_if(|_| outcome.is_none());
-        Ok(outcome)
+        GaveUp::recover(rules::walk(layer, source, call))
     }
+}
+
+fn assuming<'a, 'b>(layer: &'b Layer<'a>, assumed: Option<Membership>) -> Result<Cow<'b, Layer<'a>>, GaveUp> {
+    let mut layer = Cow::Borrowed(layer);
+    if let Some(assumed) = assumed {
+        rules::assume(layer.to_mut(), assumed)?;
+    }
+    Ok(layer)
 }

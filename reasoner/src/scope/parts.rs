@@ -9,16 +9,11 @@ use crate::abox::Abox;
 use crate::sets::has;
 use crate::{Id, Reasoner, Triple};
 
-/// A model of this many assertions is too dear to build for each of many goals.
-const LARGE: usize = 1000;
-
 /// The sessions made so far, so that the goals of one part share its tableau.
 #[derive(Default)]
 pub(super) struct Parts {
     whole: Option<Shared>,
     of_individual: FxHashMap<Id, Shared>,
-    /// The individuals whose clashes were found to hang together with many others.
-    entangled: FxHashSet<Id>,
 }
 
 /// The allowed assertions that a path of allowed assertions joins to the individuals, skipping those already seen.
@@ -40,6 +35,9 @@ fn connected(
 
 /// A session for each part of some sorted assertions.
 pub(super) fn within(reasoner: &Reasoner, abox: Abox<'_>, assertions: &[Triple]) -> Vec<Shared> {
+    if !abox.program.is_local() {
+        return vec![Session::shared(reasoner, assertions.to_vec())];
+    }
     let mut seen = FxHashSet::default();
     let is_allowed = |triple: Triple| has(assertions, triple);
     let parts = abox
@@ -47,7 +45,9 @@ pub(super) fn within(reasoner: &Reasoner, abox: Abox<'_>, assertions: &[Triple])
         .map(|(_, fact)| connected(abox, abox.program.individuals(fact), is_allowed, &mut seen));
     let mut parts: Vec<_> = parts.filter(|part| !part.is_empty()).collect();
     // The schema may be inconsistent by itself.
-    parts.extend(parts.is_empty().then(Vec::new));
+    if parts.is_empty() {
+        parts.push(Vec::new());
+    }
     parts.into_iter().map(|part| Session::shared(reasoner, part)).collect()
 }
 
@@ -77,30 +77,6 @@ impl Parts {
         session
     }
 
-    /// A session for a goal with the assertions that it may rest on, and with those of the sorted `cone` of clashes
-    /// that are joined to them.
-    pub(super) fn relevant(
-        &mut self,
-        reasoner: &Reasoner,
-        abox: Abox<'_>,
-        goal: &[Id],
-        mut assertions: Vec<Triple>,
-        cone: &[Triple],
-    ) -> Shared {
-        let mentioned = abox.read(assertions.clone().into_iter()).flat_map(|(_, fact)| abox.program.individuals(fact));
-        let individuals: Vec<Id> = goal.iter().copied().chain(mentioned).collect();
-        if individuals.iter().any(|individual| self.entangled.contains(individual)) {
-            return self.around(reasoner, abox, goal.iter().copied());
-        }
-        let mut seen = FxHashSet::default();
-        let joined = connected(abox, individuals.into_iter(), |triple| has(cone, triple), &mut seen);
-        if joined.len() > LARGE {
-            self.entangled.extend(seen);
-        }
-        assertions.extend(joined);
-        Session::shared(reasoner, assertions)
-    }
-
     /// The sessions that may hold a conflict: those that added triples touch or, with none added, all.
     pub(super) fn suspected(&mut self, reasoner: &Reasoner, abox: Abox<'_>) -> Vec<Shared> {
         let suspects = if abox.added.is_empty() { abox.stored } else { abox.added };
@@ -108,7 +84,9 @@ impl Parts {
         let mut listed = FxHashSet::default();
         for (_, fact) in abox.read(suspects.iter()) {
             let session = self.around(reasoner, abox, abox.program.individuals(fact));
-            sessions.extend(listed.insert(Arc::as_ptr(&session)).then_some(session));
+            if listed.insert(Arc::as_ptr(&session)) {
+                sessions.push(session);
+            }
         }
         if sessions.is_empty() && abox.added.is_empty() {
             sessions.push(self.around(reasoner, abox, std::iter::empty()));

@@ -1,12 +1,13 @@
-//! What is entailed of classes and object properties.
+//! What is entailed of triples in general, and of object properties.
 
 use rustc_hash::FxHashSet;
 
 use super::goal::{Goal, probe};
+use super::memberships::split;
 use super::{Answer, Scope};
 use crate::model::Role;
 use crate::program::{Fact, Link, Name, is_fresh};
-use crate::rules::{Circuit, Membership};
+use crate::rules::{GaveUp, Membership, Tracer};
 use crate::tableau::UNNUMBERED;
 use crate::{Id, Triple};
 
@@ -25,7 +26,7 @@ impl Scope<'_> {
                 Goal::AsStored => false,
                 Goal::Member(membership) => held.contains(&membership),
                 Goal::Reach(from, link, to) if self.layer.is_some() => self.reached(from, link)?.contains(&to),
-                Goal::Value(link, subject, literal) if self.has_only_stored_values(link) => self
+                Goal::Value(link, subject, literal) if self.has_only_stored_values(subject, link)? => self
                     .stored_values(subject, link)?
                     .into_iter()
                     .any(|held| self.abox.program.same_value(held, literal)),
@@ -38,7 +39,7 @@ impl Scope<'_> {
     /// The individuals that are declared or mentioned.
     pub fn individuals(&mut self) -> Answer<Vec<Id>> {
         match &self.layer {
-            Some(layer) => Ok(layer.members(Name::THING).collect()),
+            Some(layer) => Ok(layer.members(Name::THING)),
             None => Ok(self.model([])?.individuals().filter(|&individual| !is_fresh(individual)).collect()),
         }
     }
@@ -48,39 +49,6 @@ impl Scope<'_> {
         self.abox.about(id).next().is_some()
             || self.reasoner.declared.contains(&id)
             || self.abox.program.nominals.contains_key(&id)
-    }
-
-    /// The individuals of a named class.
-    pub fn instances(&mut self, class: Id) -> Answer<Vec<Id>> {
-        let Some(name) = self.abox.program.classes.get(class).map(|name| self.abox.program.asked(name)) else {
-            return Ok(Vec::new());
-        };
-        let candidates = match &self.layer {
-            Some(layer) => layer.members(name).collect(),
-            None => self.individuals()?,
-        };
-        let held = self.confirm(candidates.into_iter().map(|individual| (individual, name)).collect())?;
-        Ok(held.into_iter().map(|(individual, _)| individual).collect())
-    }
-
-    /// Each of the individuals with each of its named classes but `owl:Thing`.
-    pub fn types(&mut self, individuals: &[Id]) -> Answer<Vec<(Id, Id)>> {
-        let program = self.abox.program;
-        let mut candidates = Vec::new();
-        if self.layer.is_none() {
-            self.model(program.class_names())?;
-        }
-        for &individual in individuals {
-            let names = match &mut self.layer {
-                Some(layer) => layer.names(individual),
-                None => self.tableau([])?.names_of(individual).collect(),
-            };
-            candidates.extend(
-                names.into_iter().filter(|&name| program.meaning(name).class.is_some()).map(|name| (individual, name)),
-            );
-        }
-        let held = self.confirm(candidates)?.into_iter();
-        Ok(held.filter_map(|(individual, name)| Some((individual, program.meaning(name).class?))).collect())
     }
 
     /// The individuals that one is related to.
@@ -97,10 +65,13 @@ impl Scope<'_> {
         let program = self.abox.program;
         let own = program.properties.get(property);
         let links: Vec<Link> = own.object.into_iter().chain(own.data).collect();
-        if property == Id::TOP_OBJECT_PROPERTY || !links.iter().all(|&link| self.is_plain(link)) {
+        let is_of_edges = |&link: &Link| !program.links.of(link).is_composite && !program.links.of(link).is_generated;
+        let Some(layer) = &self.layer else { return self.individuals() };
+        if property == Id::TOP_OBJECT_PROPERTY || !links.iter().all(is_of_edges) {
             return self.individuals();
         }
-        let mut subjects = Vec::new();
+        let is_unasserted = |&individual: &Id| !links.iter().all(|&link| layer.is_as_asserted(individual, link));
+        let mut subjects: Vec<Id> = layer.merged().chain(layer.with_derived_edges()).filter(is_unasserted).collect();
         for sub in program.links.all().filter(|&sub| links.iter().any(|&link| program.links.implies(sub, link))) {
             let triples =
                 program.links.of(sub).property.into_iter().flat_map(|id| self.abox.matching(None, Some(id), None));
@@ -116,17 +87,35 @@ impl Scope<'_> {
         self.reached(individual, None)
     }
 
-    /// Whether a link joins just what its sub-properties are asserted to join.
-    pub(super) fn is_plain(&self, link: Link) -> bool {
+    /// Whether a link joins an individual to just what its sub-properties are asserted to join it to, or to equals of those.
+    pub(super) fn is_as_asserted(&self, individual: Id, link: Link) -> bool {
         let info = self.abox.program.links.of(link);
-        self.layer.is_some() && !info.is_composite && !info.is_generated && !self.abox.may_have_aliases()
+        !info.is_composite
+            && !info.is_generated
+            && self.layer.as_ref().is_some_and(|layer| layer.is_as_asserted(individual, link))
+    }
+
+    /// Whether the bound shows that no other individual is the same.
+    pub(super) fn stands_alone(&self, individual: Id) -> bool {
+        self.layer.as_ref().is_some_and(|layer| !layer.is_merged(individual))
+    }
+
+    /// Those that are reached, if the assertions of the individual itself tell.
+    fn reached_as_asserted(&self, from: Id, link: Option<Link>) -> Option<Vec<Id>> {
+        let Some(link) = link else { return self.stands_alone(from).then(|| vec![from]) };
+        if !self.is_as_asserted(from, link) {
+            return None;
+        }
+        let edges = self.abox.edges(from).filter(|edge| self.abox.program.links.implies(edge.1, link));
+        edges.map(|(.., to)| self.stands_alone(to).then_some(to)).collect()
     }
 
     pub(super) fn reached(&mut self, from: Id, link: Option<Link>) -> Answer<Vec<Id>> {
-        let (program, interrupt) = (self.abox.program, self.interrupt);
+        let program = self.abox.program;
+        let interrupt = self.interrupt;
         let source = (from, probe(program, link));
-        let mut reached = if let Some(link) = link.filter(|&link| self.is_plain(link)) {
-            self.abox.edges(from).filter(|edge| program.links.implies(edge.1, link)).map(|(.., to)| to).collect()
+        let mut reached = if let Some(reached) = self.reached_as_asserted(from, link) {
+            reached
         } else if let Some(reached) = self.reached_in_bound(source)? {
             reached
         } else if link.is_some_and(|link| program.links.of(link).is_composite) {
@@ -154,48 +143,15 @@ impl Scope<'_> {
         let walked = self.walk(source, |layer, grown| {
             let marked: Vec<Membership> =
                 grown.iter().map(|&to| (to, Name::MARKER)).filter(|&marked| layer.has(marked)).collect();
-            let circuit = (!layer.is_exact()).then(|| Circuit::trace(layer, &marked, Some(source)));
-            (marked, circuit)
+            let is_firm =
+                if layer.is_exact() { Ok(vec![true; marked.len()]) } else { Tracer::firmly_derived(layer, &marked) };
+            (marked, is_firm)
         })?;
-        let Some((marked, circuit)) = walked else { return Ok(None) };
-        let certain = self.settle(marked, circuit.transpose()?, &[(UNNUMBERED, Fact::Member(source.0, source.1))])?;
+        let Some((marked, is_firm)) = walked else { return Ok(None) };
+        let Some(is_firm) = GaveUp::recover(is_firm)? else { return Ok(None) };
+        let (mut certain, doubtful) = split(marked, &is_firm);
+        let Some(settled) = self.settle_locally(doubtful, Some(source))? else { return Ok(None) };
+        certain.extend(settled);
         Ok(Some(certain.into_iter().map(|(to, _)| to).collect()))
-    }
-
-    /// The candidates that are entailed.
-    fn confirm(&mut self, mut candidates: Vec<Membership>) -> Answer<Vec<Membership>> {
-        let interrupt = self.interrupt;
-        if candidates.is_empty() {
-            return Ok(candidates);
-        }
-        if let Some(layer) = &mut self.layer {
-            candidates.retain(|&candidate| layer.has(candidate));
-            let circuit = (!layer.is_exact()).then(|| Circuit::trace(layer, &candidates, None)).transpose()?;
-            return self.settle(candidates, circuit, &[]);
-        }
-        let tableau = self.model(candidates.iter().map(|candidate| candidate.1))?;
-        let (known, unknown): (Vec<_>, Vec<_>) =
-            candidates.into_iter().partition(|candidate| tableau.names_of(candidate.0).next().is_some());
-        let mut certain = tableau.certain(&[], known, interrupt)?;
-        for (individual, name) in unknown {
-            certain.extend(self.refutes(&[Fact::Lacks(individual, name)])?.then_some((individual, name)));
-        }
-        Ok(certain)
-    }
-
-    /// Memberships of the bound are entailed, unless a disjunction feeds them. Then the relevant part decides.
-    fn settle(
-        &mut self,
-        candidates: Vec<Membership>,
-        circuit: Option<Circuit>,
-        assumed: &[(u32, Fact)],
-    ) -> Answer<Vec<Membership>> {
-        let Some(circuit) = circuit.filter(|circuit| circuit.is_loose) else { return Ok(candidates) };
-        let relevant = self.relevant_to(&circuit)?;
-        let focus = self.abox.program.focus_on(candidates.iter().map(|candidate| candidate.1));
-        let mut tableau =
-            self.tableau_of(focus, relevant.into_iter(), candidates.iter().map(|candidate| candidate.0))?;
-        tableau.solve(assumed, self.interrupt)?;
-        tableau.certain(assumed, candidates, self.interrupt)
     }
 }

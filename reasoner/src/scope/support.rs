@@ -2,13 +2,17 @@
 
 use smallvec::smallvec;
 
-use super::goal::{Denial, Goal, probe};
+use super::goal::{Goal, probe};
 use super::parts::within;
+use super::search::Session;
 use super::{Answer, Oracle, Scope};
 use crate::program::{Fact, Link, Name};
-use crate::rules::{Circuit, Layer, Lister, Membership, Unlisted};
-use crate::sets::Justification;
+use crate::rules::{Cone, GaveUp, Lister, Tracer};
+use crate::sets::{Justification, keep_minimal, sorted};
 use crate::{Id, Triple};
+
+/// With more individuals than this that may be merged by a choice, any insertion is taken to bear on them.
+const MOST_MERGES_TRACED: usize = 200;
 
 /// The justifications of a goal.
 pub enum Support {
@@ -18,96 +22,141 @@ pub enum Support {
     Open(Oracle),
 }
 
-type Traced = Answer<Result<Vec<Justification>, Circuit>>;
-
-fn trace(layer: &mut Layer<'_>, lister: &mut Lister, goal: Membership, source: Option<Membership>) -> Traced {
-    match lister.list(layer, goal) {
-        Ok(listed) => Ok(Ok(listed)),
-        Err(Unlisted) => Circuit::trace(layer, &[goal], source).map(Err),
-    }
-}
-
 impl Scope<'_> {
     /// The justifications of a fact. Where the assertions are inconsistent, so may some of these be.
     pub fn support(&mut self, triple: Triple) -> Answer<Support> {
         self.interrupt.check()?;
-        let (abox, program) = (self.abox, self.abox.program);
+        let program = self.abox.program;
         let goal = Goal::of(program, triple);
-        let singly =
-            |triples: Vec<Triple>| Ok(Support::Listed(triples.into_iter().map(|triple| smallvec![triple]).collect()));
-        let traced = match goal {
-            Goal::Always => return Ok(Support::Listed(vec![smallvec![]])),
-            Goal::AsStored => return singly(Vec::from_iter(abox.contains(triple).then_some(triple))),
-            Goal::Reach(from, Some(link), to) if self.is_plain(link) => {
-                return singly(self.edges_between(from, link, to));
-            }
-            Goal::Value(link, subject, literal) if self.is_plain(link) => {
-                return singly(self.holding(subject, link, literal));
-            }
-            Goal::Member(membership) => {
-                self.layer.as_mut().map(|layer| trace(layer, &mut self.lister, membership, None))
-            }
-            Goal::Reach(from, link, to) => {
-                let source = (from, probe(program, link));
-                self.walk(source, |layer, _| {
-                    trace(layer, &mut Lister::from_source(source), (to, Name::MARKER), Some(source))
-                })?
-            }
-            Goal::Value(..) | Goal::Unless(_) => None,
+        if let Some(listed) = self.listed(goal, triple)? {
+            return Ok(Support::Listed(listed));
+        }
+        let cone = match goal {
+            Goal::Member(membership) => self.cone(&[membership], None)?,
+            Goal::Reach(from, link, to) => self.cone(&[(to, Name::MARKER)], Some((from, probe(program, link))))?,
+            Goal::Unless(Fact::Member(individual, name)) => self.clash_cone(Some((individual, name)))?,
+            _ => None,
         };
         let denial = goal.denial(program);
-        match traced {
-            Some(traced) => self.support_of(traced?, denial),
+        let session = match cone {
+            Some(Cone::Exact(circuit)) => return Ok(Support::Open(Oracle::evaluating(circuit))),
+            Some(Cone::Doubtful(assertions)) => Session::shared(self.reasoner, assertions),
             None => {
                 let individuals = denial.iter().flat_map(|&fact| program.individuals(fact));
-                let session = self.parts.around(self.reasoner, abox, individuals);
-                Ok(Support::Open(Oracle::searching(session, denial)))
+                self.parts.around(self.reasoner, self.abox, individuals)
+            }
+        };
+        Ok(Support::Open(Oracle::searching(session, denial)))
+    }
+
+    /// All justifications of a goal, if they can be had without a search.
+    fn listed(&mut self, goal: Goal, triple: Triple) -> Answer<Option<Vec<Justification>>> {
+        let singly = |triples: Vec<Triple>| Some(triples.into_iter().map(|triple| smallvec![triple]).collect());
+        Ok(match goal {
+            Goal::Always => Some(vec![smallvec![]]),
+            Goal::AsStored => singly(Vec::from_iter(self.abox.contains(triple).then_some(triple))),
+            Goal::Reach(from, Some(link), to) if self.is_as_asserted(from, link) && self.stands_alone(to) => {
+                singly(self.edges_between(from, link, to))
+            }
+            Goal::Value(link, subject, literal) if !self.may_be_forced_a_value(subject, link) => {
+                self.listed_value(subject, link, literal)?
+            }
+            Goal::Member(membership) => self.layer.as_ref().and_then(|layer| self.lister.list(layer, membership).ok()),
+            Goal::Reach(from, link, to) => self.listed_reach(from, link, to)?,
+            Goal::Value(..) | Goal::Unless(_) => None,
+        })
+    }
+
+    fn listed_reach(&mut self, from: Id, link: Option<Link>, to: Id) -> Answer<Option<Vec<Justification>>> {
+        let source = (from, probe(self.abox.program, link));
+        Ok(self.walk(source, |layer, _| Lister::default().list(layer, (to, Name::MARKER)).ok())?.flatten())
+    }
+
+    /// Each assertion of the value, with each reason why its holder is the subject.
+    fn listed_value(&mut self, subject: Id, link: Link, literal: Id) -> Answer<Option<Vec<Justification>>> {
+        let Some(layer) = &self.layer else { return Ok(None) };
+        let mut listed = Vec::new();
+        for holder in layer.class(&subject).to_vec() {
+            let holding = self.holding(holder, link, literal);
+            let equal = if holder == subject || holding.is_empty() {
+                Some(vec![smallvec![]])
+            } else {
+                self.listed_reach(subject, None, holder)?
+            };
+            let Some(equal) = equal else { return Ok(None) };
+            for triple in holding {
+                listed.extend(
+                    equal.iter().map(|set| Justification::from_vec(sorted(set.iter().copied().chain([triple])))),
+                );
             }
         }
+        keep_minimal(&mut listed);
+        Ok(Some(listed))
     }
 
     /// The minimal inconsistent sets of assertions, in several portions that may overlap.
     /// If triples were added, the stored graph must be consistent.
     pub fn conflicts(&mut self) -> Answer<Vec<Support>> {
-        let Some(layer) = &mut self.layer else {
-            let sessions = self.parts.suspected(self.reasoner, self.abox);
-            return Ok(sessions
-                .into_iter()
-                .map(|session| Support::Open(Oracle::searching(session, smallvec![])))
-                .collect());
+        let (mut supports, is_all) = self.firm_conflicts()?;
+        if is_all {
+            return Ok(supports);
+        }
+        let sessions = match self.clash_cone(None)? {
+            Some(Cone::Exact(circuit)) => return Ok(vec![Support::Open(Oracle::evaluating(circuit))]),
+            Some(Cone::Doubtful(assertions)) => within(self.reasoner, self.abox, &assertions),
+            None => self.parts.suspected(self.reasoner, self.abox),
         };
-        let mut supports = Vec::new();
-        let mut is_loose = false;
-        for individual in layer.clashing().collect::<Vec<_>>() {
-            self.interrupt.check()?;
-            match trace(layer, &mut self.lister, (individual, Name::NOTHING), None)? {
-                Ok(listed) => match supports.last_mut() {
-                    Some(Support::Listed(earlier)) => earlier.extend(listed),
-                    _ => supports.push(Support::Listed(listed)),
-                },
-                Err(circuit) if circuit.is_loose => is_loose = true,
-                Err(circuit) => supports.push(Support::Open(Oracle::evaluating(circuit))),
-            }
-        }
-        if is_loose {
-            let cone = self.clash_cone()?;
-            let sessions = within(self.reasoner, self.abox, &cone);
-            supports.extend(sessions.into_iter().map(|session| Support::Open(Oracle::searching(session, smallvec![]))));
-        }
+        supports.extend(sessions.into_iter().map(|session| Support::Open(Oracle::searching(session, smallvec![]))));
         Ok(supports)
     }
 
-    fn support_of(&mut self, traced: Result<Vec<Justification>, Circuit>, denial: Denial) -> Answer<Support> {
-        Ok(match traced {
-            Ok(listed) => Support::Listed(listed),
-            Err(circuit) if circuit.is_loose => {
-                let (abox, cone) = (self.abox, self.clash_cone()?);
-                let goal: Vec<Id> = denial.iter().flat_map(|&fact| abox.program.individuals(fact)).collect();
-                let session = self.parts.relevant(self.reasoner, abox, &goal, circuit.assertions().collect(), &cone);
-                Support::Open(Oracle::searching(session, denial))
+    /// The conflicts at the individuals where no choice comes into play, and whether those are all.
+    fn firm_conflicts(&mut self) -> Answer<(Vec<Support>, bool)> {
+        let Some(layer) = &self.layer else { return Ok((Vec::new(), false)) };
+        let mut listed = Vec::new();
+        let mut supports = Vec::new();
+        let mut is_all = true;
+        for clash in layer.clashing().map(|individual| (individual, Name::NOTHING)) {
+            self.interrupt.check()?;
+            if let Ok(conflicts) = self.lister.list(layer, clash) {
+                listed.extend(conflicts);
+            } else if is_all && let Some(Some(circuit)) = GaveUp::recover(Tracer::firm_circuit(layer, clash))? {
+                supports.push(Support::Open(Oracle::evaluating(circuit)));
+            } else {
+                is_all = false;
             }
-            Err(circuit) => Support::Open(Oracle::evaluating(circuit)),
-        })
+        }
+        if !listed.is_empty() {
+            supports.insert(0, Support::Listed(listed));
+        }
+        Ok((supports, is_all))
+    }
+
+    /// Whether the added triples can make two individuals equal that are not asserted to be.
+    pub fn may_infer_equality(&mut self) -> Answer<bool> {
+        let Some(layer) = &self.layer else { return Ok(true) };
+        if layer.has_merged() || layer.is_exact() || !layer.has_derived_classes() {
+            return Ok(layer.has_merged());
+        }
+        // What the bound had merged by a choice may now be forced.
+        let pairs =
+            layer.merged().flat_map(|one| layer.class(&one).to_vec().into_iter().map(move |other| (one, other)));
+        let pairs: Vec<(Id, Id)> = pairs.filter(|(one, other)| one < other).take(MOST_MERGES_TRACED).collect();
+        if pairs.len() == MOST_MERGES_TRACED {
+            return Ok(true);
+        }
+        let added = self.abox.added;
+        let is_added = |triple: &Triple| added.contains(*triple);
+        for (one, other) in pairs {
+            let uses_added = match self.support(Triple::new(one, Id::SAME_AS, other))? {
+                Support::Listed(sets) => sets.iter().flatten().any(is_added),
+                Support::Open(oracle) => oracle.assertions().iter().any(is_added),
+            };
+            if uses_added {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn edges_between(&self, from: Id, link: Link, to: Id) -> Vec<Triple> {

@@ -5,6 +5,10 @@ use super::{Answer, Scope};
 use crate::Id;
 use crate::datatypes::Value;
 use crate::program::{Fact, Link};
+use crate::saturation::Context;
+
+/// A witness with more values than this to choose from can avoid any given one.
+const FEW_VALUES: usize = 1000;
 
 impl Scope<'_> {
     /// An individual's values for a property: its own literals as written, and one literal for each further value.
@@ -12,7 +16,7 @@ impl Scope<'_> {
         let program = self.abox.program;
         let Some(link) = program.properties.get(property).data else { return Ok(Vec::new()) };
         let mut literals = self.stored_values(individual, link)?;
-        if self.has_only_stored_values(link) {
+        if self.has_only_stored_values(individual, link)? {
             return Ok(literals);
         }
         let mut known: Vec<Value> = literals.iter().filter_map(|&literal| program.value(literal).ok()).collect();
@@ -37,7 +41,15 @@ impl Scope<'_> {
         if !program.links.of(link).is_generated || self.literal_for(&value).is_some() {
             return Ok(Vec::new());
         }
-        let mut candidates = self.individuals()?;
+        let mut candidates = Vec::new();
+        for individual in self.individuals()? {
+            if !self.has_only_stored_values(individual, link)? {
+                candidates.push(individual);
+            }
+        }
+        if candidates.is_empty() {
+            return Ok(candidates);
+        }
         let model = self.model([])?;
         candidates.retain(|&individual| model.values_of(individual, link).iter().any(|(held, _)| *held == value));
         let mut owners = Vec::new();
@@ -49,13 +61,30 @@ impl Scope<'_> {
         Ok(owners)
     }
 
-    pub(super) fn has_only_stored_values(&self, link: Link) -> bool {
-        self.layer.is_some() && !self.abox.program.links.of(link).is_generated
+    /// Whether the individual is known to have no value but those that are asserted of it or of one that is the same.
+    pub(super) fn has_only_stored_values(&mut self, individual: Id, link: Link) -> Answer<bool> {
+        let Some(layer) = &self.layer else { return Ok(false) };
+        let class = layer.class(&individual).len();
+        // With a choice of equals, it may have a value that each of them has.
+        Ok(!self.may_be_forced_a_value(individual, link) && (class == 1 || self.same_as(individual)?.len() == class))
+    }
+
+    /// Whether a restriction may leave the individual no choice but some value along the link.
+    pub(super) fn may_be_forced_a_value(&self, individual: Id, link: Link) -> bool {
+        let program = self.abox.program;
+        let Some(layer) = &self.layer else { return true };
+        let is_forced = |(links, values): (&[Link], &Context)| {
+            links.iter().any(|&own| program.links.implies(own, link))
+                && values.values(program).members(FEW_VALUES).is_some()
+        };
+        // Where values may be merged, the bound notes a doubtful clash.
+        (layer.is_clashing(individual) && !layer.is_exact())
+            || (program.links.of(link).is_generated && layer.value_witnesses(individual).any(is_forced))
     }
 
     /// The literals that are asserted of an individual or of one that is the same.
     pub(super) fn stored_values(&mut self, individual: Id, link: Link) -> Answer<Vec<Id>> {
-        let owners = if self.is_plain(link) { vec![individual] } else { self.same_as(individual)? };
+        let owners = self.same_as(individual)?;
         let facts = owners.into_iter().flat_map(|owner| self.abox.describing(owner));
         let mut literals: Vec<Id> = facts
             .filter_map(|(_, fact)| match fact {
@@ -70,7 +99,8 @@ impl Scope<'_> {
 
     /// A literal of the knowledge base with this value. Variables bind to nothing else.
     fn literal_for(&mut self, value: &Value) -> Option<Id> {
-        let (abox, program) = (self.abox, self.abox.program);
+        let abox = self.abox;
+        let program = abox.program;
         let literals = self.literals.get_or_insert_with(|| {
             let asserted = abox
                 .all()
