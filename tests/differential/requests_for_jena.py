@@ -116,7 +116,11 @@ class Generator:
         return f"{subject} {predicate} {self.pick(*self.VARIABLES, *self.VARIABLES, self.term())} ."
 
     def group(self, depth: int) -> str:
-        return "{ " + " ".join(self.element(depth) for _ in range(self.random.randint(1, 3))) + " }"
+        elements = [self.element(depth) for _ in range(self.random.randint(1, 3))]
+        # Jena's reference engine loses solutions at an OPTIONAL that has no triple pattern and a failing filter.
+        if all(element.startswith(("FILTER", " {")) for element in elements):
+            elements.append(self.triple())
+        return "{ " + " ".join(elements) + " }"
 
     def element(self, depth: int) -> str:
         kind = self.random.randrange(13 if depth else 7)
@@ -145,7 +149,8 @@ class Generator:
                 return f"{{ SELECT {self.pick('', 'DISTINCT')} {one} {two} {self.group(depth - 1)} }}"
             case 12:
                 limit = f"ORDER BY DESC(COALESCE(STR({one}), '')) LIMIT 2 OFFSET {self.pick('0', '1')}"
-                count = f"(COUNT({self.pick('*', self.variable())}) AS ?n)"
+                self.fresh += 1
+                count = f"(COUNT({self.pick('*', self.variable())}) AS ?n{self.fresh})"
                 inner = self.group(depth - 1)
                 return self.pick(
                     f"{{ SELECT {one} {inner} {limit} }}", f"{{ SELECT {one} {count} {inner} GROUP BY {one} }}"

@@ -1,21 +1,18 @@
 //! Numbers the variables of a pattern, and turns its tree into pipelines.
 
-use oxrdf::{BlankNode, Variable};
+use oxrdf::Variable;
 use rustc_hash::FxHashMap;
 use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, GraphPattern, OrderExpression};
-use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
 
 use super::arrange::arrange;
 use super::formulas::{Numberer, formula};
+use super::numbering::TermNumbering;
 use super::path::PathOfIds;
-use super::pipeline::{
-    Action, Aggregation, Grouping, PatternTerm, Pipeline, PipelineStep, SortRule, VariableSet, VariableUse,
-};
-use super::table::{SolutionTable, TableCache};
+use super::pipeline::{Action, Aggregation, Grouping, Pipeline, PipelineStep, SortRule, VariableSet, VariableUse};
+use super::table::TableCache;
 use crate::error::{Error, Result};
 use crate::sparql::expression::Accumulator;
 use crate::sparql::pool::TermPool;
-use crate::sparql::walk::ground;
 
 /// Each takes some stack. Only a collection can bring so many past the limits on the text.
 const MAX_TRIPLES: usize = 30_000;
@@ -34,14 +31,7 @@ pub(crate) fn compile<'a>(
     wanted: &[&'a Variable],
     pool: &'a TermPool<'a>,
 ) -> Result<CompiledPattern<'a>> {
-    let mut lowering = Lowering {
-        pool,
-        variables: FxHashMap::default(),
-        blank_nodes: FxHashMap::default(),
-        variable_count: 0,
-        triple_count: 0,
-        tests: Vec::new(),
-    };
+    let mut lowering = Lowering { numbering: TermNumbering::new(pool), triple_count: 0, tests: Vec::new() };
     let mut main = lowering.group(pattern)?;
     if lowering.triple_count > MAX_TRIPLES {
         return Err(Error::Limit(format!(
@@ -50,33 +40,24 @@ pub(crate) fn compile<'a>(
     }
     arrange(&mut main, &VariableSet::default());
     let columns = wanted.iter().map(|variable| lowering.variable(variable)).collect();
-    Ok(CompiledPattern { main, tests: lowering.tests, columns, variable_count: lowering.variable_count })
+    Ok(CompiledPattern { main, tests: lowering.tests, columns, variable_count: lowering.numbering.variable_count })
 }
 
 type PipelineSteps<'a> = Vec<PipelineStep<'a>>;
 
 struct Lowering<'a> {
-    pool: &'a TermPool<'a>,
-    /// Those of the innermost SELECT.
-    variables: FxHashMap<&'a Variable, usize>,
-    blank_nodes: FxHashMap<&'a BlankNode, usize>,
-    variable_count: usize,
+    numbering: TermNumbering<'a>,
     triple_count: usize,
     tests: Vec<Pipeline<'a>>,
 }
 
-fn next_number(count: &mut usize) -> usize {
-    *count += 1;
-    *count - 1
-}
-
 impl<'a> Numberer<'a> for Lowering<'a> {
     fn variable(&mut self, variable: &'a Variable) -> usize {
-        *self.variables.entry(variable).or_insert_with(|| next_number(&mut self.variable_count))
+        self.numbering.variable(variable)
     }
 
     fn exists(&mut self, pattern: &'a GraphPattern, uses: &mut VariableUse) -> Result<usize> {
-        let first_own = self.variable_count;
+        let first_own = self.numbering.variable_count;
         let mut test = self.group(pattern)?;
         let outer = test.uses.mentioned.iter().copied().filter(|&variable| variable < first_own).collect();
         arrange(&mut test, &outer);
@@ -170,7 +151,7 @@ impl<'a> Lowering<'a> {
             GraphPattern::Bgp { patterns } => {
                 self.triple_count += patterns.len();
                 for triple in patterns {
-                    let terms = [self.term(&triple.subject), self.name(&triple.predicate), self.term(&triple.object)];
+                    let terms = self.numbering.triple(triple);
                     steps.push(PipelineStep { action: Action::Triple(terms), uses: VariableUse::of_terms(&terms) });
                 }
             }
@@ -186,13 +167,13 @@ impl<'a> Lowering<'a> {
     fn operand(&mut self, pattern: &'a GraphPattern) -> Result<PipelineStep<'a>> {
         Ok(match pattern {
             GraphPattern::Path { subject, path, object } => {
-                let ends = [self.term(subject), self.term(object)];
+                let ends = [self.numbering.term(subject), self.numbering.term(object)];
                 PipelineStep {
-                    action: Action::Path(ends[0], PathOfIds::new(path, self.pool), ends[1]),
+                    action: Action::Path(ends[0], PathOfIds::new(path, self.numbering.pool), ends[1]),
                     uses: VariableUse::of_terms(&ends),
                 }
             }
-            GraphPattern::Values { variables, bindings } => self.values(variables, bindings),
+            GraphPattern::Values { variables, bindings } => self.numbering.values(variables, bindings),
             GraphPattern::Union { .. } => {
                 let mut branches = Vec::new();
                 let mut pending = vec![pattern];
@@ -205,7 +186,7 @@ impl<'a> Lowering<'a> {
                 PipelineStep::union(branches)
             }
             GraphPattern::Graph { name, inner } => {
-                let name = self.name(name);
+                let name = self.numbering.name(name);
                 let inner = self.group(inner)?;
                 let mut uses = VariableUse::of_terms(&[name]);
                 uses.join(&inner.uses);
@@ -225,28 +206,13 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn values(&mut self, variables: &'a [Variable], rows: &[Vec<Option<GroundTerm>>]) -> PipelineStep<'a> {
-        let mentioned: Vec<usize> = variables.iter().map(|variable| self.variable(variable)).collect();
-        let mut table = SolutionTable::new(mentioned.clone());
-        for row in rows {
-            table.push(row.iter().map(|cell| cell.as_ref().map(|term| self.pool.bind(ground(term)))));
-        }
-        let uses = VariableUse {
-            certain: table.certain().collect(),
-            inputs: mentioned.clone(),
-            mentioned,
-            is_volatile: false,
-        };
-        PipelineStep { action: Action::Values(table), uses }
-    }
-
     /// The variables that are not selected get numbers of their own.
     fn project(&mut self, inner: &'a GraphPattern, selected: &'a [Variable]) -> Result<PipelineStep<'a>> {
         let shared: FxHashMap<_, _> = selected.iter().map(|variable| (variable, self.variable(variable))).collect();
         let visible: VariableSet = shared.values().copied().collect();
-        let outer = std::mem::replace(&mut self.variables, shared);
+        let outer = std::mem::replace(&mut self.numbering.variables, shared);
         let mut step = PipelineStep::union(vec![self.group(inner)?]);
-        self.variables = outer;
+        self.numbering.variables = outer;
         for list in [&mut step.uses.mentioned, &mut step.uses.certain, &mut step.uses.inputs] {
             list.retain(|variable| visible.contains(variable));
         }
@@ -303,23 +269,5 @@ impl<'a> Lowering<'a> {
         pattern.on_in_scope_variable(|variable| _ = in_scope.insert(self.variable(variable)));
         let grouping = Grouping { keys, aggregations, in_scope: in_scope.into_iter().collect() };
         Ok(PipelineStep { action: Action::Group(inner, grouping), uses })
-    }
-
-    fn term(&mut self, term: &'a TermPattern) -> PatternTerm {
-        match term {
-            TermPattern::NamedNode(iri) => PatternTerm::Constant(self.pool.intern(iri)),
-            TermPattern::Literal(literal) => PatternTerm::Constant(self.pool.intern(literal)),
-            TermPattern::Variable(variable) => PatternTerm::Variable(self.variable(variable)),
-            TermPattern::BlankNode(node) => PatternTerm::Variable(
-                *self.blank_nodes.entry(node).or_insert_with(|| next_number(&mut self.variable_count)),
-            ),
-        }
-    }
-
-    fn name(&mut self, name: &'a NamedNodePattern) -> PatternTerm {
-        match name {
-            NamedNodePattern::NamedNode(iri) => PatternTerm::Constant(self.pool.intern(iri)),
-            NamedNodePattern::Variable(variable) => PatternTerm::Variable(self.variable(variable)),
-        }
     }
 }

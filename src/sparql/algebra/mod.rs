@@ -3,6 +3,7 @@
 mod arrange;
 mod formulas;
 mod lower;
+mod numbering;
 mod path;
 mod pipeline;
 mod table;

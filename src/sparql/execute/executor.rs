@@ -1,16 +1,14 @@
 //! What each step of a pipeline does.
 
 use std::cell::Cell;
-use std::cmp::Ordering;
-use std::rc::Rc;
 
 use oxrdf::TermRef;
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::groups::SolutionGroups;
 use super::paths::PathWalker;
 use super::solution::{Downstream, Flow, Halt, PartialSolution, completes};
+use super::{caching, modifiers};
 use crate::control::Control;
 use crate::error::Result;
 use crate::sparql::algebra::{
@@ -54,6 +52,10 @@ impl<'a> Executor<'a> {
         })
     }
 
+    fn upstream(&self, pipeline: &'a Pipeline<'a>) -> impl Fn(&mut PartialSolution, Downstream<'_>) -> Flow {
+        move |solution, next| self.run(pipeline, solution, next)
+    }
+
     fn has_solution(&self, pipeline: &'a Pipeline<'a>, solution: &mut PartialSolution) -> Result<bool> {
         Ok(!completes(self.run(pipeline, solution, &mut |_| Err(Halt::Enough)))?)
     }
@@ -67,14 +69,20 @@ impl<'a> Executor<'a> {
         match &step.action {
             Action::Triple(terms) => self.triple(*terms, solution, next),
             Action::Path(from, path, to) => self.path([*from, *to], path, solution, next),
-            Action::Values(table) => join_table(table, solution, next),
+            Action::Values(table) => caching::join_table(table, solution, next),
             Action::Union(branches) => branches.iter().try_for_each(|branch| self.run(branch, solution, next)),
             Action::Graph(name, inner) => self.graph(*name, inner, solution, next),
-            Action::Cached(inner, cache) => self.cached(inner, cache, solution, next),
+            Action::Cached(inner, cache) => {
+                caching::join_cached(&self.upstream(inner), &inner.uses.mentioned, cache, solution, next)
+            }
             Action::Group(inner, grouping) => self.group(inner, grouping, solution, next),
             Action::Sort(inner, rules) => self.sort(inner, rules, solution, next),
-            Action::Distinct(inner) => self.distinct(inner, solution, next),
-            Action::Slice { inner, start, length } => self.slice(inner, *start, *length, solution, next),
+            Action::Distinct(inner) => {
+                modifiers::distinct(&self.upstream(inner), &inner.uses.mentioned, solution, next)
+            }
+            Action::Slice { inner, start, length } => {
+                modifiers::slice(&self.upstream(inner), *start, *length, solution, next)
+            }
             Action::Optional(inner) => self.optional(inner, solution, next),
             Action::Lateral(inner) => self.lateral(inner, solution, next),
             Action::Minus(inner, cache) => {
@@ -157,54 +165,6 @@ impl<'a> Executor<'a> {
         Ok(())
     }
 
-    /// The first run hands on its solutions as it finds them, in case few are needed.
-    fn cached(
-        &self,
-        inner: &'a Pipeline<'a>,
-        cache: &TableCache,
-        solution: &mut PartialSolution,
-        next: Downstream<'_>,
-    ) -> Flow {
-        let variables = &inner.uses.mentioned;
-        let substituted = solution.substituted_among(variables);
-        if cache.was_run(solution.graph, &substituted) {
-            return join_table(&*self.table(inner, cache, solution)?, solution, next);
-        }
-        let mut table = SolutionTable::new(variables.clone());
-        let flow = solution.hiding(variables, |solution, hidden| {
-            self.run(inner, solution, &mut |solution| {
-                table.push(solution.cells_of(variables));
-                solution.joined(hidden.iter().copied(), next)
-            })
-        });
-        cache.record(solution.graph, substituted, flow.is_ok().then(|| Rc::new(table)));
-        flow
-    }
-
-    /// All solutions of a pipeline by itself.
-    fn table(
-        &self,
-        inner: &'a Pipeline<'a>,
-        cache: &TableCache,
-        solution: &mut PartialSolution,
-    ) -> Result<Rc<SolutionTable>> {
-        let variables = &inner.uses.mentioned;
-        let substituted = solution.substituted_among(variables);
-        if let Some(table) = cache.table(solution.graph, &substituted) {
-            return Ok(table);
-        }
-        let mut table = SolutionTable::new(variables.clone());
-        completes(solution.hiding(variables, |solution, _| {
-            self.run(inner, solution, &mut |solution| {
-                table.push(solution.cells_of(variables));
-                Ok(())
-            })
-        }))?;
-        let table = Rc::new(table);
-        cache.record(solution.graph, substituted, Some(Rc::clone(&table)));
-        Ok(table)
-    }
-
     fn optional(&self, inner: &'a Pipeline<'a>, solution: &mut PartialSolution, next: Downstream<'_>) -> Flow {
         let mut is_matched = false;
         self.run(inner, solution, &mut |solution| {
@@ -233,7 +193,7 @@ impl<'a> Executor<'a> {
         if solution.cells_of(&inner.uses.mentioned).all(|cell| cell.is_none()) {
             return Ok(false);
         }
-        let table = self.table(inner, cache, solution)?;
+        let table = caching::whole_table(&self.upstream(inner), &inner.uses.mentioned, cache, solution)?;
         Ok(table.candidates(&solution.cells).iter().any(|&row| {
             let mut shared = table.row(row).filter_map(|(it, binding)| Some(solution.cells[it]? == binding)).peekable();
             shared.peek().is_some() && shared.all(|agrees| agrees)
@@ -289,56 +249,8 @@ impl<'a> Executor<'a> {
             table.push(solution.cells_of(&inner.uses.mentioned));
             Ok(())
         })?;
-        let mut rows: Vec<_> = keys.chunks(rules.len()).enumerate().collect();
-        rows.sort_by(|(_, left), (_, right)| compare(rules, left, right));
-        rows.into_iter().try_for_each(|(row, _)| solution.joined(table.row(row), next))
+        modifiers::sorted(&table, rules, &keys, solution, next)
     }
-
-    fn distinct(&self, inner: &'a Pipeline<'a>, solution: &mut PartialSolution, next: Downstream<'_>) -> Flow {
-        let mut seen = FxHashSet::<SmallVec<[_; 2]>>::default();
-        self.run(inner, solution, &mut |solution| {
-            if seen.insert(solution.cells_of(&inner.uses.mentioned).collect()) { next(solution) } else { Ok(()) }
-        })
-    }
-
-    fn slice(
-        &self,
-        inner: &'a Pipeline<'a>,
-        start: usize,
-        length: Option<usize>,
-        solution: &mut PartialSolution,
-        next: Downstream<'_>,
-    ) -> Flow {
-        if length == Some(0) {
-            return Ok(());
-        }
-        let end = length.map(|length| start.saturating_add(length));
-        let mut count = 0;
-        let mut is_full = false;
-        let flow = self.run(inner, solution, &mut |solution| {
-            count += 1;
-            if count > start {
-                next(solution)?;
-            }
-            is_full = Some(count) == end;
-            if is_full { Err(Halt::Enough) } else { Ok(()) }
-        });
-        if is_full { Ok(()) } else { flow }
-    }
-}
-
-fn join_table(table: &SolutionTable, solution: &mut PartialSolution, next: Downstream<'_>) -> Flow {
-    table.candidates(&solution.cells).iter().try_for_each(|&row| solution.joined(table.row(row), next))
-}
-
-fn compare(rules: &[SortRule], left: &[SortKey], right: &[SortKey]) -> Ordering {
-    for ((rule, left), right) in rules.iter().zip(left).zip(right) {
-        let order = if rule.is_descending { right.cmp(left) } else { left.cmp(right) };
-        if order.is_ne() {
-            return order;
-        }
-    }
-    Ordering::Equal
 }
 
 struct FormulaInput<'a, 'b> {

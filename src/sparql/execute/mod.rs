@@ -2,8 +2,10 @@
 //!
 //! The callback can end the run, so LIMIT, ASK and EXISTS make only the lookups that their solutions need.
 
+mod caching;
 mod executor;
 mod groups;
+mod modifiers;
 mod paths;
 mod solution;
 

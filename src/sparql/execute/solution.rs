@@ -33,6 +33,9 @@ pub(crate) fn completes(flow: Flow) -> Result<bool> {
 /// Takes a solution, and leaves it as it found it.
 pub(super) type Downstream<'a> = &'a mut dyn FnMut(&mut PartialSolution) -> Flow;
 
+/// Hands on each way in which a pipeline extends a solution.
+pub(super) type Upstream<'a> = &'a dyn Fn(&mut PartialSolution, Downstream<'_>) -> Flow;
+
 pub(super) struct PartialSolution {
     /// The term of each variable.
     pub(super) cells: Vec<Option<Binding>>,
