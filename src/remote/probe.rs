@@ -11,7 +11,7 @@ use crate::api::KnowledgeBase;
 use crate::control::Control;
 use crate::entail::Question;
 use crate::error::Result;
-use crate::sparql::{Evaluator, Facts, Request, Scope, Shape, for_each_name};
+use crate::sparql::{Evaluator, Facts, PatternFeatures, Request, Scope, for_each_name};
 use crate::store::{Id, Terms, Triple, vocab};
 
 const CONSTRUCTORS: [Id; 5] =
@@ -53,17 +53,17 @@ impl Probe {
         let recorder = Recorder { facts: &theory.view(state.graph, control), probe: &probe };
         let evaluator = Evaluator { terms: state.terms, scope: Scope::Union(&recorder), control };
         for (position, operation) in request.operations.iter().enumerate() {
-            let shape = Shape::of_operation(operation);
+            let features = PatternFeatures::of_operation(operation);
             // Planning refuses an inconsistent part, so nothing more is needed.
-            if shape.reads_facts && !theory.is_consistent(state.graph, control)? {
+            if features.reads_facts && !theory.is_consistent(state.graph, control)? {
                 return Ok(Self::default());
             }
             let filled = evaluator.fill(request, operation)?;
             let mut probe = probe.borrow_mut();
             // After deletions alone, a monotone pattern sees no more than it does here.
-            if shape.reads_facts && position > 0 && (!probe.inserted.is_empty() || shape.is_non_monotone) {
+            if features.reads_facts && position > 0 && (!probe.inserted.is_empty() || features.is_non_monotone) {
                 probe.blind_spot = Some("the pattern of a later operation depends on an earlier one (run them singly)");
-            } else if shape.reads_facts && has_class_expression(state.terms, operation) {
+            } else if features.reads_facts && has_class_expression(state.terms, operation) {
                 probe.blind_spot = Some("an operation with a pattern has a class expression");
             } else if is_unrepeatable(operation) {
                 probe.blind_spot = Some("a pattern calls a function whose value differs each time");

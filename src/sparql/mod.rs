@@ -27,6 +27,4 @@ pub(crate) use overlay::Overlay;
 pub(crate) use parse::find_keyword;
 pub(crate) use parse::{Query, Request, Text, is_query};
 pub(crate) use pattern::Pattern;
-pub(crate) use walk::{
-    PatternFeatures, PatternFeatures as Shape, for_each_block, for_each_name, for_each_pattern_name,
-};
+pub(crate) use walk::{PatternFeatures, for_each_block, for_each_name, for_each_pattern_name};
