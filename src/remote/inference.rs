@@ -25,13 +25,14 @@ struct InferenceRule {
 
 const TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 const PROPERTY: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#Property>";
+const CLASS: &str = "<http://www.w3.org/2000/01/rdf-schema#Class>";
 const MEMBER: &[[&str; 3]] = &[["?x", TYPE, "?a"]];
 const EDGE: &[[&str; 3]] = &[["?x", "?a", "?y"]];
 const CHAIN: &[[&str; 3]] = &[["?x", "?a", "?y"], ["?y", "?a", "?z"]];
 
 /// Every reasoner has this rule, so it decides alone wherever it applies.
 const SUBCLASS: InferenceRule = InferenceRule::of(vocab::SUB_CLASS_OF, None, MEMBER, ["?x", TYPE, "?b"]);
-const OTHERS: [InferenceRule; 8] = [
+const OTHERS: [InferenceRule; 9] = [
     InferenceRule::of(vocab::EQUIVALENT_CLASS, None, MEMBER, ["?x", TYPE, "?b"]),
     InferenceRule::of(vocab::SUB_PROPERTY_OF, None, EDGE, ["?x", "?b", "?y"]),
     InferenceRule::of(vocab::DOMAIN, None, EDGE, ["?x", TYPE, "?b"]),
@@ -39,6 +40,7 @@ const OTHERS: [InferenceRule; 8] = [
     InferenceRule::of(vocab::INVERSE_OF, None, EDGE, ["?y", "?b", "?x"]),
     InferenceRule::of(vocab::TYPE, Some(vocab::SYMMETRIC_PROPERTY), EDGE, ["?y", "?a", "?x"]),
     InferenceRule::of(vocab::TYPE, Some(vocab::TRANSITIVE_PROPERTY), CHAIN, ["?x", "?a", "?z"]),
+    InferenceRule { axiom: None, premises: &[["?x", TYPE, "?y"]], conclusion: ["?y", TYPE, CLASS] },
     InferenceRule { axiom: None, premises: &[["?x", "?y", "?z"]], conclusion: ["?y", TYPE, PROPERTY] },
 ];
 

@@ -55,7 +55,7 @@ def apply(url, *arguments, code=0):
 
 def test_the_remote_tests(jena):
     command = ["cargo", "test", "--quiet", "--test", "remote"]
-    subprocess.run(command, cwd=HERE, env={**os.environ, "OWLREV_JENA": jena, "OWLREV_SEEDS": "40"}, check=True)
+    subprocess.run(command, cwd=HERE, env={**os.environ, "OWLREV_JENA": jena}, check=True)
 
 
 @pytest.mark.parametrize("semantics", ["query-driven", "mat2", "red1"])
