@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
+use crate::facts::{Graph, Id, Triple};
 use crate::program::{Fact, Link, Program};
-use crate::{Graph, Id, Triple};
 
 pub(crate) static NO_TRIPLES: LazyLock<Graph> = LazyLock::new(Graph::default);
 
@@ -69,7 +69,8 @@ impl<'a> Abox<'a> {
 
     /// The individuals that are asserted to be the same as this one.
     pub(crate) fn aliases(self, individual: Id) -> impl Iterator<Item = (Triple, Id)> + 'a {
-        let (own, same) = (Some(individual), Some(Id::SAME_AS));
+        let own = Some(individual);
+        let same = Some(Id::SAME_AS);
         self.read(self.matching(own, same, None).chain(self.matching(None, same, own))).filter_map(move |found| {
             match found {
                 (triple, Fact::Same(one, other)) => Some((triple, if one == individual { other } else { one })),

@@ -69,9 +69,12 @@ fn narrow(signature: &Signature, triples: impl Iterator<Item = Triple>) -> (Sign
 fn nearest_first(axioms: &[Axiom], mut entities: Vec<Id>) -> Vec<usize> {
     let mut mentioning = FxHashMap::<Id, Vec<usize>>::default();
     for (position, axiom) in axioms.iter().enumerate() {
-        axiom.entities().into_iter().for_each(|entity| mentioning.entry(entity).or_default().push(position));
+        for entity in axiom.entities() {
+            mentioning.entry(entity).or_default().push(position);
+        }
     }
-    let (mut order, mut is_listed) = (Vec::new(), vec![false; axioms.len()]);
+    let mut order = Vec::new();
+    let mut is_listed = vec![false; axioms.len()];
     let mut next = 0;
     while let Some(entity) = entities.get(next) {
         for position in mentioning.remove(entity).unwrap_or_default() {

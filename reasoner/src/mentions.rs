@@ -6,16 +6,26 @@ use crate::model::{Assertion, Axiom, Class, DataRange, Role};
 type Visit<'a> = &'a mut dyn FnMut(Id);
 
 fn visit_roles(roles: &[Role], visit: Visit<'_>) {
-    roles.iter().for_each(|role| visit(role.property));
+    for role in roles {
+        visit(role.property);
+    }
 }
 
 impl DataRange {
     fn visit(&self, visit: Visit<'_>) {
         match self {
             Self::Datatype(id) | Self::Restriction(id, _) => visit(*id),
-            Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit(visit)),
+            Self::And(parts) | Self::Or(parts) => {
+                for part in parts {
+                    part.visit(visit);
+                }
+            }
             Self::Not(inner) => inner.visit(visit),
-            Self::OneOf(literals) => literals.iter().copied().for_each(visit),
+            Self::OneOf(literals) => {
+                for &id in literals {
+                    visit(id);
+                }
+            }
         }
     }
 }
@@ -24,12 +34,21 @@ impl Class {
     pub(crate) fn visit(&self, visit: Visit<'_>) {
         match self {
             Self::Named(id) => visit(*id),
-            Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit(visit)),
+            Self::And(parts) | Self::Or(parts) => {
+                for part in parts {
+                    part.visit(visit);
+                }
+            }
             Self::Not(inner) => inner.visit(visit),
-            Self::OneOf(individuals) => individuals.iter().copied().for_each(visit),
+            Self::OneOf(individuals) => {
+                for &id in individuals {
+                    visit(id);
+                }
+            }
             Self::HasSelf(role) => visit(role.property),
             Self::HasValue(Role { property, .. }, value) | Self::DataHasValue(property, value) => {
-                [*property, *value].into_iter().for_each(visit);
+                visit(*property);
+                visit(*value);
             }
             Self::Some(role, filler)
             | Self::All(role, filler)
@@ -57,13 +76,20 @@ impl Axiom {
         let mut found = Vec::new();
         let visit: Visit<'_> = &mut |id| found.push(id);
         match self {
-            Self::SubClassOf(sub, sup) => [sub, sup].into_iter().for_each(|class| class.visit(visit)),
+            Self::SubClassOf(sub, sup) => {
+                sub.visit(visit);
+                sup.visit(visit);
+            }
             Self::EquivalentClasses(classes) | Self::DisjointClasses(classes) => {
-                classes.iter().for_each(|class| class.visit(visit));
+                for class in classes {
+                    class.visit(visit);
+                }
             }
             Self::DisjointUnion(class, classes) => {
                 visit(*class);
-                classes.iter().for_each(|class| class.visit(visit));
+                for class in classes {
+                    class.visit(visit);
+                }
             }
             Self::SubObjectPropertyOf(steps, result) => visit_roles(&[steps, &[*result][..]].concat(), visit),
             Self::EquivalentObjectProperties(roles) | Self::DisjointObjectProperties(roles) => {
@@ -77,9 +103,14 @@ impl Axiom {
                 class.visit(visit);
             }
             Self::Characteristic(_, Role { property, .. }) | Self::FunctionalDataProperty(property) => visit(*property),
-            Self::SubDataPropertyOf(sub, sup) => [*sub, *sup].into_iter().for_each(visit),
+            Self::SubDataPropertyOf(sub, sup) => {
+                visit(*sub);
+                visit(*sup);
+            }
             Self::EquivalentDataProperties(ids) | Self::DisjointDataProperties(ids) => {
-                ids.iter().copied().for_each(visit)
+                for &id in ids {
+                    visit(id);
+                }
             }
             Self::DataPropertyRange(id, range) | Self::DatatypeDefinition(id, range) => {
                 visit(*id);
@@ -88,7 +119,9 @@ impl Axiom {
             Self::HasKey(class, roles, properties) => {
                 class.visit(visit);
                 visit_roles(roles, visit);
-                properties.iter().copied().for_each(visit);
+                for &id in properties {
+                    visit(id);
+                }
             }
         }
         found

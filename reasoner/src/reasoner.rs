@@ -5,13 +5,14 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashSet;
 
 use crate::abox::{Abox, NO_TRIPLES};
+use crate::facts::{Graph, Id, Lexicon, Triple};
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::model::{Axiom, Signature};
 use crate::normalize::{Compiler, Omissions};
 use crate::program::Program;
 use crate::rules::{self, Bound, GaveUp, Setting};
 use crate::saturation::Saturation;
 use crate::tableau::Tableau;
-use crate::{Graph, Id, Interrupt, Interrupted, Lexicon, Triple};
 
 /// Everything but the assertions.
 #[derive(Clone, Copy)]

@@ -44,7 +44,9 @@ pub fn keep_minimal<T: Ord + Hash + Copy, S: AsRef<[T]>>(sets: &mut Vec<S>) -> u
     }
     // Each kept set is filed under its least crowded member, once all sets of its length are through.
     let mut filed = FxHashMap::<T, Vec<usize>>::default();
-    let (mut kept, mut unfiled, mut comparisons) = (Vec::<S>::new(), 0, 0);
+    let mut kept = Vec::<S>::new();
+    let mut unfiled = 0;
+    let mut comparisons = 0;
     for set in sets.drain(..) {
         while let Some(shorter) = kept.get(unfiled).map(S::as_ref).filter(|shorter| shorter.len() < set.as_ref().len())
         {

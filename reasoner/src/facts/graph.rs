@@ -168,7 +168,8 @@ impl Graph {
         });
         self.rows.push(Row { triple, previous });
         self.live.push(false);
-        let (rows, chain) = (&self.rows, self.chains[0].get(triple.subject));
+        let rows = &self.rows;
+        let chain = self.chains[0].get(triple.subject);
         if chain.len > SHORT_CHAIN {
             let unlisted = if chain.len == SHORT_CHAIN + 1 { chain.len as usize } else { 1 };
             for row in of_subject(rows, chain).take(unlisted) {
@@ -211,7 +212,8 @@ mod tests {
     #[test]
     fn behaves_like_a_set_under_random_changes() {
         let mut random = fastrand::Rng::with_seed(1);
-        let (mut graph, mut set) = (Graph::default(), BTreeSet::new());
+        let mut graph = Graph::default();
+        let mut set = BTreeSet::new();
         for _ in 0..2000 {
             let mut id = || Id(random.u32(0..5) * 200);
             let triple = Triple::new(id(), id(), id());

@@ -1,7 +1,7 @@
 //! What each kind of axiom comes to, beyond the property hierarchy.
 
+use super::compiler::{Compiler, Converted, Source};
 use super::concept::Concept;
-use super::{Compiler, Converted, Source};
 use crate::facts::Id;
 use crate::model::{Axiom, Characteristic, Class, Role};
 use crate::program::{Key, Link};
@@ -36,7 +36,8 @@ impl Compiler {
     fn add_axiom(&mut self, axiom: &Axiom) -> Converted<()> {
         match *axiom {
             Axiom::SubClassOf(ref sub, ref sup) => {
-                let (sub, sup) = (self.concept(sub)?, self.concept(sup)?);
+                let sub = self.concept(sub)?;
+                let sup = self.concept(sup)?;
                 self.include(&sub, &sup);
             }
             Axiom::EquivalentClasses(ref classes) => {
@@ -50,7 +51,8 @@ impl Compiler {
                 self.separate(&concepts);
             }
             Axiom::DisjointUnion(class, ref classes) => {
-                let (whole, parts) = (self.concept(&Class::Named(class))?, self.concepts(classes)?);
+                let whole = self.concept(&Class::Named(class))?;
+                let parts = self.concepts(classes)?;
                 self.separate(&parts);
                 self.equate(&whole, &Concept::or(parts));
             }
@@ -71,7 +73,8 @@ impl Compiler {
                 self.require(&[], &everywhere);
             }
             Axiom::DataPropertyDomain(property, ref class) => {
-                let (link, domain) = (self.proper_data_link(property)?, self.concept(class)?);
+                let link = self.proper_data_link(property)?;
+                let domain = self.concept(class)?;
                 let domain = self.head(&domain);
                 self.global_ranges.push((link.inverse(), domain));
             }
@@ -124,7 +127,11 @@ impl Compiler {
 
     pub(super) fn include(&mut self, sub: &Concept, sup: &Concept) {
         match sub {
-            Concept::Or(parts) => parts.iter().for_each(|part| self.include(part, sup)),
+            Concept::Or(parts) => {
+                for part in parts {
+                    self.include(part, sup);
+                }
+            }
             Concept::Is(name) => self.require(&[*name], sup),
             _ => self.require(&[], &Concept::or([sub.negated(), sup.clone()])),
         }
@@ -138,12 +145,19 @@ impl Compiler {
     /// Halving keeps the rules near-linear in number where there are many classes.
     fn separate(&mut self, concepts: &[Concept]) {
         if concepts.len() <= 64 {
-            return pairs(concepts).for_each(|(one, other)| self.include(one, &other.negated()));
+            for (one, other) in pairs(concepts) {
+                self.include(one, &other.negated());
+            }
+            return;
         }
         let (left, right) = concepts.split_at(concepts.len() / 2);
         let is_left = Concept::Is(self.fresh_name());
-        left.iter().for_each(|concept| self.include(concept, &is_left));
-        right.iter().for_each(|concept| self.include(concept, &is_left.negated()));
+        for concept in left {
+            self.include(concept, &is_left);
+        }
+        for concept in right {
+            self.include(concept, &is_left.negated());
+        }
         self.separate(left);
         self.separate(right);
     }

@@ -3,7 +3,7 @@
 
 use smallvec::smallvec;
 
-use super::Compiler;
+use super::compiler::Compiler;
 use super::concept::Concept;
 use crate::program::{Count, Link, Name, Names, Rule};
 
@@ -32,7 +32,11 @@ impl Compiler {
     /// Makes the concept hold wherever all the names do.
     pub(super) fn require(&mut self, body: &[Name], concept: &Concept) {
         match (body, concept) {
-            (_, Concept::And(parts)) => parts.iter().for_each(|part| self.require(body, part)),
+            (_, Concept::And(parts)) => {
+                for part in parts {
+                    self.require(body, part);
+                }
+            }
             (_, Concept::Or(parts)) => self.require_one_of(body, parts),
             (_, Concept::Not(_) | Concept::NotDefined(_) | Concept::NoLoop(_)) => {
                 self.require_one_of(body, std::slice::from_ref(concept))

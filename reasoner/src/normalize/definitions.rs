@@ -9,7 +9,7 @@ use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
-use super::Compiler;
+use super::compiler::Compiler;
 use super::concept::Concept;
 use crate::facts::Id;
 use crate::model::{Axiom, Class};
@@ -39,7 +39,9 @@ impl Compiler {
     /// Gives the positions of the axioms that it dealt with.
     pub(super) fn add_lazy_definitions(&mut self, axioms: &[Axiom]) -> FxHashSet<usize> {
         let mut conditions = FxHashMap::<Id, usize>::from_iter([(Id::THING, 1), (Id::NOTHING, 1)]);
-        axioms.iter().flat_map(constrained).for_each(|class| *conditions.entry(class).or_default() += 1);
+        for class in axioms.iter().flat_map(constrained) {
+            *conditions.entry(class).or_default() += 1;
+        }
         let sole = axioms.iter().enumerate().filter_map(|(position, axiom)| Some((position, definition(axiom)?)));
         let sole: Vec<_> = sole.filter(|(_, (class, _))| conditions[class] == 1).collect();
         let by_class: FxHashMap<Id, (usize, &Class)> =
@@ -64,7 +66,8 @@ impl Compiler {
     }
 
     fn define(&mut self, class: Id, meaning: &Concept) {
-        let (told, recognised) = (self.class(class), self.fresh_name());
+        let told = self.class(class);
+        let recognised = self.fresh_name();
         self.meaning(recognised).class = self.meaning(told).class.take();
         self.meaning(told).recognised = Some(recognised);
         self.imply(told, recognised);
@@ -73,7 +76,8 @@ impl Compiler {
             self.include(meaning, &Concept::Is(recognised));
             Concept::Defined([told, recognised])
         } else {
-            let (negation, guard) = (self.fresh_name(), self.body(&meaning.recognisable_part()));
+            let negation = self.fresh_name();
+            let guard = self.body(&meaning.recognisable_part());
             self.require(&[negation], &meaning.negated());
             self.add_rule(smallvec![told, negation], smallvec![]);
             self.add_rule(smallvec![Name::INDIVIDUAL, guard], smallvec![negation, recognised]);

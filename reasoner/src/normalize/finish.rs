@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use super::Compiler;
+use super::compiler::Compiler;
 use crate::program::{Fact, Focus, Link, Meaning, Name, Program, Rule};
 
 const WEIGHING_ROUNDS: usize = 6;
@@ -15,8 +15,12 @@ impl Compiler {
         self.add_loop_rules();
         let Program { meanings, rules, links, .. } = &mut self.program;
         for (number, Rule { body, head }) in (0..).zip(rules.iter()) {
-            body.iter().for_each(|name| meanings[name.index()].triggers.push(number));
-            head.iter().for_each(|name| meanings[name.index()].sources.push(number));
+            for name in body {
+                meanings[name.index()].triggers.push(number);
+            }
+            for name in head {
+                meanings[name.index()].sources.push(number);
+            }
             if let (&[one, other], [Name::NOTHING]) = (&body[..], &head[..]) {
                 meanings[one.index()].rivals.push(other);
                 meanings[other.index()].rivals.push(one);
@@ -67,7 +71,9 @@ impl Compiler {
                 own.fold(0, u32::saturating_add).max(implied.unwrap_or(0)).min(1 << 16)
             };
             let weights: Vec<u32> = program.meanings.iter().map(weigh).collect();
-            self.program.meanings.iter_mut().zip(weights).for_each(|(meaning, weight)| meaning.weight = weight);
+            for (meaning, weight) in self.program.meanings.iter_mut().zip(weights) {
+                meaning.weight = weight;
+            }
         }
     }
 
@@ -128,7 +134,9 @@ impl Compiler {
             }
             let info = links.of_mut(link);
             info.excluded.extend(excluded);
-            (info.has_disjoints, info.on_loop, info.value_tests) = (has_disjoints, on_loop, value_tests);
+            info.has_disjoints = has_disjoints;
+            info.on_loop = on_loop;
+            info.value_tests = value_tests;
             if let Some(denial) = info.denial {
                 links.of_mut(denial).excluded.push(link);
             }
@@ -144,10 +152,10 @@ impl Compiler {
             for name in self.program.links.of(link).on_loop.clone() {
                 self.imply(owner, name);
             }
-            for sender in names.clone().filter(|&name| name != Name::LITERAL) {
-                let fillers = self.program.pushed(sender, link).chain(self.program.pushed(sender, link.inverse()));
+            for holder in names.clone().filter(|&name| name != Name::LITERAL) {
+                let fillers = self.program.pushed(holder, link).chain(self.program.pushed(holder, link.inverse()));
                 for filler in fillers.collect::<Vec<_>>() {
-                    self.add_rule(smallvec![owner, sender], smallvec![filler]);
+                    self.add_rule(smallvec![owner, holder], smallvec![filler]);
                 }
             }
         }

@@ -6,18 +6,10 @@ use petgraph::visit::{Dfs, Walker};
 use rustc_hash::FxHashMap;
 
 use super::axioms::is_under_top;
-use super::{Compiler, Source};
-use crate::Id;
+use super::compiler::{Chain, Compiler, Source};
+use crate::facts::Id;
 use crate::model::{Axiom, Characteristic, Role};
 use crate::program::{Link, Name, fresh_id};
-
-/// The steps, one after the other, imply the result. Each link stands for all that are equivalent to it.
-#[derive(Debug, Clone)]
-pub(super) struct Chain {
-    pub(super) steps: Vec<Link>,
-    pub(super) result: Link,
-    axiom: Option<usize>,
-}
 
 impl Compiler {
     pub(super) fn build_hierarchy(&mut self, axioms: &[Axiom], uses_top: bool) {

@@ -3,7 +3,9 @@
 mod automata;
 mod axioms;
 mod clauses;
+mod compiler;
 mod concept;
+mod conversion;
 mod definitions;
 mod finish;
 mod hierarchy;
@@ -11,63 +13,18 @@ mod ranges;
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+pub(crate) use self::compiler::Compiler;
+use self::compiler::Converted;
+pub use self::compiler::{Omissions, Rejection, Source};
 use self::concept::Concept;
-use self::hierarchy::Chain;
-use crate::model::{Assertion, Axiom, DataRange, Role, Signature};
-use crate::program::{Fact, Focus, Link, Meaning, Name, Program, Rule};
-use crate::{Id, Interrupted, Lexicon, Triple};
+use crate::facts::{Id, Lexicon, Triple};
+use crate::interrupt::Interrupted;
+use crate::model::{Assertion, Axiom, Role, Signature};
+use crate::program::{Fact, Name, Program};
+use crate::sets::sorted;
 
 /// Property chains can unfold exponentially; real schemas stay far below this.
 const MAX_NAMES: usize = 4_000_000;
-
-/// An axiom or assertion that the reasoner left out.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Rejection {
-    /// What was left out.
-    pub source: Source,
-    /// The restriction of OWL 2 DL that it breaks.
-    pub reason: String,
-}
-
-/// Where something came from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Source {
-    /// The axiom at this position.
-    Axiom(usize),
-    /// The assertion with this main triple.
-    Assertion(Triple),
-}
-
-/// What compiling left out or approximated.
-#[derive(Debug, Clone, Default)]
-pub struct Omissions {
-    /// Axioms and assertions outside OWL 2 DL.
-    pub rejections: Vec<Rejection>,
-    /// Datatypes in axioms whose values are unknown.
-    pub unknown_datatypes: Vec<Id>,
-}
-
-type Converted<T> = Result<T, String>;
-
-pub(crate) struct Compiler {
-    program: Program,
-    omissions: Omissions,
-    chains: Vec<Chain>,
-    rules: FxHashSet<Rule>,
-    heads: FxHashMap<Concept, Name>,
-    bodies: FxHashMap<Concept, Name>,
-    entries: FxHashMap<(Link, Name), Name>,
-    ranges: FxHashMap<DataRange, [Name; 2]>,
-    lazy: FxHashMap<Id, Concept>,
-    definitions: FxHashMap<Id, DataRange>,
-    /// The links whose values are all tested against a range, with that range and its complement.
-    tested: FxHashSet<(Link, [Name; 2])>,
-    global_ranges: Vec<(Link, Name)>,
-    disjoint_links: Vec<(Link, Link)>,
-    loop_tests: Vec<(Link, Name)>,
-}
 
 impl Compiler {
     /// Compiles the axioms and longer assertions. `uses_top` asks for the top object property in later additions.
@@ -124,53 +81,6 @@ impl Compiler {
         })
     }
 
-    fn empty(lexicon: Arc<dyn Lexicon>, signature: &Signature) -> Self {
-        let program = Program {
-            lexicon,
-            meanings: vec![Meaning::default(); Name::FIXED],
-            rules: Vec::new(),
-            links: Default::default(),
-            keys: Vec::new(),
-            clash_focus: Focus::default(),
-            classes: Default::default(),
-            class_flags: Default::default(),
-            properties: Default::default(),
-            nominals: FxHashMap::default(),
-            schema_individuals: Vec::new(),
-            has_nominal_heads: false,
-            has_denials: false,
-            has_disjoint_links: false,
-            has_loop_tests: false,
-            has_limits: false,
-            has_global_object_limits: false,
-            has_object_keys: false,
-            uses_top_property: false,
-            first_probe: Name::MARKER,
-            literals: Vec::new(),
-            complex: FxHashMap::default(),
-            opposites: FxHashMap::default(),
-            complex_about: FxHashMap::default(),
-            distinct_groups: Vec::new(),
-            exempt: signature.exempt.clone(),
-        };
-        Self {
-            program,
-            omissions: Omissions::default(),
-            chains: Vec::new(),
-            rules: FxHashSet::default(),
-            heads: FxHashMap::default(),
-            bodies: FxHashMap::default(),
-            entries: FxHashMap::default(),
-            ranges: FxHashMap::default(),
-            lazy: FxHashMap::default(),
-            definitions: FxHashMap::default(),
-            tested: FxHashSet::default(),
-            global_ranges: Vec::new(),
-            disjoint_links: Vec::new(),
-            loop_tests: Vec::new(),
-        }
-    }
-
     fn declare(&mut self, signature: &Signature) {
         *self.program.classes.entry(Id::THING) = Some(Name::THING);
         *self.program.classes.entry(Id::NOTHING) = Some(Name::NOTHING);
@@ -203,55 +113,4 @@ impl Compiler {
             }
         }
     }
-
-    fn reject(&mut self, source: Source, reason: String) {
-        self.omissions.rejections.push(Rejection { source, reason });
-    }
-
-    fn fresh_name(&mut self) -> Name {
-        self.program.meanings.push(Meaning::default());
-        Name(self.program.meanings.len() as u32 - 1)
-    }
-
-    fn meaning(&mut self, name: Name) -> &mut Meaning {
-        &mut self.program.meanings[name.index()]
-    }
-
-    fn class(&mut self, class: Id) -> Name {
-        self.program.classes.get(class).unwrap_or_else(|| {
-            let name = self.fresh_name();
-            self.meaning(name).class = Some(class);
-            *self.program.classes.entry(class).insert(name)
-        })
-    }
-
-    fn nominal(&mut self, individual: Id) -> Name {
-        self.program.nominals.get(&individual).copied().unwrap_or_else(|| {
-            let name = self.fresh_name();
-            self.meaning(name).nominal = Some(individual);
-            self.program.nominals.insert(individual, name);
-            name
-        })
-    }
-
-    fn link(&mut self, role: Role) -> Link {
-        let Program { properties, links, .. } = &mut self.program;
-        let link = *properties.entry(role.property).object.get_or_insert_with(|| links.add(Some(role.property), false));
-        if role.inverse { link.inverse() } else { link }
-    }
-
-    fn data_link(&mut self, property: Id) -> Link {
-        let Program { properties, links, .. } = &mut self.program;
-        *properties.entry(property).data.get_or_insert_with(|| {
-            let link = links.add(Some(property), true);
-            links.of_mut(link).denial = Some(links.add(None, true));
-            link
-        })
-    }
-}
-
-fn sorted(ids: impl Iterator<Item = Id>) -> Vec<Id> {
-    let mut ids: Vec<_> = ids.collect();
-    ids.sort_unstable();
-    ids
 }

@@ -5,8 +5,8 @@
 
 use smallvec::smallvec;
 
+use super::compiler::{Compiler, Converted};
 use super::concept::Concept;
-use super::{Compiler, Converted};
 use crate::datatypes::{NoValue, ValueSet};
 use crate::facts::Id;
 use crate::model::DataRange;

@@ -5,10 +5,16 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Name, Program};
+use super::compiled::Program;
+use super::name::{Focus, Name};
 
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Focus(FixedBitSet);
+impl Program {
+    pub(crate) fn focus_on(&self, goals: impl IntoIterator<Item = Name>) -> Focus {
+        let mut focus = self.clash_focus.clone();
+        focus.widen(self, goals);
+        focus
+    }
+}
 
 impl Focus {
     pub(crate) fn on_clashes(program: &Program) -> Self {
@@ -42,7 +48,7 @@ impl Focus {
             let meaning = program.meaning(name);
             let rules = meaning.sources.iter().map(|&rule| &program.rules[rule as usize]);
             open.extend(rules.filter(|rule| rule.head.iter().all(|&head| self.has(head))).flat_map(|rule| &rule.body));
-            open.extend(meaning.pushed_by.iter().map(|&(_, sender)| sender));
+            open.extend(meaning.pushed_by.iter().map(|&(_, owner)| owner));
         }
     }
 }

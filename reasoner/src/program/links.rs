@@ -1,7 +1,9 @@
+//! Properties in either direction, and what the schema says of each.
+
 use smallvec::SmallVec;
 
-use super::{Count, Name};
-use crate::Id;
+use super::name::Name;
+use crate::facts::Id;
 
 /// An object or data property in one direction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -15,6 +17,14 @@ impl Link {
     pub(crate) fn is_inverse(self) -> bool {
         self.0 & 1 == 1
     }
+}
+
+/// A bound on the number of neighbours along a link that have the filler.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Count {
+    pub(crate) number: u32,
+    pub(crate) link: Link,
+    pub(crate) filler: Name,
 }
 
 /// Edges are stored with the link they were made with; the hierarchy is applied when they are read.

@@ -2,8 +2,9 @@
 
 use smallvec::SmallVec;
 
+use crate::facts::{Id, Triple};
+use crate::interrupt::Interrupted;
 use crate::program::{Link, Name};
-use crate::{Id, Interrupted, Triple};
 
 /// An individual having a name.
 pub(crate) type Membership = (Id, Name);

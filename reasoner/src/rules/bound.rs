@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::labels::{LabelId, Labels, Proxy};
 use super::overlay::Lists;
+use crate::facts::{Id, IdMap};
 use crate::program::{Link, Name};
-use crate::{Id, IdMap};
 
 /// An edge that a restriction forces, as seen from one of its ends.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

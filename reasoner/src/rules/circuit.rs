@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::Triple;
+use crate::facts::Triple;
 use crate::sets::Justification;
 
 pub(super) type Wire = u32;

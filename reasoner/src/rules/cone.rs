@@ -16,9 +16,9 @@ use super::gates::gates;
 use super::labels::{Growth, locked};
 use super::layer::Layer;
 use super::{crowds, propagation, returns};
+use crate::facts::{Id, Triple};
 use crate::program::Name;
 use crate::sets::sorted;
-use crate::{Id, Triple};
 
 /// The gates that one circuit may have. Large classes of equal individuals have cubically many.
 const MOST_GATES: usize = 20_000_000;

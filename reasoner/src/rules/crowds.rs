@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::atoms::{Doubt, Gate, GaveUp};
 use super::labels::Witness;
 use super::layer::{Layer, Neighbour};
-use crate::Id;
+use crate::facts::Id;
 use crate::program::{Count, Link, Name};
 use crate::saturation::Limit;
 use crate::sets::sorted;

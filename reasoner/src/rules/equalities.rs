@@ -5,7 +5,7 @@ use super::crowds::{self, Crowd};
 use super::keys;
 use super::labels::{Witness, locked};
 use super::layer::Layer;
-use crate::Id;
+use crate::facts::Id;
 use crate::program::{Count, Link, Name};
 use crate::sets::sorted;
 

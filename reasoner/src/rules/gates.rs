@@ -4,7 +4,7 @@ use super::atoms::{Atom, Doubt, Gate, GaveUp};
 use super::equalities::{self, Gain};
 use super::layer::Layer;
 use super::{inspection, keys, returns, values};
-use crate::Id;
+use crate::facts::Id;
 use crate::program::{Fact, Name};
 use crate::sets::sorted;
 

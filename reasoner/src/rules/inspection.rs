@@ -6,7 +6,7 @@ use super::atoms::{Gate, GaveUp};
 use super::labels::Completed;
 use super::layer::{Layer, Neighbour};
 use super::values;
-use crate::Id;
+use crate::facts::Id;
 use crate::program::Fact;
 use crate::sets::pairs;
 

@@ -9,7 +9,7 @@ use super::atoms::{Gate, GaveUp};
 use super::labels::{Completed, Witness};
 use super::layer::Layer;
 use super::values::{self, Datum};
-use crate::Id;
+use crate::facts::Id;
 use crate::program::{Key, Link};
 
 /// An individual with more combinations of values for one key is left to the tableau.

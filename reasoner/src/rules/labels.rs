@@ -5,10 +5,11 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::facts::Id;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Link, Name, Program};
 use crate::saturation::{Context, ContextId, Mode, Policy, Saturation, Successor};
 use crate::sets::sorted;
-use crate::{Id, Interrupt, Interrupted};
 
 /// The default is the empty label, of something that is no individual.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

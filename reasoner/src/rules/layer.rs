@@ -11,9 +11,10 @@ use super::bound::{Bound, DerivedEdge};
 use super::labels::{self, Completed, Growth, Label, LabelId, Labels, Proxy};
 use super::overlay::{Overlay, commit};
 use crate::abox::Abox;
+use crate::facts::{Id, IdMap};
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Link, Name};
 use crate::saturation::{Context, ContextId, Saturation};
-use crate::{Id, IdMap, Interrupt, Interrupted};
 
 /// The far end of an edge.
 #[derive(Debug, Clone, Copy)]

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use super::atoms::{Atom, Membership};
 use super::gates::gates;
 use super::layer::Layer;
+use crate::facts::{Id, Triple};
 use crate::sets::{Justification, is_subset, keep_minimal};
-use crate::{Id, Triple};
 
 const MAX_DEPTH: usize = 200;
 

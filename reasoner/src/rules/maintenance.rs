@@ -14,10 +14,11 @@ use super::listing::Lister;
 use super::propagation::{assert, finish, grow};
 use super::retraction::retract;
 use crate::abox::Abox;
+use crate::facts::{Id, Triple};
+use crate::interrupt::Interrupt;
 use crate::program::{Name, Program, is_fresh};
 use crate::saturation::Saturation;
 use crate::sets::sorted;
-use crate::{Id, Interrupt, Triple};
 
 /// Each attempt tells the anonymous neighbours of the nominals what the last one found out about those.
 const MOST_ATTEMPTS: usize = 12;

@@ -11,9 +11,10 @@ use super::crowds::{self, Crowd};
 use super::labels::{Completed, Growth, LabelId, Outward, Proxy};
 use super::layer::{Layer, Neighbour};
 use super::{inspection, keys, values};
+use crate::facts::{Id, Triple};
+use crate::interrupt::Interrupted;
 use crate::program::{Fact, Link, Name, Program};
 use crate::sets::sorted;
-use crate::{Id, Interrupted, Triple};
 
 /// Merges by choice tend to set off more. After this many, the bound is of no use.
 const MOST_CHOSEN_MERGES: usize = 2_000;

@@ -10,9 +10,10 @@ use super::bound::DerivedEdge;
 use super::labels::{Growth, LabelId};
 use super::layer::Layer;
 use super::propagation::{self, direct_growth, grown_by};
+use crate::facts::Id;
+use crate::interrupt::Interrupted;
 use crate::program::{Fact, Name};
 use crate::sets::sorted;
-use crate::{Id, Interrupted};
 
 pub(super) fn retract(
     layer: &mut Layer<'_>,

@@ -10,11 +10,12 @@ use super::equalities::owners;
 use super::labels::{Growth, locked};
 use super::layer::Layer;
 use super::propagation::direct_growth;
+use crate::facts::Id;
 use crate::hitting_tree::Tree;
+use crate::interrupt::Interrupt;
 use crate::program::Name;
 use crate::saturation::{ContextId, Mode, Policy, Saturation};
 use crate::sets::{sorted, without};
-use crate::{Id, Interrupt};
 
 /// The search for minimal sets tries this many branches.
 const EFFORT: usize = 300;

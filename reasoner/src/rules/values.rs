@@ -6,10 +6,10 @@ use super::atoms::{Doubt, Gate, GaveUp};
 use super::labels::{Completed, Witness};
 use super::layer::Layer;
 use crate::datatypes::{NoValue, Value};
+use crate::facts::{Id, Triple};
 use crate::program::{Fact, Link, Name, Program};
 use crate::saturation::{Context, Limit};
 use crate::sets::pairs;
-use crate::{Id, Triple};
 
 /// With more values than this for a functional property, listing the clashing pairs is left to the tableau.
 const MAX_RIVAL_VALUES: usize = 200;

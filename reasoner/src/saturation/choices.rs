@@ -2,7 +2,7 @@
 
 use super::context::{Context, ContextId, Policy};
 use super::table::Table;
-use crate::Interrupted;
+use crate::interrupt::Interrupted;
 use crate::program::{Name, Program};
 
 /// Heads beyond this many that do not clash are not compared.

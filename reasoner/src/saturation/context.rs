@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::index::{Effect, RuleIndex, Trigger};
-use crate::Id;
 use crate::datatypes::ValueSet;
+use crate::facts::Id;
 use crate::program::{Count, Link, Name, Program};
 
 /// A name with this many times more triggers than the context has names is matched from the context's side.

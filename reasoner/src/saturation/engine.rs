@@ -10,8 +10,9 @@ use super::context::{Context, ContextId, Mode, Policy, Successor, Traits};
 use super::counting::{self, Demands};
 use super::links;
 use super::table::{Table, Tier};
+use crate::facts::Id;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Link, Name, Program};
-use crate::{Id, Interrupt, Interrupted};
 
 /// Inverse properties can split contexts exponentially often. One question may store this many names, and this many more
 /// for each name of the schema. Beyond that it is left to the tableau, which makes only the successors that it needs.

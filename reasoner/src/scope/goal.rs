@@ -3,9 +3,9 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::datatypes::NoValue;
+use crate::facts::{Id, Triple};
 use crate::program::{Fact, Link, Name, Program};
 use crate::rules::Membership;
-use crate::{Id, Triple};
 
 /// Facts that contradict the assertions exactly when a goal follows from them.
 pub(super) type Denial = SmallVec<[Fact; 2]>;

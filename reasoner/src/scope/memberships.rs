@@ -2,8 +2,8 @@
 //!
 //! The bound gives the candidates. Those that are derived with no choice are entailed, and the tableau decides the rest.
 
-use super::{Answer, Scope};
-use crate::Id;
+use super::state::{Answer, Scope};
+use crate::facts::Id;
 use crate::program::Fact;
 use crate::rules::{self, Cone, GaveUp, Membership, Tracer};
 use crate::sets::sorted;

@@ -6,8 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::search::{Session, Shared};
 use crate::abox::Abox;
+use crate::facts::{Id, Triple};
+use crate::reasoner::Reasoner;
 use crate::sets::has;
-use crate::{Id, Reasoner, Triple};
 
 /// The sessions made so far, so that the goals of one part share its tableau.
 #[derive(Default)]

@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::goal::{Goal, probe};
 use super::memberships::split;
-use super::{Answer, Scope};
+use super::state::{Answer, Scope};
+use crate::facts::{Id, Triple};
 use crate::model::Role;
 use crate::program::{Fact, Link, Name, is_fresh};
 use crate::rules::{GaveUp, Membership, Tracer};
 use crate::tableau::UNNUMBERED;
-use crate::{Id, Triple};
 
 impl Scope<'_> {
     /// For each triple, whether it is stored or entailed.

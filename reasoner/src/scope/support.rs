@@ -4,12 +4,12 @@ use smallvec::smallvec;
 
 use super::goal::{Goal, probe};
 use super::parts::within;
-use super::search::Session;
-use super::{Answer, Oracle, Scope};
+use super::search::{Oracle, Session};
+use super::state::{Answer, Scope};
+use crate::facts::{Id, Triple};
 use crate::program::{Fact, Link, Name};
 use crate::rules::{Cone, GaveUp, Lister, Tracer};
 use crate::sets::{Justification, keep_minimal, sorted};
-use crate::{Id, Triple};
 
 /// With more individuals than this that may be merged by a choice, any insertion is taken to bear on them.
 const MOST_MERGES_TRACED: usize = 200;

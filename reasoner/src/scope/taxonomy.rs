@@ -1,8 +1,8 @@
 //! What is entailed of named classes and properties themselves.
 
 use super::goal::Goal;
-use super::{Answer, Scope};
-use crate::Id;
+use super::state::{Answer, Scope};
+use crate::facts::Id;
 use crate::program::{Fact, Link, Name, fresh_id};
 use crate::rules::{Layer, locked};
 use crate::saturation::{Mode, Policy};

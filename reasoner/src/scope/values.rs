@@ -1,9 +1,9 @@
 //! What is entailed of data properties.
 
 use super::goal::Goal;
-use super::{Answer, Scope};
-use crate::Id;
+use super::state::{Answer, Scope};
 use crate::datatypes::Value;
+use crate::facts::Id;
 use crate::program::{Fact, Link};
 use crate::saturation::Context;
 
