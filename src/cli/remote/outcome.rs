@@ -77,7 +77,9 @@ pub(super) fn report(session: &Session, outcome: &Outcome, is_to_apply: bool) ->
             if let Some(plan) = plan {
                 plan.show(page)?;
             }
-            if let Some(request) = request.as_ref().filter(|_| plan.is_none() || page.style.full) {
+            if let Some(request) = request
+                && (plan.is_none() || page.style.full)
+            {
                 page.gap()?;
                 page.line(0, Tone::Plain, request.trim_end())?;
             }
