@@ -155,7 +155,9 @@ impl Format {
 
     fn sniff_markup(text: &str) -> Self {
         let first = text.split('>').next().unwrap_or_default();
-        if !(first.starts_with("<?") || first.starts_with("<!") || first.contains("xmlns")) {
+        // FOAF's IRIs have "xmlns" in them too, but not after a space.
+        let declares_namespace = first.split_whitespace().any(|word| word.starts_with("xmlns"));
+        if !(first.starts_with("<?") || first.starts_with("<!") || declares_namespace) {
             return Self::Turtle;
         }
         let mut rest = text;

@@ -78,6 +78,13 @@ fn every_format_is_known_by_its_content_on_standard_input() {
 }
 
 #[test]
+fn an_iri_of_foaf_is_no_start_of_xml() {
+    let folder = Folder::new();
+    folder.write("kb.txt", "<http://xmlns.com/foaf/0.1/> <urn:p> <urn:o> .");
+    assert_eq!(triples(&folder, &["kb.txt"]), ["<http://xmlns.com/foaf/0.1/> <urn:p> <urn:o>"]);
+}
+
+#[test]
 fn an_extension_that_fits_keeps_the_format() {
     let folder = Folder::new();
     folder.write("kb.ofn", "Ontology(<urn:o>)");
