@@ -1,0 +1,270 @@
+//! Syntactic ⊥-locality modules (Cuenca Grau and others, JAIR 2008).
+//!
+//! An axiom is local if it holds once every class and property outside a set of names is read as empty. The module
+//! of some names holds every justification of every entailment over them, and of each superclass of one of them.
+//! Nothing here asks whether an axiom is in OWL 2 DL.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::facts::Id;
+use crate::model::{Axiom, Characteristic, Class, Role};
+
+/// Which names must be in play for something to be possible.
+#[derive(Debug, Clone)]
+enum Precondition {
+    Always,
+    Never,
+    Name(Id),
+    AtLeast(usize, Vec<Precondition>),
+}
+
+use Precondition::{Always, Never};
+
+impl Precondition {
+    fn at_least(mut count: usize, parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut open = Vec::new();
+        for part in parts {
+            match part {
+                Always => count = count.saturating_sub(1),
+                Never => {}
+                _ => open.push(part),
+            }
+        }
+        match (count, open.len()) {
+            (0, _) => Always,
+            (_, length) if length < count => Never,
+            (_, 1) => open.swap_remove(0),
+            _ => Self::AtLeast(count, open),
+        }
+    }
+
+    fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        let parts = Vec::from_iter(parts);
+        Self::at_least(parts.len(), parts)
+    }
+
+    fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::at_least(1, parts)
+    }
+
+    fn is_met(&self, names: &FxHashMap<Id, Id>) -> bool {
+        match self {
+            Always => true,
+            Never => false,
+            Self::Name(name) => names.contains_key(name),
+            Self::AtLeast(count, parts) => parts.iter().filter(|part| part.is_met(names)).nth(count - 1).is_some(),
+        }
+    }
+
+    fn collect_names(&self, names: &mut Vec<Id>) {
+        match self {
+            Always | Never => {}
+            Self::Name(name) => names.push(*name),
+            Self::AtLeast(_, parts) => {
+                for part in parts {
+                    part.collect_names(names);
+                }
+            }
+        }
+    }
+}
+
+/// When a named class or a property may be other than empty.
+fn is_used(name: Id) -> Precondition {
+    match name {
+        Id::THING | Id::TOP_OBJECT_PROPERTY | Id::TOP_DATA_PROPERTY => Always,
+        Id::NOTHING | Id::BOTTOM_OBJECT_PROPERTY | Id::BOTTOM_DATA_PROPERTY => Never,
+        _ => Precondition::Name(name),
+    }
+}
+
+fn are_used(roles: &[Role]) -> impl Iterator<Item = Precondition> {
+    roles.iter().map(|role| is_used(role.property))
+}
+
+/// When a class may have a member.
+fn has_member(class: &Class) -> Precondition {
+    match class {
+        Class::Named(name) => is_used(*name),
+        Class::And(parts) => Precondition::all(parts.iter().map(has_member)),
+        Class::Or(parts) => Precondition::any(parts.iter().map(has_member)),
+        Class::Not(inner) => has_outsider(inner),
+        Class::AtLeast(0, ..) | Class::Exactly(0, ..) | Class::DataAtLeast(0, ..) | Class::DataExactly(0, ..) => Always,
+        Class::OneOf(_) | Class::All(..) | Class::AtMost(..) | Class::DataAll(..) | Class::DataAtMost(..) => Always,
+        Class::Some(role, filler) | Class::AtLeast(_, role, filler) | Class::Exactly(_, role, filler) => {
+            Precondition::all([is_used(role.property), has_member(filler)])
+        }
+        Class::HasValue(role, _) | Class::HasSelf(role) => is_used(role.property),
+        Class::DataSome(property, _)
+        | Class::DataHasValue(property, _)
+        | Class::DataAtLeast(_, property, _)
+        | Class::DataExactly(_, property, _) => is_used(*property),
+    }
+}
+
+/// When something may lie outside a class.
+fn has_outsider(class: &Class) -> Precondition {
+    match class {
+        Class::Named(Id::THING) | Class::AtLeast(0, ..) | Class::DataAtLeast(0, ..) => Never,
+        Class::And(parts) => Precondition::any(parts.iter().map(has_outsider)),
+        Class::Or(parts) => Precondition::all(parts.iter().map(has_outsider)),
+        Class::Not(inner) => has_member(inner),
+        Class::All(role, filler) => Precondition::all([is_used(role.property), has_outsider(filler)]),
+        Class::AtMost(_, role, filler) | Class::Exactly(0, role, filler) => {
+            Precondition::all([is_used(role.property), has_member(filler)])
+        }
+        Class::DataAll(property, _) | Class::DataAtMost(_, property, _) | Class::DataExactly(0, property, _) => {
+            is_used(*property)
+        }
+        _ => Always,
+    }
+}
+
+/// When an axiom may fail, which is when it is not local.
+fn may_fail(axiom: &Axiom) -> Precondition {
+    match axiom {
+        Axiom::SubClassOf(sub, sup) => Precondition::all([has_member(sub), has_outsider(sup)]),
+        Axiom::EquivalentClasses(classes) => Precondition::all([
+            Precondition::any(classes.iter().map(has_member)),
+            Precondition::any(classes.iter().map(has_outsider)),
+        ]),
+        Axiom::DisjointClasses(classes) => Precondition::at_least(2, classes.iter().map(has_member)),
+        Axiom::DisjointUnion(whole, parts) => Precondition::any(parts.iter().map(has_member).chain([is_used(*whole)])),
+        Axiom::SubObjectPropertyOf(steps, _) => Precondition::all(are_used(steps)),
+        Axiom::EquivalentObjectProperties(roles) => Precondition::any(are_used(roles)),
+        Axiom::DisjointObjectProperties(roles) => Precondition::at_least(2, are_used(roles)),
+        Axiom::InverseObjectProperties(one, other) => Precondition::any(are_used(&[*one, *other])),
+        Axiom::ObjectPropertyDomain(Role { property, .. }, class)
+        | Axiom::ObjectPropertyRange(Role { property, .. }, class)
+        | Axiom::DataPropertyDomain(property, class) => Precondition::all([is_used(*property), has_outsider(class)]),
+        Axiom::Characteristic(Characteristic::Reflexive, _) => Always,
+        Axiom::Characteristic(_, Role { property, .. })
+        | Axiom::SubDataPropertyOf(property, _)
+        | Axiom::DataPropertyRange(property, _)
+        | Axiom::FunctionalDataProperty(property) => is_used(*property),
+        Axiom::EquivalentDataProperties(properties) => Precondition::any(properties.iter().copied().map(is_used)),
+        Axiom::DisjointDataProperties(properties) => Precondition::at_least(2, properties.iter().copied().map(is_used)),
+        Axiom::DatatypeDefinition(datatype, _) => Precondition::Name(*datatype),
+        Axiom::HasKey(class, roles, properties) => {
+            let values = properties.iter().copied().map(is_used);
+            Precondition::all(are_used(roles).chain(values).chain([has_member(class)]))
+        }
+    }
+}
+
+/// An index of a schema, from which a module is drawn in time proportional to its size.
+#[derive(Debug, Clone, Default)]
+pub struct Locality {
+    preconditions: Vec<Precondition>,
+    entities: Vec<Vec<Id>>,
+    /// The axioms whose precondition mentions each name.
+    watching: FxHashMap<Id, Vec<usize>>,
+    /// The axioms that are in every module.
+    global: Vec<usize>,
+}
+
+/// The axioms that can bear on some names.
+#[derive(Debug, Clone, Default)]
+pub struct Module {
+    /// Positions of axioms, those nearest to the given names first.
+    pub axioms: Vec<usize>,
+    /// For each of those, the given name that led to it. It is `owl:Thing` for an axiom that is in every module.
+    pub wakers: Vec<Id>,
+    /// The given names and all that the axioms mention, each with the given name that led to it.
+    pub names: FxHashMap<Id, Id>,
+}
+
+impl Locality {
+    /// Indexes axioms by their positions.
+    pub fn new<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> Self {
+        let mut index = Self::default();
+        for (position, axiom) in axioms.into_iter().enumerate() {
+            let precondition = may_fail(axiom);
+            let mut watched = Vec::new();
+            precondition.collect_names(&mut watched);
+            for name in watched {
+                index.watching.entry(name).or_default().push(position);
+            }
+            if matches!(precondition, Always) {
+                index.global.push(position);
+            }
+            index.preconditions.push(precondition);
+            index.entities.push(axiom.entities());
+        }
+        index
+    }
+
+    /// The module of some classes, properties and datatypes, among the axioms that are present.
+    pub fn module(&self, names: impl IntoIterator<Item = Id>, is_present: impl Fn(usize) -> bool) -> Module {
+        let mut module = Module::default();
+        let mut queue = Vec::new();
+        for name in names.into_iter().chain([Id::THING]) {
+            if module.names.insert(name, name).is_none() {
+                queue.push(name);
+            }
+        }
+        let mut taken = FxHashSet::default();
+        let mut next = 0;
+        while let Some(&name) = queue.get(next) {
+            next += 1;
+            let waker = module.names[&name];
+            let candidates = if name == Id::THING { Some(&self.global) } else { self.watching.get(&name) };
+            for &position in candidates.into_iter().flatten() {
+                if taken.contains(&position)
+                    || !is_present(position)
+                    || !self.preconditions[position].is_met(&module.names)
+                {
+                    continue;
+                }
+                taken.insert(position);
+                module.axioms.push(position);
+                module.wakers.push(waker);
+                for &entity in &self.entities[position] {
+                    module.names.entry(entity).or_insert_with(|| {
+                        queue.push(entity);
+                        waker
+                    });
+                }
+            }
+        }
+        module
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const A: Id = Id(20);
+    const B: Id = Id(21);
+    const C: Id = Id(22);
+    const R: Role = Role::named(Id(23));
+
+    fn below(sub: Id, sup: Class) -> Axiom {
+        Axiom::SubClassOf(Class::Named(sub), sup)
+    }
+
+    #[test]
+    fn a_module_goes_up_and_takes_what_its_names_wake() {
+        let axioms = [
+            below(A, Class::Named(B)),
+            below(B, Class::Some(R, Box::new(Class::Named(C)))),
+            Axiom::DisjointClasses(vec![Class::Named(A), Class::Named(C)]),
+            Axiom::Characteristic(Characteristic::Transitive, R),
+        ];
+        let index = Locality::new(&axioms);
+        assert_eq!(index.module([A], |_| true).wakers, [A; 4]);
+        assert_eq!(index.module([B], |_| true).axioms, [1, 3]);
+        assert_eq!(index.module([A], |position| position != 1).axioms, [0]);
+        assert!(index.module([C], |_| true).axioms.is_empty());
+    }
+
+    #[test]
+    fn an_axiom_that_empty_names_break_is_in_every_module() {
+        let axioms = [
+            Axiom::EquivalentClasses(vec![Class::Named(A), Class::All(R, Box::new(Class::Named(B)))]),
+            Axiom::SubClassOf(Class::OneOf(vec![Id(30)]), Class::Named(C)),
+        ];
+        assert_eq!(Locality::new(&axioms).module([], |_| true).wakers, [Id::THING; 2]);
+    }
+}
