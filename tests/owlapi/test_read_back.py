@@ -251,11 +251,13 @@ def test_short_lists_and_undeclared_names(tmp_path, syntax):
         [] a owl:AllDifferent ; owl:distinctMembers (:a) . [] a owl:AllDisjointClasses ; owl:members (:A) .
         :A owl:equivalentClass [ owl:intersectionOf (:B) ] ; rdfs:subClassOf [ owl:unionOf () ] ; :see :page, "1"^^:T .
         :C owl:disjointUnionOf (:B) . :p owl:propertyChainAxiom (:q) . :a :p :b .
-        [ owl:onProperty :p ; owl:hasValue :c ] rdfs:subClassOf :B ."""
+        [ owl:onProperty :p ; owl:hasValue :c ] rdfs:subClassOf :B .
+        [] a owl:AllDifferent ; owl:members (:a :b :c) . :z a :A ."""
     )
     update(path, "INSERT DATA {}", "--semantics", "plain", "-o", path.with_suffix(f".{syntax}"))
     intended = """EquivalentClasses(:A :B) SubClassOf(:A owl:Nothing) EquivalentClasses(:C :B)
         AnnotationAssertion(:see :A :page) AnnotationAssertion(:see :A "1"^^:T) ObjectPropertyAssertion(:p :a :b)
-        SubClassOf(ObjectHasValue(:p :c) :B) SubObjectPropertyOf(:q :p)"""
+        SubClassOf(ObjectHasValue(:p :c) :B) SubObjectPropertyOf(:q :p)
+        DifferentIndividuals(:a :b :c) ClassAssertion(:A :z)"""
     intended = re.sub(r"(?<!owl):(\w+)", rf"<{NEW}\1>", intended)
     assert_same(without_declarations(content(read(path.with_suffix(f".{syntax}")))), texts(axioms_of([intended])))

@@ -126,7 +126,8 @@ fn a_large_text_is_verified_by_its_changed_parts() {
 #[test]
 fn any_change_of_whole_axioms_is_made_within_manchester_frames() {
     let is_declaration = |triple: &Triple| {
-        triple.predicate == Id::TYPE && (vocab::CLASS..=vocab::NAMED_INDIVIDUAL).contains(&triple.object)
+        triple.predicate == Id::TYPE
+            && (triple.object == vocab::DATATYPE || (vocab::CLASS..=vocab::NAMED_INDIVIDUAL).contains(&triple.object))
     };
     for (format, text) in samples().into_iter().filter(|(format, _)| *format == Format::Manchester) {
         let loaded = read(text + "# Mine", format).unwrap();

@@ -201,7 +201,10 @@ impl FrameEditor<'_> {
         texts
     }
 
-    /// Puts each new frame after the last of its kind, and all else at the end.
+    /// Puts each new frame with the last of its kind, and other axioms after the header or after those at the end.
+    ///
+    /// The OWL API takes `DisjointClasses:` and `DifferentIndividuals:` for sections of a frame that they follow, and
+    /// counts its subject in. So nothing is put where a frame would come right before an axiom outside frames.
     fn append(&mut self, frames: &[Frame<'_>]) {
         let lines = self.page.lines;
         let end = frames.len() - 1;
@@ -209,14 +212,16 @@ impl FrameEditor<'_> {
         let last_of_kind: FxHashMap<usize, usize> =
             heads.filter_map(|(position, frame)| Some((frame.head.as_ref()?.kind, position))).collect();
         let mut after = BTreeMap::<usize, Vec<String>>::new();
+        after.insert(if frames[end].head.is_none() { end } else { 0 }, std::mem::take(&mut self.placement.alone));
         for (head, entries) in std::mem::take(&mut self.placement.new_frames) {
             let mut text = head_text(&head, "");
             for section in self.sections(entries, "    ") {
                 text.extend([lines.end, "    ", &section]);
             }
-            after.entry(last_of_kind.get(&head.kind).copied().unwrap_or(end)).or_default().push(text);
+            let last = last_of_kind.get(&head.kind).copied().unwrap_or(end);
+            let precedes_axiom = frames.get(last + 1).is_some_and(|next| next.head.is_none());
+            after.entry(last - usize::from(precedes_axiom)).or_default().push(text);
         }
-        after.entry(end).or_default().append(&mut self.placement.at_end);
         for (position, texts) in after.into_iter().filter(|(_, texts)| !texts.is_empty()) {
             self.splices.push(lines.after(&frames[position].span, "", &texts));
         }

@@ -21,7 +21,7 @@ pub(super) struct Placement<'a> {
     /// By the position of the frame.
     pub(super) gains: FxHashMap<usize, Entries>,
     pub(super) new_frames: BTreeMap<FrameHead, Entries>,
-    pub(super) at_end: Vec<String>,
+    pub(super) alone: Vec<String>,
 }
 
 impl<'a> Placement<'a> {
@@ -33,7 +33,7 @@ impl<'a> Placement<'a> {
             instead: FxHashMap::default(),
             gains: FxHashMap::default(),
             new_frames: BTreeMap::new(),
-            at_end: Vec::new(),
+            alone: Vec::new(),
         }
     }
 
@@ -53,9 +53,9 @@ impl<'a> Placement<'a> {
         }
         match clause {
             AxiomText::Declaration(head, annotations) if annotations.is_empty() => _ = self.entries(Some(head)),
-            AxiomText::Declaration(head, annotations) => self.at_end.push(head_text(&head, &annotations)),
+            AxiomText::Declaration(head, annotations) => self.alone.push(head_text(&head, &annotations)),
             AxiomText::Entry(head, keyword, entry) => self.entries(head).entry(keyword).or_default().push(entry),
-            AxiomText::Alone(text) => self.at_end.push(text),
+            AxiomText::Alone(text) => self.alone.push(text),
         }
     }
 

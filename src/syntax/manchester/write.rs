@@ -42,10 +42,12 @@ pub(crate) fn document(names: Names<'_>, kinds: &Kinds<'_>, reading: &Reading) -
             AxiomText::Alone(text) => groups.extend(["\n", &text, "\n"]),
         }
     }
+    // After a frame, the OWL API would count its subject among the disjoint classes or different individuals.
+    out.push_str(&groups);
     for (FrameHead { kind, subject, .. }, frame) in &frames {
         let keyword = frame_keyword(FRAMES[*kind]);
         out.extend(frame.declarations.iter().map(|annotations| format!("\n{keyword}: {annotations}{subject}\n")));
         out.extend(["\n", keyword, ": ", subject, "\n", &frame.sections]);
     }
-    out + &groups
+    out
 }
