@@ -3,6 +3,7 @@
 mod clash;
 mod conclusion;
 mod effects;
+mod hierarchy;
 mod justify;
 mod theory;
 mod view;
