@@ -6,6 +6,7 @@ import { element, fill } from "./dom.js";
 const FAMILIES = {
   "OWL 2 DL": {
     "query-driven": "Carries out as much of the request as can be, then removes the fewest assertions.",
+    near: "As query-driven, but stays with the individuals that the request names where it can.",
     maxichoice: "Removes the fewest assertions.",
     meet: "Removes every assertion that some minimal change would.",
     priority: "Removes the assertions of lowest priority.",

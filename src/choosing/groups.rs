@@ -72,7 +72,7 @@ impl Choice<'_> {
 
     fn shape(
         &self,
-        Alternative { change, unmet }: &Alternative,
+        Alternative { change, unmet, .. }: &Alternative,
         (with_subject, with_object): (bool, bool),
     ) -> OptionOutline {
         let form = |triple: &Triple| {

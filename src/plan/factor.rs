@@ -10,12 +10,12 @@ use crate::store::Triple;
 /// The most outcomes that are ever spelled out one by one.
 pub(crate) const MAX_OUTCOMES: usize = 1024;
 
-/// A triple, and the one of an option's four lists that it is in.
+/// A triple, and the one of an option's five lists that it is in.
 type Atom = (usize, Triple);
 
-fn lists(option: &mut Alternative) -> [&mut Vec<Triple>; 4] {
-    let Alternative { change, unmet } = option;
-    [&mut change.remove, &mut change.add, &mut unmet.still_entailed, &mut unmet.not_inserted]
+fn lists(option: &mut Alternative) -> [&mut Vec<Triple>; 5] {
+    let Alternative { change, unmet, kept } = option;
+    [&mut change.remove, &mut change.add, &mut unmet.still_entailed, &mut unmet.not_inserted, kept]
 }
 
 /// Every combination of options, unless some are not listed or there are too many.
@@ -31,6 +31,7 @@ pub(crate) fn outcomes(choices: &[Choice]) -> Option<Vec<Alternative>> {
 fn joined(mut first: Alternative, second: &Alternative) -> Alternative {
     first.change.append(&second.change);
     first.unmet.append(&second.unmet);
+    first.kept.extend(&second.kept);
     first
 }
 
@@ -40,7 +41,7 @@ pub(crate) fn merge_branches(mut branches: Vec<Revision>) -> Option<Revision> {
     let mut distinct = Vec::new();
     let mut seen = FxHashSet::default();
     for branch in branches {
-        let shared = Alternative { change: branch.shared, unmet: branch.unmet };
+        let shared = Alternative { change: branch.shared, unmet: branch.unmet, kept: branch.kept };
         for outcome in outcomes(&branch.choices)? {
             let mut outcome = joined(outcome, &shared);
             outcome.change.sort();
@@ -51,13 +52,15 @@ pub(crate) fn merge_branches(mut branches: Vec<Revision>) -> Option<Revision> {
         if distinct.len() > MAX_OUTCOMES {
             return None;
         }
+        merged.deleted.extend(branch.deleted);
+        merged.given_up.extend(branch.given_up);
         merged.causes.extend(branch.causes);
         merged.warnings.extend(branch.warnings);
         merged.unproven = merged.unproven.or(branch.unproven);
     }
     let (shared, choices) = factor(distinct);
     merged.choices.extend(choices);
-    Some(Revision { shared: shared.change, unmet: shared.unmet, ..merged })
+    Some(Revision { shared: shared.change, unmet: shared.unmet, kept: shared.kept, ..merged })
 }
 
 /// Choices that every branch has are independent of the branching, and need not be multiplied out.

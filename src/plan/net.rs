@@ -129,6 +129,16 @@ impl Revision {
 
     /// Logs a later revision, which touches nothing that the choices so far dispute. Finish with `into_net`.
     pub(crate) fn append(&mut self, later: Self) {
+        if !later.given_up.is_empty() {
+            let given_up: FxHashSet<&Triple> = later.given_up.iter().collect();
+            let options = self.choices.iter_mut().flat_map(|choice| &mut choice.options);
+            for kept in options.map(|option| &mut option.kept).chain([&mut self.kept]) {
+                kept.retain(|fact| !given_up.contains(fact));
+            }
+        }
+        self.deleted.extend(later.deleted);
+        self.kept.extend(later.kept);
+        self.given_up.extend(later.given_up);
         self.shared.append(&later.shared);
         self.unmet.append(&later.unmet);
         self.choices.extend(later.choices);
@@ -144,7 +154,7 @@ impl Revision {
     /// Makes the shared change and the options net changes to the state before the first revision logged.
     pub(crate) fn into_net(mut self) -> Self {
         self.shared = self.shared.into_net();
-        for list in [&mut self.unmet.still_entailed, &mut self.unmet.not_inserted] {
+        for list in [&mut self.unmet.still_entailed, &mut self.unmet.not_inserted, &mut self.kept] {
             list.sort_unstable();
             list.dedup();
         }

@@ -24,6 +24,8 @@ pub(crate) struct Alternative {
     pub(crate) change: Change,
     /// What is unmet with this option, beyond what is unmet with all of them.
     pub(crate) unmet: Unmet,
+    /// The implied facts that are kept with this option, beyond those that are kept with all of them.
+    pub(crate) kept: Vec<Triple>,
 }
 
 /// Equally good ways to carry out one independent part of an update.
@@ -103,6 +105,12 @@ pub(crate) struct Revision {
     pub(crate) shared: Change,
     pub(crate) choices: Vec<Choice>,
     pub(crate) unmet: Unmet,
+    /// The facts that the OWL semantics were asked to delete. They are no losses.
+    pub(crate) deleted: Vec<Triple>,
+    /// The implied facts that would have been lost, and that additions keep in every outcome.
+    pub(crate) kept: Vec<Triple>,
+    /// The facts that some outcome fails to keep, so that an earlier revision no longer claims them.
+    pub(crate) given_up: Vec<Triple>,
     /// At least one cause that mentions each assertion removed or left out, in the shared change or in an option.
     pub(crate) causes: Vec<Cause>,
     pub(crate) warnings: Vec<String>,

@@ -3,6 +3,7 @@
 mod derived;
 mod expressions;
 mod knowledge;
+mod nearness;
 mod options;
 mod owl;
 mod plain;

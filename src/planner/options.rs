@@ -207,7 +207,7 @@ impl PlanOptions {
     /// These options without those that do not go with the semantics.
     pub(crate) fn narrowed(&self, semantics: Semantics) -> Self {
         let mut options = Self { semantics: Some(semantics), delete: None, insert: None, ..self.clone() };
-        if semantics != Semantics::QueryDriven {
+        if !semantics.is_query_driven() {
             options.weights = None;
         }
         if semantics != Semantics::Priority {

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derived::{State, warnings_of};
 use super::knowledge::Knowledge;
+use super::nearness::Vicinity;
 use super::options::PlanOptions;
 use super::priority::Priorities;
 use super::protect::Protection;
@@ -59,7 +60,7 @@ impl<'a> Owl<'a> {
     pub(crate) fn repair(&self, state: State<'_>, listing: Listing) -> Result<(Revision, Recipe)> {
         let theory = state.theory(self.control)?;
         let mut recipe = Recipe { ontology: Some(Arc::clone(theory.ontology())), ..Recipe::default() };
-        let revision = self.search(self.base(theory, state.graph), listing, &mut recipe, revise::repair)?;
+        let revision = self.search(self.base(theory, state.graph), &[], listing, &mut recipe, revise::repair)?;
         Ok((revision, recipe))
     }
 
@@ -90,10 +91,13 @@ impl<'a> Owl<'a> {
         recipe.extended = extended.or(recipe.extended.take());
 
         let plan = if self.selection.is_some() { revise::update } else { revise::simple };
-        let mut revision = self.search(self.base(theory, state.graph), listing, recipe, |base, settings| {
-            plan(base, &delete.assertions, &insert.assertions, settings)
-        })?;
+        let requested = [&delete.assertions[..], &insert.assertions];
+        let mut revision =
+            self.search(self.base(theory, state.graph), &requested, listing, recipe, |base, settings| {
+                plan(base, &delete.assertions, &insert.assertions, settings)
+            })?;
         if revision.refusal.is_none() {
+            revision.deleted = delete.assertions;
             revision.shared.append(&written);
             revision.warnings.extend(insert.ignored.iter().take(SHOWN_TRIPLES).map(|&triple| {
                 format!("{} has no meaning in OWL, and is added as written", self.prefixes.triple(state.terms, triple))
@@ -106,6 +110,7 @@ impl<'a> Owl<'a> {
     fn search(
         &self,
         base: Base<'_>,
+        requested: &[&[Triple]],
         listing: Listing,
         recipe: &mut Recipe,
         run: impl FnOnce(Base<'_>, &Settings<'_>) -> Result<Revision>,
@@ -113,13 +118,15 @@ impl<'a> Owl<'a> {
         let any = || Selection { delete: vec![Criterion::Any], insert: vec![Criterion::Any], weights: None };
         let selection = self.selection.clone().unwrap_or_else(any);
         let ontology = base.theory.ontology();
-        let by_priority = selection.delete.iter().chain(&selection.insert).any(|&it| it == Criterion::Priority);
+        let by_priority = selection.uses(Criterion::Priority);
         let annotated =
             if by_priority { self.priorities.annotated(ontology, base.graph)? } else { FxHashMap::default() };
+        let vicinity = Vicinity::new(base.theory, requested);
         let settings = Settings {
             selection,
             listing,
             is_protected: &|triple| self.protection.covers(triple),
+            is_far: &|triple| vicinity.is_far(triple),
             priority: &|triple, is_inserted| self.priorities.level(&annotated, triple, is_inserted),
         };
         let mut revision = run(base, &settings)?;
@@ -128,6 +135,9 @@ impl<'a> Owl<'a> {
         }
         if revision.unproven.is_none() {
             revision.warnings.extend(self.data_clashes(base.theory, &revision.causes)?);
+        }
+        if !settings.selection.uses(Criterion::Near) {
+            revision.warnings.extend(vicinity.warning(&revision, self.prefixes));
         }
         recipe.remember(ontology, revision.triples());
         recipe.standing = warnings_of(base.theory).collect();

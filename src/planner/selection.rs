@@ -21,9 +21,11 @@ impl PlanOptions {
 
     /// The validated criteria, if the semantics has any.
     pub(crate) fn selection(&self, semantics: Semantics) -> Result<Option<Selection>> {
-        let is_query_driven = semantics == Semantics::QueryDriven;
+        let is_query_driven = semantics.is_query_driven();
         if self.weights.is_some() && !is_query_driven {
-            return Err(usage("--delete-weight and --insert-weight go with updates under --semantics query-driven"));
+            return Err(usage(
+                "--delete-weight and --insert-weight go with updates under --semantics query-driven or near",
+            ));
         }
         let Some((delete, insert)) = semantics.criteria() else {
             if self.delete.is_some() || self.insert.is_some() || self.ranks_assertions() {

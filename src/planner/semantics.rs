@@ -94,22 +94,29 @@ pub enum Semantics {
     MatCautious,
     /// Rules are conditions on the stored facts, kept by side effects or by refusing.
     Constraints,
+    /// OWL: as `QueryDriven`, but stays with the individuals that the request names where it can.
+    Near,
 }
 
 named! { Semantics, "semantics":
     QueryDriven = "query-driven", Maxichoice = "maxichoice", Meet = "meet", Priority = "priority", Brave = "brave",
-    Cautious = "cautious", Fainthearted = "fainthearted", All = "all", Simple = "simple", Plain = "plain",
-    Mat0 = "mat0", Mat1a = "mat1a", Mat1b = "mat1b", Mat2 = "mat2", Mat3a = "mat3a", Mat3b = "mat3b",
-    Red0 = "red0", Red1 = "red1", Outcut = "outcut", Incut = "incut", MatBrave = "mat-brave",
+    Cautious = "cautious", Fainthearted = "fainthearted", All = "all", Near = "near", Simple = "simple",
+    Plain = "plain", Mat0 = "mat0", Mat1a = "mat1a", Mat1b = "mat1b", Mat2 = "mat2", Mat3a = "mat3a",
+    Mat3b = "mat3b", Red0 = "red0", Red1 = "red1", Outcut = "outcut", Incut = "incut", MatBrave = "mat-brave",
     MatCautious = "mat-cautious", Constraints = "constraints",
 }
 
 named! { Criterion, "criterion":
     Any = "any", Maxichoice = "maxichoice", Priority = "priority", Brave = "brave", Cautious = "cautious",
-    Meet = "meet", Fainthearted = "fainthearted",
+    Meet = "meet", Fainthearted = "fainthearted", Near = "near",
 }
 
 impl Semantics {
+    /// Whether it compares whole implementations by their score.
+    pub(crate) fn is_query_driven(self) -> bool {
+        matches!(self, Self::QueryDriven | Self::Near)
+    }
+
     pub(crate) fn rdfs(self) -> Option<rdfs::Semantics> {
         use rdfs::Semantics as Rdfs;
         Some(match self {
@@ -131,9 +138,10 @@ impl Semantics {
 
     /// The criteria for deletions and for repairs, if this is one of the OWL semantics that choose.
     pub(super) fn criteria(self) -> Option<(&'static [Criterion], &'static [Criterion])> {
-        use Criterion::{Any, Brave, Cautious, Fainthearted, Maxichoice, Meet, Priority};
+        use Criterion::{Any, Brave, Cautious, Fainthearted, Maxichoice, Meet, Near, Priority};
         Some(match self {
             Self::QueryDriven => (&[Maxichoice], &[Brave, Maxichoice]),
+            Self::Near => (&[Near, Maxichoice], &[Brave, Near, Maxichoice]),
             Self::Maxichoice => (&[Maxichoice], &[Maxichoice]),
             Self::Meet => (&[Meet], &[Meet]),
             Self::Priority => (&[Priority], &[Priority]),

@@ -33,7 +33,8 @@ impl Engine<'_> {
                 refusals.push(refusal);
                 continue;
             }
-            let mut branch = Revision { shared: outcome.change, unmet: outcome.unmet, ..Revision::default() };
+            let mut branch =
+                Revision { shared: outcome.change, unmet: outcome.unmet, kept: outcome.kept, ..Revision::default() };
             branch.append(rest);
             branches.push(branch.into_net());
         }

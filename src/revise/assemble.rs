@@ -30,11 +30,11 @@ pub(super) fn assemble(
     }
     let traits = |triple: Triple| {
         let is_inserted = inserted.contains(triple);
-        let is_ranked =
-            settings.selection.delete.iter().chain(&settings.selection.insert).any(|it| *it == Criterion::Priority);
+        let is_ranked = settings.selection.uses(Criterion::Priority);
+        let is_far = settings.selection.uses(Criterion::Near) && (settings.is_far)(triple);
         let priorities = [false, is_inserted]
             .map(|as_inserted| if is_ranked { (settings.priority)(triple, as_inserted) } else { 0 });
-        Traits { is_stored: !is_inserted || base.graph.contains(triple), is_inserted, priorities }
+        Traits { is_stored: !is_inserted || base.graph.contains(triple), is_inserted, is_far, priorities }
     };
     let parts = Splitter::new(settings.is_protected).split(evidence, may_give_up.then_some(inserted), traits);
     let (solution_of, solutions) = solve_shapes(base, &parts, settings)?;

@@ -20,6 +20,7 @@ pub(super) type Set = SmallVec<[Item; 4]>;
 pub(super) struct Traits {
     pub(super) is_stored: bool,
     pub(super) is_inserted: bool,
+    pub(super) is_far: bool,
     /// Its priority in a deletion, and in a repair.
     pub(super) priorities: [i64; 2],
 }
@@ -46,6 +47,7 @@ impl Traits {
             let priority = match criterion {
                 Criterion::Maxichoice => 0,
                 Criterion::Priority => self.priorities[step as usize],
+                Criterion::Near if self.is_far => 0,
                 Criterion::Brave if self.is_inserted => 0,
                 Criterion::Cautious if is_old => 0,
                 _ => return None,

@@ -18,6 +18,8 @@ pub enum Criterion {
     Meet,
     /// Alone, for repairs: drops the whole insertion on any conflict.
     Fainthearted,
+    /// Keeps those that remove the fewest assertions that mention no individual of the request.
+    Near,
 }
 
 /// How implementations are compared. The lists have been validated.
@@ -27,6 +29,12 @@ pub(crate) struct Selection {
     pub(crate) insert: Vec<Criterion>,
     /// The weights of successful deletions and insertions, when the semantics is query-driven.
     pub(crate) weights: Option<(u64, u64)>,
+}
+
+impl Selection {
+    pub(crate) fn uses(&self, criterion: Criterion) -> bool {
+        self.delete.contains(&criterion) || self.insert.contains(&criterion)
+    }
 }
 
 /// What to report of the best outcomes.
@@ -44,6 +52,8 @@ pub(crate) struct Settings<'a> {
     pub(crate) selection: Selection,
     pub(crate) listing: Listing,
     pub(crate) is_protected: &'a (dyn Fn(Triple) -> bool + Sync),
+    /// Whether an assertion mentions none of the individuals in the request.
+    pub(crate) is_far: &'a (dyn Fn(Triple) -> bool + Sync),
     /// The level of an assertion, and whether the request inserts it. Higher is kept longer; only the order counts.
     pub(crate) priority: &'a (dyn Fn(Triple, bool) -> i64 + Sync),
 }
