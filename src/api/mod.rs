@@ -16,6 +16,7 @@ mod rdfs;
 mod save;
 mod verdict;
 
+pub(crate) use answer::PreparedQuery;
 pub use answer::{Answer, Entailment, ResultsFormat};
 pub use check::{Check, Loaded};
 pub use choice::{Alternative, Choice, Reason, ReasonKind};

@@ -65,9 +65,13 @@ impl Answer {
     }
 }
 
-impl fmt::Display for Answer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut page = Page::new(f, Style::default());
+impl Answer {
+    /// The rows as a table, which may go on from an earlier one with these widths. With `None` it starts with a heading.
+    pub(crate) fn table(&self, widths: &mut Option<Vec<usize>>) -> String {
+        Page::render(Style::default(), |page| self.show(page, widths))
+    }
+
+    fn show(&self, page: &mut Page<'_>, widths: &mut Option<Vec<usize>>) -> fmt::Result {
         if let Some(answer) = self.as_bool() {
             return page.line(0, Tone::Plain, answer);
         }
@@ -79,17 +83,23 @@ impl fmt::Display for Answer {
             }
             return Ok(());
         }
-        let heading = self.variables().iter().map(|name| format!("?{name}")).collect();
-        let table: Vec<Vec<_>> = [heading].into_iter().chain(rows).collect();
-        let width = |column: usize| {
-            let widths = table.iter().map(|row| row[column].chars().count());
-            widths.filter(|&width| width <= MAX_COLUMN_WIDTH).max().unwrap_or(0)
-        };
-        let widths: Vec<_> = (0..self.variables().len()).map(width).collect();
+        let heading = widths.is_none().then(|| self.variables().iter().map(|name| format!("?{name}")).collect());
+        let table: Vec<Vec<_>> = heading.into_iter().chain(rows).collect();
+        let widths = widths.get_or_insert_with(|| vec![0; self.variables().len()]);
+        for (column, width) in widths.iter_mut().enumerate() {
+            let needed = table.iter().map(|row| row[column].chars().count());
+            *width = needed.filter(|&needed| needed <= MAX_COLUMN_WIDTH).fold(*width, usize::max);
+        }
         for row in &table {
-            let padded: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+            let padded: Vec<_> = row.iter().zip(&*widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
             page.line(0, Tone::Plain, padded.join("  ").trim_end())?;
         }
         Ok(())
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.show(&mut Page::new(f, Style::default()), &mut None)
     }
 }

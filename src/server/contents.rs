@@ -8,7 +8,7 @@ use crate::api::{Fact, KnowledgeBase, Names, OpenOptions, Sparql};
 use crate::error::Result;
 use crate::files::{Documents, Loaded};
 use crate::owl::Hints;
-use crate::sparql::{Query, Request};
+use crate::sparql::Request;
 use crate::store::{Dataset, Prefixes, Quad, Terms, Triple};
 
 /// All that a knowledge base is apart from the text of its files.
@@ -45,10 +45,6 @@ impl KnowledgeBase {
     /// The quad itself, even if it is the main one of a longer assertion.
     pub(crate) fn stored_fact(&self, quad: Quad) -> Fact<'_> {
         Names { complex: None, ..self.names() }.quad(quad)
-    }
-
-    pub(crate) fn parse_query(&self, query: &Sparql) -> Result<Query> {
-        Query::parse(query.text(), &self.inner.prefixes)
     }
 
     pub(crate) fn parse_request(&self, update: &Sparql) -> Result<Request> {

@@ -17,7 +17,7 @@ use super::incoming::Incoming;
 use super::parameters::Parameters;
 use super::reply::{Failure, Reply};
 use super::routes::{self, Handler};
-use super::work;
+use super::{streaming, work};
 use crate::control::Control;
 use crate::error::Error;
 
@@ -78,6 +78,12 @@ async fn answer(app: Arc<App>, head: Parts, body: &mut Incoming) -> Reply {
     match route.handler {
         Handler::Read(read) => {
             work::run(control, None, deadline, memory, move || read(&call, &*call.app.snapshot()?)).await
+        }
+        Handler::Stream(stream) => {
+            streaming::respond(deadline, |body| {
+                work::run(control, None, deadline, memory, move || stream(&call, &*call.app.snapshot()?, body))
+            })
+            .await
         }
         Handler::Write(write) => {
             let turn = timeout(time, call.app.turn()).await.map_err(|_| Error::TimedOut)?;

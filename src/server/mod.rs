@@ -15,6 +15,7 @@ mod plans;
 mod reply;
 mod routes;
 mod store;
+mod streaming;
 mod transition;
 mod work;
 

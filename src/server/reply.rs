@@ -88,6 +88,10 @@ impl Failure {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", message)
     }
 
+    pub(super) fn bug() -> Self {
+        Self::internal("the request ran into a bug in the server")
+    }
+
     pub(super) fn torn() -> Self {
         Self::internal("an earlier change failed part of the way through; restart the server")
     }

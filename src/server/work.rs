@@ -54,7 +54,7 @@ pub(super) async fn run(
     let mut is_too_large = false;
     let reply = loop {
         if let Ok(ended) = timeout(TICK, &mut task).await {
-            break ended.unwrap_or_else(|_| Err(Failure::internal("the request ran into a bug in the server")));
+            break ended.unwrap_or_else(|_| Err(Failure::bug()));
         }
         if resident_bytes().is_some_and(|now| now.saturating_sub(*memory_at_start.get_or_insert(now)) > memory_bytes) {
             is_too_large = true;

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use oxiri::Iri;
 use oxrdf::{BlankNode, Term, TermRef, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 
@@ -13,6 +14,7 @@ use super::execute::{Executor, Flow, Halt, completes};
 use super::expression::Calculator;
 use super::graphs::{QueriedGraphs, Scope, named_graphs_error};
 use super::pool::{Binding, TermPool};
+use super::results::{RowSink, in_scope};
 use super::walk::{PatternFeatures, pattern_of};
 use crate::control::Control;
 use crate::error::Result;
@@ -23,14 +25,6 @@ pub(crate) struct Evaluator<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) scope: Scope<'a>,
     pub(crate) control: &'a Control,
-}
-
-/// The whole answer to a query.
-#[derive(Debug, Clone)]
-pub(crate) enum Results {
-    Boolean(bool),
-    Solutions { variables: Vec<Variable>, rows: Vec<Vec<Option<Term>>> },
-    Graph(Vec<oxrdf::Triple>),
 }
 
 /// A pattern, with the clauses that say what it reads and how its IRIs resolve.
@@ -45,16 +39,16 @@ pub(super) struct WhereClause<'a> {
 pub(super) type RowReader<'a> = &'a mut dyn FnMut(&TermPool<'_>, &[Option<Binding>]) -> Flow;
 
 impl Evaluator<'_> {
-    pub(crate) fn query(&self, query: &spargebra::Query) -> Result<Results> {
+    /// Hands each row of the answer to `sink` as it is found.
+    pub(crate) fn rows(&self, query: &spargebra::Query, sink: RowSink<'_>) -> Result<()> {
         let clause = WhereClause { pattern: pattern_of(query), dataset: query.dataset(), base: query.base_iri() };
-        match query {
-            spargebra::Query::Ask { .. } => {
-                Ok(Results::Boolean(!self.solve(clause, &[], &mut |_, _| Err(Halt::Enough))?))
-            }
-            spargebra::Query::Select { .. } => self.select(clause),
-            spargebra::Query::Construct { template, .. } => self.construct(clause, template).map(Results::Graph),
-            spargebra::Query::Describe { .. } => self.describe(clause).map(Results::Graph),
-        }
+        let completed = match query {
+            spargebra::Query::Ask { .. } => self.solve(clause, &[], &mut |_, _| give(sink, &[]).and(Err(Halt::Enough))),
+            spargebra::Query::Select { .. } => self.select(clause, sink),
+            spargebra::Query::Construct { template, .. } => self.construct(clause, template, sink),
+            spargebra::Query::Describe { .. } => self.describe(clause, sink),
+        };
+        completed.map(drop)
     }
 
     /// Hands each solution to `read` as it is found, and tells whether that took them all.
@@ -72,20 +66,16 @@ impl Evaluator<'_> {
         completes(executor.solve(&mut |row| read(pool, row)))
     }
 
-    fn select(&self, clause: WhereClause<'_>) -> Result<Results> {
-        let variables = in_scope(clause.pattern);
-        let mut rows = Vec::new();
-        self.solve(clause, &variables, &mut |pool, row| {
-            rows.push(row.iter().map(|cell| cell.map(|binding| pool.term(binding).into_owned())).collect());
-            Ok(())
-        })?;
-        Ok(Results::Solutions { variables: variables.into_iter().cloned().collect(), rows })
+    fn select(&self, clause: WhereClause<'_>, sink: RowSink<'_>) -> Result<bool> {
+        self.solve(clause, &in_scope(clause.pattern), &mut |pool, row| {
+            let terms: SmallVec<[_; 8]> = row.iter().map(|cell| cell.map(|binding| pool.term(binding))).collect();
+            give(sink, &terms)
+        })
     }
 
-    fn construct(&self, clause: WhereClause<'_>, template: &[TriplePattern]) -> Result<Vec<oxrdf::Triple>> {
+    fn construct(&self, clause: WhereClause<'_>, template: &[TriplePattern], sink: RowSink<'_>) -> Result<bool> {
         let variables = in_scope(clause.pattern);
         let columns: FxHashMap<&Variable, usize> = variables.iter().copied().zip(0..).collect();
-        let mut triples = Vec::new();
         let mut seen = FxHashSet::default();
         self.solve(clause, &variables, &mut |pool, row| {
             let mut fresh = FxHashMap::<BlankNode, BlankNode>::default();
@@ -94,18 +84,16 @@ impl Evaluator<'_> {
                 if let Some(triple) = instantiate(pattern, value, &mut fresh)
                     && seen.insert(triple.clone())
                 {
-                    triples.push(triple);
+                    give_triple(sink, &triple)?;
                 }
             }
             Ok(())
-        })?;
-        Ok(triples)
+        })
     }
 
     /// The triples about each term of the solutions, and about the blank nodes that those lead to.
-    fn describe(&self, clause: WhereClause<'_>) -> Result<Vec<oxrdf::Triple>> {
+    fn describe(&self, clause: WhereClause<'_>, sink: RowSink<'_>) -> Result<bool> {
         let graphs = QueriedGraphs::new(self.scope, clause.dataset, self.terms, self.control);
-        let mut triples = Vec::new();
         let mut seen = FxHashSet::default();
         self.solve(clause, &in_scope(clause.pattern), &mut |pool, row| {
             let mut open: Vec<_> = row.iter().flatten().map(|&it| pool.id(it)).filter(|&id| seen.insert(id)).collect();
@@ -116,20 +104,25 @@ impl Evaluator<'_> {
                         open.push(triple.object);
                     }
                     let terms = [triple.subject, triple.predicate, triple.object].map(|id| self.terms.as_typed(id));
-                    triples.extend(rdf_triple(terms.map(TermRef::into_owned)));
+                    if let Some(triple) = rdf_triple(terms.map(TermRef::into_owned)) {
+                        give_triple(sink, &triple)?;
+                    }
                 }
             }
             Ok(())
-        })?;
-        Ok(triples)
+        })
     }
 }
 
-/// The variables that a query selects, in their order.
-fn in_scope(pattern: &GraphPattern) -> Vec<&Variable> {
-    let mut variables = Vec::new();
-    pattern.on_in_scope_variable(|variable| variables.push(variable));
-    variables
+fn give(sink: RowSink<'_>, row: &[Option<TermRef<'_>>]) -> Flow {
+    if sink(row).is_break() { Err(Halt::Enough) } else { Ok(()) }
+}
+
+fn give_triple(sink: RowSink<'_>, triple: &oxrdf::Triple) -> Flow {
+    give(
+        sink,
+        &[Some(triple.subject.as_ref().into()), Some(triple.predicate.as_ref().into()), Some(triple.object.as_ref())],
+    )
 }
 
 /// Nothing if a variable is unbound or the result is not RDF.

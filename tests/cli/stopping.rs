@@ -63,3 +63,30 @@ fn a_search_that_runs_out_of_time_offers_its_best_change_and_writes_it_only_if_a
     assert_eq!(plan["unproven"]["removals"], plan["remove"].as_array().unwrap().len());
     folder.run(&["check", "out.ttl"]).exits(0);
 }
+
+#[test]
+fn the_first_row_of_a_query_does_not_wait_for_the_last() {
+    use std::io::{BufRead, BufReader};
+
+    let folder = folder(&trainees(300));
+    let query =
+        "SELECT ?n { { BIND(42 AS ?n) } UNION { SELECT (COUNT(*) AS ?n) { ?a a ?b . ?c a ?d . ?e a ?f . ?g a ?h } } }";
+    for format in [&[][..], &["--format", "tsv"]] {
+        let mut command = folder.command(&[&["query", "kb.ttl", "--timeout", "60", "-e", query], format].concat());
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        let lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        assert_eq!(lines.take(2).map(Result::unwrap).collect::<Vec<_>>(), ["?n", "42"]);
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+    let cut = folder.run(&["query", "kb.ttl", "--timeout", "0.5", "--json", "-e", query]);
+    assert_eq!(cut.exits(4).json()["reason"], "timeout");
+}
+
+#[test]
+fn only_the_format_for_spreadsheets_changes_a_cell_that_looks_like_a_formula() {
+    let folder = folder(":a :note '=1+1', '-2', 'a=b' .");
+    let query = ["query", "kb.ttl", "-e", "SELECT ?n { :a :note ?n } ORDER BY ?n", "--format"];
+    folder.run(&[&query[..], &["csv"]].concat()).says("n\r\n-2\r\n=1+1\r\na=b\r\n");
+    folder.run(&[&query[..], &["spreadsheet"]].concat()).says("n\r\n'-2\r\n'=1+1\r\na=b\r\n");
+}

@@ -1,5 +1,7 @@
 //! Requests that are too large, too deep or too slow.
 
+use std::io::Read;
+
 use crate::harness::{FORM, Server, TRAINEES};
 
 /// With [`many_facts`] it has 10^12 solutions to test, and none passes.
@@ -49,6 +51,28 @@ fn the_time_limit_ends_a_search_and_cannot_be_raised() {
 #[cfg(target_os = "linux")]
 fn the_memory_limit_ends_a_huge_answer() {
     let server = Server::with(&many_facts(), &["--max-memory", "20", "--entailment", "none"]);
-    server.get("/query", &[("query", "SELECT * { ?a :n ?x . ?b :n ?y . ?c :n ?z }")]).fails(503, "limit");
+    server.get("/query", &[("query", "SELECT * { ?a :n ?x . ?b :n ?y . ?c :n ?z } ORDER BY ?z")]).fails(503, "limit");
     assert!(server.ask(":s1 :n 1"));
+}
+
+#[test]
+fn rows_are_sent_before_the_last_is_found_and_a_cut_answer_lacks_its_end() {
+    let server = Server::with(&many_facts(), &["--timeout", "3"]);
+    let query = crate::harness::form(&[("query", &format!("SELECT ?a {{ {{ ?a :n 7 }} UNION {{ {ENDLESS} }} }}"))]);
+    let mut connection = server.begin("GET", &format!("/query?{query}"), &[("Accept", "text/csv")], b"").unwrap();
+    let mut received = String::new();
+    _ = connection.read_to_string(&mut received);
+    assert!(received.starts_with("HTTP/1.1 200") && received.contains("/s7\r\n"), "{received}");
+    assert!(received.contains("transfer-encoding: chunked") && !received.ends_with("0\r\n\r\n"), "{received}");
+}
+
+#[test]
+fn a_long_answer_arrives_whole() {
+    let server = Server::with(&many_facts(), &[]);
+    let query = crate::harness::form(&[("query", "SELECT * { ?a :n ?x . ?b :n ?y FILTER (?x < 50) }")]);
+    let mut connection = server.begin("GET", &format!("/query?{query}"), &[("Accept", "text/csv")], b"").unwrap();
+    let mut received = String::new();
+    connection.read_to_string(&mut received).unwrap();
+    assert_eq!(received.matches("http://").count(), 2 * 50 * 1000);
+    assert!(received.ends_with("\r\n0\r\n\r\n"));
 }

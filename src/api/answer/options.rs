@@ -35,10 +35,15 @@ pub enum ResultsFormat {
     NTriples,
     /// RDF/XML, for CONSTRUCT and DESCRIBE.
     RdfXml,
+    /// JSON-LD, for CONSTRUCT and DESCRIBE.
+    JsonLd,
+    /// CSV in which a cell that starts with `=`, `+`, `-` or `@` has an apostrophe in front, and so stays text.
+    Spreadsheet,
 }
 
 named! { ResultsFormat, "results format":
     Json = "json", Xml = "xml", Csv = "csv", Tsv = "tsv", Turtle = "turtle", NTriples = "ntriples", RdfXml = "rdfxml",
+    JsonLd = "jsonld", Spreadsheet = "spreadsheet",
 }
 
 impl ResultsFormat {
@@ -49,6 +54,6 @@ impl ResultsFormat {
     /// assert!(ResultsFormat::Turtle.is_rdf() && !ResultsFormat::Csv.is_rdf());
     /// ```
     pub fn is_rdf(self) -> bool {
-        matches!(self, Self::Turtle | Self::NTriples | Self::RdfXml)
+        matches!(self, Self::Turtle | Self::NTriples | Self::RdfXml | Self::JsonLd)
     }
 }

@@ -11,7 +11,7 @@ use super::{PlannedChange, Rewriter, Semantics, State, UpdateTarget};
 use crate::control::Control;
 use crate::error::Result;
 use crate::plan::Revision;
-use crate::sparql::{Evaluator, Facts, Filled, Query, Request, Results, Scope, Text};
+use crate::sparql::{Evaluator, Facts, Filled, Form, Query, Request, Results, Scope, Text};
 use crate::store::{Graph, Prefixes, Terms, Triple};
 
 type Triples = BTreeSet<Triple>;
@@ -123,7 +123,14 @@ impl Kb {
     /// The rows of an answer, sorted, with repeats.
     fn answers(&self, facts: &dyn Facts, query: &str) -> Vec<String> {
         let evaluator = Evaluator { terms: &self.terms, scope: Scope::Union(facts), control: &Control::new() };
-        let mut rows: Vec<String> = match evaluator.query(&self.query(query).algebra).unwrap() {
+        let algebra = self.query(query).algebra;
+        let mut results = Results::empty(&Form::of(&algebra));
+        let mut collect = |row: &[Option<oxrdf::TermRef<'_>>]| {
+            results.push(row);
+            std::ops::ControlFlow::Continue(())
+        };
+        evaluator.rows(&algebra, &mut collect).unwrap();
+        let mut rows: Vec<String> = match results {
             Results::Boolean(answer) => vec![answer.to_string()],
             Results::Graph(triples) => triples.iter().map(ToString::to_string).collect(),
             Results::Solutions { rows, .. } => {

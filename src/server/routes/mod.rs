@@ -15,11 +15,14 @@ use super::app::Turn;
 use super::call::Call;
 use super::copies::Snapshot;
 use super::reply::Reply;
+use super::streaming::Outgoing;
 use crate::api::PlanOptions;
 
 #[derive(Clone, Copy)]
 pub(super) enum Handler {
     Read(fn(&Call, &Snapshot) -> Reply),
+    /// It reads, and its body may be long.
+    Stream(fn(&Call, &Snapshot, Outgoing) -> Reply),
     Write(fn(&Call, Arc<Snapshot>, &Turn) -> Reply),
 }
 
@@ -34,20 +37,22 @@ pub(super) struct Route {
 
 const OPTIONS: &[&str] = PlanOptions::NAMES;
 const UPDATE: &[&str] = &["update", "using-graph-uri", "using-named-graph-uri"];
-const QUERY: &[&str] = &["query", "default-graph-uri", "named-graph-uri", "entailment"];
+const QUERY: &[&str] = &["query", "default-graph-uri", "named-graph-uri", "entailment", "spreadsheet"];
 const SETTLING: &[&str] = &["plan", "choose", "accept-best"];
 /// Clients such as SPARQLWrapper send these beside an `Accept` header that says the same.
 const IGNORED: &[&str] = &["format", "output", "results"];
 
 pub(super) fn find(path: &str) -> Option<Route> {
-    use Handler::{Read, Write};
+    use Handler::{Read, Stream, Write};
     let post = |handler, parameters| Route { handler, takes_get: false, direct: None, parameters };
     let get = |read, parameters| Route { takes_get: true, ..post(Read(read), parameters) };
     let with_update = |route| Route { direct: Some(("application/sparql-update", "update")), ..route };
     Some(match path {
-        "/query" => {
-            Route { direct: Some(("application/sparql-query", "query")), ..get(reading::query, &[QUERY, IGNORED]) }
-        }
+        "/query" => Route {
+            direct: Some(("application/sparql-query", "query")),
+            takes_get: true,
+            ..post(Stream(reading::query), &[QUERY, IGNORED])
+        },
         "/update" => with_update(post(Write(changes::update), &[UPDATE, OPTIONS, IGNORED])),
         "/plan" => with_update(post(Read(planning::plan), &[UPDATE, OPTIONS])),
         "/compare" => with_update(post(Read(planning::compare), &[&["update"], OPTIONS])),

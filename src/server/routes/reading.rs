@@ -14,6 +14,7 @@ use crate::server::call::Call;
 use crate::server::copies::Snapshot;
 use crate::server::negotiate::negotiate;
 use crate::server::reply::{self, Failure, Reply};
+use crate::server::streaming::Outgoing;
 use crate::syntax::Format;
 
 const TABLES: &[(&str, ResultsFormat)] = &[
@@ -29,9 +30,10 @@ const GRAPHS: &[(&str, ResultsFormat)] = &[
     ("text/turtle", ResultsFormat::Turtle),
     ("application/n-triples", ResultsFormat::NTriples),
     ("application/rdf+xml", ResultsFormat::RdfXml),
+    ("application/ld+json", ResultsFormat::JsonLd),
 ];
 
-pub(super) fn query(call: &Call, snapshot: &Snapshot) -> Reply {
+pub(super) fn query(call: &Call, snapshot: &Snapshot, body: Outgoing) -> Reply {
     let entailment = call.parameters.optional("entailment")?.map_or(Ok(call.app.config.entailment), str::parse)?;
     let mut query = snapshot.base.parse_query(&call.sparql("query")?)?;
     let (offers, own_dataset) = match &mut query.algebra {
@@ -44,14 +46,23 @@ pub(super) fn query(call: &Call, snapshot: &Snapshot) -> Reply {
         }
         Query::Construct { dataset, .. } | Query::Describe { dataset, .. } => ([GRAPHS, TABLES].concat(), dataset),
     };
-    let (media_type, format) = negotiate(&call.accept, &offers)?;
+    let (media_type, format) = if call.parameters.flag("spreadsheet")? {
+        ("text/csv", ResultsFormat::Spreadsheet)
+    } else {
+        negotiate(&call.accept, &offers)?
+    };
     if let Some(given) = dataset(call, "default-graph-uri", "named-graph-uri")? {
         *own_dataset = Some(given);
     }
-    let answer = snapshot.base.answer(query, entailment, &call.control)?;
-    let mut body = Vec::new();
-    answer.write(&mut body, format).map_err(|it| Error::Input(format!("the answer does not fit {format}: {it}")))?;
-    negotiated(media_type, body, answer.warnings())
+    let query = snapshot.base.prepare_query(query, entailment, &call.control)?;
+    let response = negotiated(media_type, Vec::new(), &query.warnings)?;
+    body.begin(&response);
+    match query.write(body, "the answer", format) {
+        Err(Error::Io { source, .. }) => {
+            Err(Error::Input(format!("the answer does not fit {format}: {source}")).into())
+        }
+        written => Ok(written.map(|()| response)?),
+    }
 }
 
 pub(super) fn export(call: &Call, snapshot: &Snapshot) -> Reply {
