@@ -7,25 +7,36 @@ use crate::program::{Fact, Link, Program};
 
 pub(crate) static NO_TRIPLES: LazyLock<Graph> = LazyLock::new(Graph::default);
 
-/// A stored graph with the triples that an update would add.
+/// A stored graph as an update would leave it.
 #[derive(Clone, Copy)]
 pub(crate) struct Abox<'a> {
     pub(crate) program: &'a Program,
     pub(crate) stored: &'a Graph,
     pub(crate) added: &'a Graph,
+    /// The stored triples that count as removed.
+    pub(crate) hidden: &'a Graph,
 }
 
 impl<'a> Abox<'a> {
+    pub(crate) fn new(program: &'a Program, stored: &'a Graph) -> Self {
+        Self { program, stored, added: &NO_TRIPLES, hidden: &NO_TRIPLES }
+    }
+
+    #[inline]
+    fn shows(self, stored: Triple) -> bool {
+        self.hidden.is_empty() || !self.hidden.contains(stored)
+    }
+
     pub(crate) fn read(self, triples: impl Iterator<Item = Triple> + 'a) -> impl Iterator<Item = (Triple, Fact)> + 'a {
         triples.filter_map(move |triple| Some((triple, self.program.read(triple)?)))
     }
 
     pub(crate) fn all(self) -> impl Iterator<Item = (Triple, Fact)> + 'a {
-        self.read(self.stored.iter().chain(self.added.iter()))
+        self.read(self.stored.iter().filter(move |&triple| self.shows(triple)).chain(self.added.iter()))
     }
 
     pub(crate) fn contains(self, triple: Triple) -> bool {
-        self.stored.contains(triple) || self.added.contains(triple)
+        (self.stored.contains(triple) && self.shows(triple)) || self.added.contains(triple)
     }
 
     pub(crate) fn matching(
@@ -34,7 +45,8 @@ impl<'a> Abox<'a> {
         predicate: Option<Id>,
         object: Option<Id>,
     ) -> impl Iterator<Item = Triple> + 'a {
-        self.stored.matching(subject, predicate, object).chain(self.added.matching(subject, predicate, object))
+        let stored = self.stored.matching(subject, predicate, object).filter(move |&triple| self.shows(triple));
+        stored.chain(self.added.matching(subject, predicate, object))
     }
 
     /// The assertions that have the individual as their subject, and the longer ones about it.

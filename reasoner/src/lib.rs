@@ -32,4 +32,4 @@ pub use normalize::{Omissions, Rejection, Source};
 pub use reasoner::{Reasoner, Schema};
 pub use relevance::{Lookup, Relevant, Unbounded};
 pub use rules::Circuit;
-pub use scope::{Oracle, Scope, Support, Survey};
+pub use scope::{LossSearch, Oracle, Scope, Support, Survey};

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::abox::{Abox, NO_TRIPLES};
+use crate::abox::Abox;
 use crate::facts::{Graph, Id, Lexicon, Triple};
 use crate::interrupt::{Interrupt, Interrupted};
 use crate::model::{Axiom, Signature};
@@ -58,7 +58,7 @@ impl Reasoner {
             firm_bound: OnceLock::new(),
             model: Mutex::default(),
         };
-        let abox = Abox { program: &reasoner.program, stored: graph, added: &NO_TRIPLES };
+        let abox = Abox::new(&reasoner.program, graph);
         reasoner.bound = GaveUp::recover(rules::build(reasoner.setting(), abox, interrupt))?;
         Ok((reasoner, omissions))
     }
@@ -82,7 +82,7 @@ impl Reasoner {
 
     /// Catches up with a change that the graph has already undergone.
     pub fn update(&mut self, graph: &Graph, removed: &[Triple], added: &[Triple]) {
-        let abox = Abox { program: &self.program, stored: graph, added: &NO_TRIPLES };
+        let abox = Abox::new(&self.program, graph);
         if let Some(mut bound) = self.bound.take() {
             self.bound = rules::update(&mut bound, self.setting(), abox, removed, added).is_ok().then_some(bound);
         }

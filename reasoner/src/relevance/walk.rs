@@ -30,7 +30,7 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub(super) fn new(tables: &'a Tables<'a>, stored: &'a Graph, added: &'a Graph) -> Self {
-        let abox = Abox { program: tables.program, stored, added };
+        let abox = Abox { added, ..Abox::new(tables.program, stored) };
         Self {
             tables,
             abox,

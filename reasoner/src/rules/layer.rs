@@ -133,6 +133,15 @@ impl<'a> Layer<'a> {
         self.touched.len()
     }
 
+    pub(super) fn touched(&self) -> impl Iterator<Item = Id> + '_ {
+        self.touched.iter().copied()
+    }
+
+    /// The individuals whose class may differ from that in the base, in no order.
+    pub(super) fn regrouped(&self) -> impl Iterator<Item = Id> + '_ {
+        self.representative.changed_keys()
+    }
+
     /// Whether the added triples made individuals equal that are not asserted to be.
     pub(crate) fn has_merged(&self) -> bool {
         self.merges > 0

@@ -58,10 +58,18 @@ pub(crate) fn build_firm(setting: Setting<'_>, abox: Abox<'_>, interrupt: &Inter
     Ok(bound)
 }
 
-/// The bound of the stored and the added assertions together.
-pub(crate) fn above<'a>(abox: Abox<'a>, base: &'a Bound, interrupt: &'a Interrupt) -> Result<Layer<'a>, GaveUp> {
+/// The bound of the stored assertions that are not hidden, and the added ones.
+pub(crate) fn above<'a>(
+    setting: Setting<'_>,
+    abox: Abox<'a>,
+    base: &'a Bound,
+    interrupt: &'a Interrupt,
+) -> Result<Layer<'a>, GaveUp> {
     let mut layer = Layer::new(abox, base, interrupt);
-    if !abox.added.is_empty() {
+    if !abox.hidden.is_empty() {
+        retract(&mut layer, abox.read(abox.hidden.iter()).map(|(_, fact)| fact), setting.declared)?;
+    }
+    if !abox.added.is_empty() || !abox.hidden.is_empty() {
         for (_, fact) in abox.read(abox.added.iter()) {
             assert(&mut layer, fact)?;
         }

@@ -45,6 +45,11 @@ impl<'a, K: Copy + Eq + Hash, V: Clone> Overlay<'a, K, V> {
         unchanged.chain(self.changed.keys()).copied().filter(|&key| !self.get(key).is_empty())
     }
 
+    /// The keys whose lists may differ from those of the base, in no order.
+    pub(super) fn changed_keys(&self) -> impl Iterator<Item = K> + '_ {
+        self.changed.keys().copied()
+    }
+
     pub(super) fn into_changes(self) -> Lists<K, V> {
         self.changed
     }

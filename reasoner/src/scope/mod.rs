@@ -1,6 +1,8 @@
 //! Questions about a set of assertions, each put to the cheapest engine that answers it exactly.
 
 mod goal;
+mod inquiries;
+mod losses;
 mod memberships;
 mod parts;
 mod queries;
@@ -10,6 +12,7 @@ mod support;
 mod taxonomy;
 mod values;
 
+pub use losses::LossSearch;
 pub use search::{Oracle, Survey};
 pub use state::Scope;
 pub use support::Support;

@@ -48,10 +48,11 @@ impl Reasoner {
     /// Questions about classes and properties. Without nominals, assertions have no bearing on those.
     pub fn schema_scope<'a>(&'a self, graph: &'a Graph, interrupt: &'a Interrupt) -> Scope<'a> {
         let stored = if self.program.is_local() { &NO_TRIPLES } else { graph };
-        let abox = Abox { program: &self.program, stored, added: &NO_TRIPLES };
+        let abox = Abox::new(&self.program, stored);
         let mut scope = Scope::apart(self, abox, interrupt);
         if !self.program.is_local() {
-            scope.layer = self.bound.as_ref().and_then(|bound| rules::above(abox, bound, interrupt).ok());
+            scope.layer =
+                self.bound.as_ref().and_then(|bound| rules::above(self.setting(), abox, bound, interrupt).ok());
         }
         scope
     }
@@ -63,16 +64,27 @@ impl Reasoner {
 
     /// Questions about the graph together with triples that it lacks. It costs what those triples touch.
     pub fn scope_with<'a>(&'a self, graph: &'a Graph, added: &'a Graph, interrupt: &'a Interrupt) -> Answer<Scope<'a>> {
-        Scope::new(self, Abox { program: &self.program, stored: graph, added }, interrupt)
+        Scope::new(self, Abox { added, ..Abox::new(&self.program, graph) }, interrupt)
+    }
+
+    /// Questions about the graph without some of its triples, and with some that it lacks. It costs what those touch.
+    pub fn scope_after<'a>(
+        &'a self,
+        graph: &'a Graph,
+        removed: &'a Graph,
+        added: &'a Graph,
+        interrupt: &'a Interrupt,
+    ) -> Answer<Scope<'a>> {
+        Scope::new(self, Abox { added, hidden: removed, ..Abox::new(&self.program, graph) }, interrupt)
     }
 }
 
 impl<'a> Scope<'a> {
     fn new(reasoner: &'a Reasoner, abox: Abox<'a>, interrupt: &'a Interrupt) -> Answer<Self> {
         let mut scope = Self::apart(reasoner, abox, interrupt);
-        scope.is_of_stored_graph = abox.added.is_empty();
+        scope.is_of_stored_graph = abox.added.is_empty() && abox.hidden.is_empty();
         if let Some(bound) = &reasoner.bound {
-            scope.layer = GaveUp::recover(rules::above(abox, bound, interrupt))?;
+            scope.layer = GaveUp::recover(rules::above(reasoner.setting(), abox, bound, interrupt))?;
         }
         Ok(scope)
     }

@@ -159,7 +159,7 @@ impl Scope<'_> {
         Ok(false)
     }
 
-    fn edges_between(&self, from: Id, link: Link, to: Id) -> Vec<Triple> {
+    pub(super) fn edges_between(&self, from: Id, link: Link, to: Id) -> Vec<Triple> {
         let links = &self.abox.program.links;
         let forwards = self.abox.matching(Some(from), None, Some(to)).map(|triple| (triple, link));
         let backwards = self.abox.matching(Some(to), None, Some(from)).map(|triple| (triple, link.inverse()));
