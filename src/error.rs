@@ -62,8 +62,9 @@ pub enum Error {
     /// Input that parses and still cannot be used, such as a missing import or a file that changed meanwhile.
     #[error("{0}")]
     Input(String),
-    /// Axioms outside OWL 2 DL, each with the reason.
-    #[error("the ontology is outside OWL 2 DL:\n  {}\nPass --ignore-unsupported to go on without these.", .0.join("\n  "))]
+    /// Axioms outside OWL 2 DL that can bear on the answer. Each text has a line with the cause, one with the axiom,
+    /// and mostly one with what wakes it. A long list is displayed in part, and whole with `{:#}`.
+    #[error(fmt = list_unsupported)]
     Unsupported(Vec<String>),
     /// A question was put to an inconsistent knowledge base, which entails everything.
     #[error("{0}")]
@@ -115,6 +116,37 @@ impl Error {
     pub(crate) fn io(path: impl Into<PathBuf>, source: std::io::Error) -> Self {
         Self::Io { path: path.into(), source }
     }
+}
+
+fn list_unsupported(axioms: &[String], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let (most_causes, most_of_each) = if f.alternate() { (usize::MAX, usize::MAX) } else { (5, 2) };
+    let (subject, them) = if axioms.len() == 1 { ("axiom is", "it") } else { ("axioms are", "them") };
+    write!(f, "{} {subject} outside OWL 2 DL, and the answer may depend on {them}:", axioms.len())?;
+    let mut shown = 0;
+    for alike in axioms.chunk_by(|one, other| one.lines().next() == other.lines().next()).take(most_causes) {
+        write!(f, "\n  {}", alike[0].lines().next().unwrap_or_default())?;
+        for axiom in alike.iter().take(most_of_each) {
+            for (depth, line) in axiom.lines().enumerate().skip(1) {
+                let line = if f.alternate() { line.into() } else { abridged(line) };
+                write!(f, "\n  {}{line}", "  ".repeat(depth))?;
+            }
+            shown += 1;
+        }
+    }
+    if shown < axioms.len() {
+        write!(f, "\n  ... and {} more (--full lists all)", axioms.len() - shown)?;
+    }
+    write!(f, "\nMend {them}, or pass --ignore-unsupported to go on without {them}; answers may then be incomplete.")
+}
+
+/// The start of an axiom that is too long to take in at a glance.
+pub(crate) fn abridged(text: &str) -> String {
+    const MAX_BYTES: usize = 240;
+    if text.len() <= MAX_BYTES {
+        return text.to_owned();
+    }
+    let start = &text[..text.floor_char_boundary(MAX_BYTES)];
+    format!("{} ...", start.rsplit_once(' ').map_or(start, |(words, _)| words))
 }
 
 impl From<Interrupted> for Error {

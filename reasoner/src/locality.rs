@@ -194,6 +194,27 @@ impl Locality {
         index
     }
 
+    /// The names that can help to bring one of some axioms into a module. No other name makes a difference to that.
+    pub fn names_leading_to(&self, axioms: impl IntoIterator<Item = usize>) -> FxHashSet<Id> {
+        let mut mentioning = FxHashMap::<Id, Vec<usize>>::default();
+        for (position, entities) in self.entities.iter().enumerate() {
+            for &entity in entities {
+                mentioning.entry(entity).or_default().push(position);
+            }
+        }
+        let mut names = FxHashSet::default();
+        let mut pending = Vec::from_iter(axioms);
+        while let Some(position) = pending.pop() {
+            let mut watched = Vec::new();
+            self.preconditions[position].collect_names(&mut watched);
+            for name in watched {
+                names.insert(name);
+                pending.extend(mentioning.remove(&name).unwrap_or_default());
+            }
+        }
+        names
+    }
+
     /// The module of some classes, properties and datatypes, among the axioms that are present.
     pub fn module(&self, names: impl IntoIterator<Item = Id>, is_present: impl Fn(usize) -> bool) -> Module {
         let mut module = Module::default();

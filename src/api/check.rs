@@ -35,6 +35,8 @@ pub struct Check<'a> {
     pub axioms: usize,
     /// The triples that have no logical meaning and are no annotations. They are kept when it is saved.
     pub ignored: Vec<Fact<'a>>,
+    /// The axioms outside OWL 2 DL that no assertion wakes, each after the reason why it is outside.
+    pub dormant: Vec<String>,
     /// Things to know about the answer, such as the axioms that were left out.
     pub warnings: Vec<String>,
 }
@@ -77,6 +79,7 @@ impl KnowledgeBase {
             conflict,
             axioms: ontology.axioms.len(),
             ignored: self.names().facts(&ontology.ignored).collect(),
+            dormant: self.state().theory(control)?.dormant(),
             warnings: explained.warnings,
         })
     }

@@ -70,13 +70,14 @@ impl KnowledgeBase {
             Ok((loaded, read))
         })?;
         if !conclusion.unsupported.is_empty() && !self.state().ignore_unsupported {
-            return Err(Error::Unsupported(conclusion.unsupported));
+            let faults = conclusion.unsupported.iter().map(|it| format!("{}\n{}", it.cause, it.excerpt));
+            return Err(Error::Unsupported(faults.map(|fault| self.inner.prefixes.shorten_within(&fault)).collect()));
         }
         let mut verdict = self.verdict(control, |theory, graph| {
             let missing = self
                 .names()
                 .in_full(|printer| theory.not_entailed(graph, &conclusion, loaded.dataset.union(), printer, control))?;
-            let shortened = missing.iter().map(|axiom| self.shorten_iris(axiom)).collect();
+            let shortened = missing.iter().map(|axiom| self.inner.prefixes.shorten_within(axiom)).collect();
             Ok((missing, shortened))
         })?;
         verdict.warnings.extend(loaded.warnings);
@@ -127,17 +128,5 @@ impl KnowledgeBase {
             shortened.sort();
             Ok(Verdict { entailed: not_entailed.is_empty(), not_entailed, warnings, shortened })
         })
-    }
-
-    /// Shortens the IRIs of a text in functional syntax, up to its first literal.
-    fn shorten_iris(&self, text: &str) -> String {
-        let (names, literals) = text.split_at(text.find('"').unwrap_or(text.len()));
-        let mut pieces = names.split('<');
-        let start = pieces.next().unwrap_or_default().to_owned();
-        let rest = pieces.map(|piece| match piece.split_once('>') {
-            Some((iri, after)) => self.inner.prefixes.shorten(iri) + after,
-            None => format!("<{piece}"),
-        });
-        rest.fold(start, |so_far, piece| so_far + &piece) + literals
     }
 }

@@ -8,10 +8,11 @@ use super::args::Check;
 use super::exit::Exit;
 use super::session::Session;
 use crate::api::KnowledgeBase;
-use crate::error::Result;
+use crate::error::{Result, abridged};
 use crate::report::{JustificationJson, Page, Tone, counted, sorted};
 
 const SHOWN: usize = 20;
+const SHOWN_AXIOMS: usize = 5;
 
 #[derive(Serialize)]
 struct Report<'a, T> {
@@ -35,6 +36,7 @@ struct File<'a> {
 struct UnderOwl {
     axioms: usize,
     ignored: Vec<String>,
+    dormant: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conflict: Option<JustificationJson>,
 }
@@ -49,6 +51,7 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
     let json = || UnderOwl {
         axioms: check.axioms,
         ignored: sorted(check.ignored.iter().copied()),
+        dormant: check.dormant.clone(),
         conflict: check.conflict.as_ref().map(JustificationJson::from),
     };
     report(session, base, check.consistent, &check.warnings, json, |page| {
@@ -58,7 +61,18 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
         if !check.ignored.is_empty() {
             let count = counted(check.ignored.len(), "triple");
             page.line(0, Tone::Notice, format_args!("{count} with no logical meaning, kept and ignored:"))?;
-            list(page, check.ignored.iter())?;
+            list(page, SHOWN, check.ignored.iter())?;
+        }
+        // The warning names the first.
+        if check.dormant.len() > 1 || (page.style.full && !check.dormant.is_empty()) {
+            let count = counted(check.dormant.len(), "axiom");
+            page.line(0, Tone::Notice, format_args!("{count} outside OWL 2 DL, dormant until something wakes one:"))?;
+            let is_full = page.style.full;
+            list(
+                page,
+                SHOWN_AXIOMS,
+                check.dormant.iter().map(|axiom| if is_full { axiom.clone() } else { abridged(axiom) }),
+            )?;
         }
         if check.consistent {
             return page.line(0, Tone::Heading, "Consistent.");
@@ -121,13 +135,13 @@ fn under_constraints(session: &Session, base: &KnowledgeBase, arguments: &Check)
         } else if arguments.strict_schema {
             page.line(0, Tone::Heading, "No faults in the schema.")?;
         }
-        list(page, faults.iter())
+        list(page, SHOWN, faults.iter())
     })
 }
 
-fn list(page: &mut Page<'_>, items: impl ExactSizeIterator<Item = impl fmt::Display>) -> fmt::Result {
+fn list(page: &mut Page<'_>, at_most: usize, items: impl ExactSizeIterator<Item = impl fmt::Display>) -> fmt::Result {
     let len = items.len();
-    let shown = page.shown(items.len(), SHOWN);
+    let shown = page.shown(len, at_most);
     for item in items.take(shown) {
         page.line(2, Tone::Plain, item)?;
     }

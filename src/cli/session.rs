@@ -3,8 +3,8 @@
 use std::fmt;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use serde::Serialize;
@@ -15,10 +15,9 @@ use super::monitor::{Monitor, Phase};
 use crate::api::{KnowledgeBase, Source, Sparql};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::report::{ErrorJson, Page, Style, Tone, printable};
+use crate::report::{ErrorJson, Page, Style, WarningBudget, printable};
 use crate::stack::STACK_SIZE;
 
-const SHOWN_WARNINGS: usize = 20;
 const MAX_THREADS: usize = 1024;
 
 #[derive(Clone)]
@@ -28,12 +27,19 @@ pub(super) struct Session {
     /// Standard output carries a file, so reports go to standard error.
     is_output_taken: Arc<AtomicBool>,
     is_input_taken: Arc<AtomicBool>,
+    warning_budget: Arc<Mutex<WarningBudget>>,
 }
 
 impl Session {
     pub(super) fn new(flags: &Common) -> Self {
         let monitor = Monitor::new(flags.timeout.into_iter().fold(Control::new(), Control::with_timeout));
-        Self { flags: flags.clone(), monitor, is_output_taken: Arc::default(), is_input_taken: Arc::default() }
+        Self {
+            flags: flags.clone(),
+            monitor,
+            is_output_taken: Arc::default(),
+            is_input_taken: Arc::default(),
+            warning_budget: Arc::default(),
+        }
     }
 
     /// Sets up the threads, Ctrl-C, the time limit and progress.
@@ -116,16 +122,16 @@ impl Session {
     }
 
     pub(super) fn warn(&self, warnings: &[String]) {
-        if !self.flags.quiet && !warnings.is_empty() {
-            let lines = Page::render(Style { colour: false, full: self.flags.full }, |page| {
-                let shown = page.shown(warnings.len(), SHOWN_WARNINGS);
-                for warning in &warnings[..shown] {
-                    page.line(0, Tone::Plain, format_args!("warning: {warning}"))?;
-                }
-                page.left_out(0, warnings.len() - shown)
-            });
-            _ = self.monitor.without_progress(|| io::stderr().write_all(lines.as_bytes()));
+        if self.flags.quiet || warnings.is_empty() {
+            return;
         }
+        let lines = if self.flags.full {
+            warnings.to_vec()
+        } else {
+            self.warning_budget.lock().unwrap_or_else(PoisonError::into_inner).lines(warnings)
+        };
+        let text: String = lines.iter().map(|line| format!("warning: {}\n", printable(line))).collect();
+        _ = self.monitor.without_progress(|| io::stderr().write_all(text.as_bytes()));
     }
 
     /// The answer is known, so the time limit no longer matters.
@@ -182,7 +188,7 @@ impl Session {
             _ = self.write_report(|out| write_json(out, &ErrorJson::from(error)));
         }
         if !(self.flags.json && self.is_output_taken.load(Ordering::Relaxed)) {
-            self.complain(&error.to_string());
+            self.complain(&if self.flags.full { format!("{error:#}") } else { error.to_string() });
         }
     }
 

@@ -11,6 +11,8 @@ use crate::error::Result;
 use crate::store::{Graph, Id, vocab};
 
 pub(super) struct Hierarchy<'a> {
+    theory: &'a Theory,
+    graph: &'a Graph,
     scope: Scope<'a>,
     is_of_classes: bool,
     /// Sorted.
@@ -46,7 +48,7 @@ impl<'a> Hierarchy<'a> {
         };
         entities.sort_unstable();
         let scope = theory.reasoner.schema_scope(graph, control.interrupt());
-        Self { scope, is_of_classes, entities, above: FxHashMap::default(), below: None }
+        Self { theory, graph, scope, is_of_classes, entities, above: FxHashMap::default(), below: None }
     }
 
     pub(super) fn entities(&self) -> &[Id] {
@@ -90,6 +92,7 @@ impl<'a> Hierarchy<'a> {
             Entry::Occupied(known) => return Ok(known.into_mut()),
             Entry::Vacant(slot) => slot,
         };
+        self.theory.admit_names(self.graph, &[entity])?;
         let mut above = match self.entities.binary_search(&entity) {
             Ok(_) if self.is_of_classes => self.scope.super_classes(entity)?,
             Ok(_) => self.scope.super_properties(entity)?,

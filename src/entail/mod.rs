@@ -2,6 +2,7 @@
 
 mod clash;
 mod conclusion;
+mod dormancy;
 mod effects;
 mod hierarchy;
 mod justify;

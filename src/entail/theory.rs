@@ -3,8 +3,9 @@ use std::sync::{Arc, OnceLock};
 use owlrev_reasoner::datatypes::{NoValue, Value};
 use owlrev_reasoner::{Lexicon, Omissions, Reasoner, Schema, Scope, Source};
 
+use super::dormancy::{Dormancy, LeftOut, Waker};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::owl::{Ontology, Printer};
 use crate::store::{Graph, Id, Prefixes, Terms, Triple};
 
@@ -20,16 +21,20 @@ pub(crate) struct Theory {
     pub(super) reasoner: Reasoner,
     /// Positions of the axioms that were left out.
     pub(super) rejected: Arc<[usize]>,
+    /// `None` if nothing was left out, or if that is to be ignored.
+    dormancy: Option<Dormancy>,
     warnings: Arc<[String]>,
     consistency: OnceLock<bool>,
 }
 
 impl Theory {
-    /// Fails with [`Error::Unsupported`] unless `ignore_unsupported`; then [`Theory::warnings`] names what is left out.
+    /// Fails if the graph wakes an axiom outside OWL 2 DL, as does any later question that wakes one. With
+    /// `ignore_unsupported` nothing does, and [`Theory::warnings`] names what is left out.
     pub(crate) fn new(
         terms: &Arc<Terms>,
         graph: &Graph,
         ontology: Arc<Ontology>,
+        prefixes: &Prefixes,
         ignore_unsupported: bool,
         control: &Control,
     ) -> Result<Self> {
@@ -37,13 +42,16 @@ impl Theory {
         let lexicon: Arc<dyn Lexicon> = Arc::<Terms>::clone(terms);
         let schema = Schema { lexicon: &lexicon, axioms: &ontology.axioms, signature: &ontology.signature };
         let (reasoner, omissions) = Reasoner::new(schema, graph, control.interrupt())?;
-        let unsupported = name_unsupported(terms, &ontology, &omissions);
-        if !unsupported.is_empty() && !ignore_unsupported {
-            return Err(Error::Unsupported(unsupported));
+        let mut dormancy = Dormancy::new(terms, &ontology, prefixes, &omissions.rejections);
+        let mut warnings: Vec<String> = ontology.warnings.iter().map(|it| prefixes.shorten_within(it)).collect();
+        warnings.extend(warn_of_datatypes(terms, graph, prefixes, &reasoner, &omissions));
+        if let Some(ignored) = dormancy.take_if(|_| ignore_unsupported) {
+            warnings.extend(ignored.left_out().iter().map(LeftOut::warn_as_ignored));
         }
-        let left_out =
-            unsupported.iter().map(|axiom| format!("answers may be incomplete, as this is ignored: {axiom}"));
-        let warnings = left_out.chain(warn_of_datatypes(terms, graph, &reasoner, &omissions)).collect();
+        if let Some(dormancy) = &dormancy {
+            dormancy.admit(graph, [])?;
+            warnings.push(dormancy.warning());
+        }
         let position = |source: Source| if let Source::Axiom(position) = source { Some(position) } else { None };
         let rejected = omissions.rejections.iter().filter_map(|rejection| position(rejection.source)).collect();
         Ok(Self {
@@ -52,7 +60,8 @@ impl Theory {
             ontology,
             reasoner,
             rejected,
-            warnings,
+            dormancy,
+            warnings: warnings.into(),
             consistency: OnceLock::new(),
         })
     }
@@ -65,19 +74,17 @@ impl Theory {
         &self.ontology
     }
 
-    /// Unknown datatypes, and axioms that were left out.
+    /// What a user should know of the reasoning behind an answer.
     pub(crate) fn warnings(&self) -> &[String] {
         &self.warnings
-    }
-
-    /// Whether axioms or datatypes were left out, so that answers may be incomplete.
-    pub(crate) fn is_partial(&self) -> bool {
-        !self.warnings.is_empty()
     }
 
     /// Catches up with a change that `graph` has already undergone, in time proportional to its effects.
     pub(crate) fn update(&mut self, graph: &Graph, removed: &[Triple], added: &[Triple]) {
         self.reasoner.update(graph, removed, added);
+        if let Some(dormancy) = &mut self.dormancy {
+            dormancy.update(added);
+        }
         if !added.is_empty() || self.consistency.get() == Some(&false) {
             self.consistency = OnceLock::new();
         }
@@ -98,10 +105,12 @@ impl Theory {
         if !self.is_consistent(graph, control)? {
             return Ok(vec![true; facts.len()]);
         }
+        self.admit_change(graph, facts, &[])?;
         Ok(self.scope(graph, control)?.entails(facts)?)
     }
 
     pub(crate) fn scope<'a>(&'a self, graph: &'a Graph, control: &'a Control) -> Result<Scope<'a>> {
+        self.admit(graph, [])?;
         Ok(self.reasoner.scope(graph, control.interrupt())?)
     }
 
@@ -112,7 +121,34 @@ impl Theory {
         added: &'a Graph,
         control: &'a Control,
     ) -> Result<Scope<'a>> {
+        self.admit(graph, added.iter().map(Waker::Inserted))?;
         Ok(self.reasoner.scope_with(graph, added, control.interrupt())?)
+    }
+
+    /// Fails if a dormant axiom can bear on these goals, with or without the insertions.
+    pub(crate) fn admit_change(&self, graph: &Graph, goals: &[Triple], inserted: &[Triple]) -> Result<()> {
+        let goals = goals.iter().copied().map(Waker::Goal);
+        self.admit(graph, inserted.iter().copied().map(Waker::Inserted).chain(goals))
+    }
+
+    /// Fails if a dormant axiom can bear on a question that supposes these classes and properties to have members.
+    pub(crate) fn admit_names(&self, graph: &Graph, names: &[Id]) -> Result<()> {
+        self.admit(graph, names.iter().copied().map(Waker::Question))
+    }
+
+    fn admit(&self, graph: &Graph, request: impl IntoIterator<Item = Waker>) -> Result<()> {
+        self.dormancy.as_ref().map_or(Ok(()), |dormancy| dormancy.admit(graph, request))
+    }
+
+    /// Each dormant axiom, after the reason why it is outside OWL 2 DL.
+    pub(crate) fn dormant(&self) -> Vec<String> {
+        self.dormancy.iter().flat_map(Dormancy::left_out).map(LeftOut::to_string).collect()
+    }
+
+    /// The classes and properties whose use can help to wake a dormant axiom.
+    #[cfg(all(feature = "cli", feature = "remote"))]
+    pub(crate) fn sensitive_names(&self) -> impl Iterator<Item = Id> {
+        self.dormancy.iter().flat_map(Dormancy::sensitive_names).copied()
     }
 
     /// A copy of the graph and of this theory with a change made.
@@ -144,19 +180,13 @@ impl Theory {
     }
 }
 
-fn name_unsupported(terms: &Terms, ontology: &Ontology, omissions: &Omissions) -> Vec<String> {
-    let printer = Printer { terms, prefixes: &Prefixes::default() };
-    let rejected = omissions.rejections.iter().map(|rejection| {
-        let what = match rejection.source {
-            Source::Axiom(position) => printer.functional_axiom(&ontology.axioms[position]),
-            Source::Assertion(triple) => printer.functional_assertion(&ontology.signature.complex[&triple]),
-        };
-        format!("{what}: {}", rejection.reason)
-    });
-    ontology.unsupported.iter().cloned().chain(rejected).collect()
-}
-
-fn warn_of_datatypes(terms: &Terms, graph: &Graph, reasoner: &Reasoner, omissions: &Omissions) -> Vec<String> {
+fn warn_of_datatypes(
+    terms: &Terms,
+    graph: &Graph,
+    prefixes: &Prefixes,
+    reasoner: &Reasoner,
+    omissions: &Omissions,
+) -> Vec<String> {
     let unknown_type = |id: Id| {
         let literal = terms.literal(id)?;
         (Value::validate(literal) == Err(NoValue::UnknownDatatype)).then_some(literal.datatype)
@@ -167,7 +197,8 @@ fn warn_of_datatypes(terms: &Terms, graph: &Graph, reasoner: &Reasoner, omission
     let in_axioms = omissions.unknown_datatypes.iter().filter_map(|&id| terms.iri(id).or_else(|| unknown_type(id)));
     let datatypes: std::collections::BTreeSet<&str> = in_data.chain(in_axioms).collect();
     let warn = |datatype| {
-        format!("the datatype <{datatype}> is unknown: nothing is assumed of its values, so answers may be incomplete")
+        let datatype = prefixes.shorten(datatype);
+        format!("the datatype {datatype} is unknown: nothing is assumed of its values, so answers may be incomplete")
     };
     datatypes.into_iter().map(warn).collect()
 }

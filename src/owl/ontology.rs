@@ -1,5 +1,7 @@
 //! The result of reading a graph, and what it says of single triples.
 
+use std::fmt;
+
 use owlrev_reasoner::model::{Assertion, Axiom, Class, Role, Signature};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -43,6 +45,22 @@ pub(super) enum Form {
     Expression,
 }
 
+/// A statement that is malformed, or is no axiom or assertion of OWL 2 DL.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Unreadable {
+    pub(crate) cause: String,
+    /// Its first few triples.
+    pub(crate) excerpt: String,
+    /// It says nothing while this class is empty.
+    pub(crate) trigger: Class,
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.cause, self.excerpt)
+    }
+}
+
 /// The axioms and signature of a graph. One-triple assertions stay in the graph.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Ontology {
@@ -51,8 +69,7 @@ pub(crate) struct Ontology {
     /// The main triple of each axiom.
     pub(crate) sources: Vec<Triple>,
     pub(crate) signature: Signature,
-    /// Axioms that are not OWL 2 DL or are malformed (SWRL rules, broken restrictions), each named with the reason.
-    pub(crate) unsupported: Vec<String>,
+    pub(crate) unsupported: Vec<Unreadable>,
     /// Triples with no logical meaning.
     pub(crate) ignored: Vec<Triple>,
     pub(crate) warnings: Vec<String>,

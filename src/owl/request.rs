@@ -74,7 +74,8 @@ impl Ontology {
             && !own.unsupported.is_empty()
             && requested.schema.iter().any(|triple| is_assertion_type(own, *triple))
         {
-            return Err(Error::Input(format!("the request is outside OWL 2 DL: {}", own.unsupported.join("; "))));
+            let faults: Vec<_> = own.unsupported.iter().map(ToString::to_string).collect();
+            return Err(Error::Input(format!("the request is outside OWL 2 DL: {}", faults.join("; "))));
         }
         requested.extended = self.extended_by(terms, graph, uses, own)?;
         Ok(requested)

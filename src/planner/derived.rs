@@ -11,8 +11,6 @@ use crate::plan::Change;
 use crate::stack::on_large_stack;
 use crate::store::{Graph, Prefixes, Terms};
 
-const INCOMPLETE: &str = "some axioms or datatypes were left out of the reasoning, so the answers may be incomplete";
-
 #[derive(Clone, Default)]
 pub(crate) struct Derived {
     pub(crate) ontology: OnceLock<Arc<Ontology>>,
@@ -83,7 +81,7 @@ impl<'a> State<'a> {
 
     /// A theory of this graph under another reading. It is not kept.
     pub(crate) fn theory_of(self, ontology: Arc<Ontology>, control: &Control) -> Result<Theory> {
-        Theory::new(self.terms, self.graph, ontology, self.ignore_unsupported, control)
+        Theory::new(self.terms, self.graph, ontology, self.prefixes, self.ignore_unsupported, control)
     }
 }
 
@@ -105,8 +103,7 @@ fn get_or_build<'a, T: Send>(
 
 /// What a user should know of the reasoning behind an answer.
 pub(crate) fn warnings_of(theory: &Theory) -> impl Iterator<Item = String> {
-    let specific = theory.ontology().warnings.iter().chain(theory.warnings()).cloned();
-    specific.chain(theory.is_partial().then(|| INCOMPLETE.to_owned()))
+    theory.warnings().iter().cloned()
 }
 
 /// A second copy of the graph, on which the operations of a sequence are tried.

@@ -23,7 +23,7 @@ const MAX_TRIPLES: usize = 1_000_000;
 /// A long chain would take one round for each link, so from this round on its properties are fetched whole.
 const PATIENT_ROUNDS: usize = 12;
 
-const SAMPLED_NAMES: usize = 25;
+const SAMPLES_PER_QUERY: usize = 50;
 
 /// What a plan must be sent with, besides its change.
 pub(crate) struct Grounds {
@@ -89,6 +89,7 @@ impl Fetcher<'_> {
                 wanted.extend(edges.map(|edge| [None, Some(edge.predicate), None]).filter(|lookup| !is_known(lookup)));
             }
         }
+        self.sample_wakers()?;
         self.sample_mentions(names).map(Ok)
     }
 
@@ -156,15 +157,36 @@ impl Fetcher<'_> {
             let places = [[Some(name), None, None], [None, Some(name), None], [None, None, Some(name)]];
             places.into_iter().all(|[s, p, o]| graph.matching(s, p, o).next().is_none())
         });
-        let mut found = Vec::new();
-        for names in Vec::from_iter(names).chunks(SAMPLED_NAMES) {
-            let mut branches = Vec::new();
-            for (&name, place) in names.iter().flat_map(|name| [(name, "?p"), (name, "?o")]) {
-                let mention = values(place, &[term(&terms, name)?]);
-                branches.push(format!("{{ SELECT ?s ?p ?o WHERE {{ {mention} ?s ?p ?o }} LIMIT 1 }}"));
+        let mut patterns = Vec::new();
+        for (name, place) in names.into_iter().flat_map(|name| [(name, "?p"), (name, "?o")]) {
+            patterns.push(format!("{} ?s ?p ?o", values(place, &[term(&terms, name)?])));
+        }
+        self.sample_each(&patterns)
+    }
+
+    /// Fetches one use of each name that can wake a dormant axiom, so that the part wakes what the whole would.
+    fn sample_wakers(&mut self) -> Result<()> {
+        let state = self.base.state();
+        let names: BTreeSet<Id> = state.theory(self.control)?.sensitive_names().collect();
+        let mut patterns = Vec::new();
+        for name in names.into_iter().filter(|&name| state.terms.iri(name).is_some()) {
+            for lookup @ [_, predicate, object] in [[None, Some(Id::TYPE), Some(name)], [None, Some(name), None]] {
+                if state.graph.matching(None, predicate, object).next().is_none() {
+                    patterns.push(matching(state.terms, &[lookup])?);
+                }
             }
+        }
+        self.sample_each(&patterns)
+    }
+
+    /// Takes in one triple for each pattern that has a match.
+    fn sample_each(&mut self, patterns: &[String]) -> Result<()> {
+        let mut found = Vec::new();
+        for patterns in patterns.chunks(SAMPLES_PER_QUERY) {
+            let branches: Vec<_> =
+                patterns.iter().map(|pattern| format!("{{ SELECT ?s ?p ?o WHERE {{ {pattern} }} LIMIT 1 }}")).collect();
             let triples = self.graph.sample(&branches.join(" UNION "), branches.len(), self.control)?;
-            found.extend(self.graph.forms.intern(&terms, triples));
+            found.extend(self.graph.forms.intern(self.base.terms(), triples));
         }
         take_in(self.base, found);
         Ok(())

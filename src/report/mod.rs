@@ -6,6 +6,10 @@ mod json;
 mod page;
 mod plan_text;
 mod text;
+#[cfg(feature = "cli")]
+mod warnings;
 
 pub(crate) use json::{ComparisonJson, ErrorJson, JustificationJson, PlanJson, sorted};
 pub(crate) use page::{Page, Style, Tone, counted, grouped, printable};
+#[cfg(feature = "cli")]
+pub(crate) use warnings::WarningBudget;

@@ -44,6 +44,7 @@ pub(crate) fn update(
 ) -> Result<Revision> {
     let Base { theory, graph, control, .. } = base;
     let inserted: Graph = insert.iter().copied().collect();
+    theory.admit_change(graph, delete, insert)?;
     let mut evidence = Evidence::default();
     evidence.deletions.gather(&mut theory.scope(graph, control)?, delete, control)?;
     let mut may_infer_equality = false;

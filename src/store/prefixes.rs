@@ -42,6 +42,23 @@ impl Prefixes {
         }
     }
 
+    /// Shortens each `<iri>` of a text, but for those within its literals.
+    pub(crate) fn shorten_within(&self, text: &str) -> String {
+        let mut shortened = String::new();
+        let mut rest = text;
+        while let Some(start) = rest.find(['<', '"']) {
+            let (before, token) = rest.split_at(start);
+            shortened += before;
+            let (token, after) = token.split_at(token_length(token));
+            match token.strip_prefix('<').and_then(|inner| inner.strip_suffix('>')) {
+                Some(iri) => shortened += &self.shorten(iri),
+                None => shortened += token,
+            }
+            rest = after;
+        }
+        shortened + rest
+    }
+
     /// A term in Turtle, which is also SPARQL and functional syntax.
     pub(crate) fn term(&self, terms: &Terms, id: Id) -> String {
         match terms.as_typed(id) {
@@ -59,6 +76,19 @@ impl Prefixes {
         let predicate = if triple.predicate == vocab::TYPE { "a".into() } else { self.term(terms, triple.predicate) };
         format!("{} {predicate} {}", self.term(terms, triple.subject), self.term(terms, triple.object))
     }
+}
+
+/// The length of the `<iri>` or `"string"` that a text starts with; 1 if that is not closed.
+fn token_length(text: &str) -> usize {
+    let closer = if text.starts_with('<') { b'>' } else { b'"' };
+    let mut is_escaped = false;
+    for (offset, byte) in text.bytes().enumerate().skip(1) {
+        if byte == closer && !is_escaped {
+            return offset + 1;
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    1
 }
 
 fn is_plain(local: &str) -> bool {

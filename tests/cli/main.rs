@@ -3,6 +3,7 @@
 
 mod annotations;
 mod batch;
+mod dormant;
 mod edges;
 mod errors;
 mod library;

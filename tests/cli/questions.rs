@@ -15,8 +15,8 @@ fn check_reports_files_ignored_triples_and_one_conflict() {
 }
 
 #[test]
-fn unsupported_axioms_stop_everything_unless_ignored() {
-    let folder = folder(":knows a owl:TransitiveProperty , owl:FunctionalProperty . :a a :Engineer .");
+fn unsupported_axioms_that_are_awake_stop_everything_unless_ignored() {
+    let folder = folder(":knows a owl:TransitiveProperty , owl:FunctionalProperty . :a a :Engineer ; :knows :b .");
     let entails = ["entails", "kb.ttl", "--fact", ":a a :Employee ."];
     folder.run(&entails).exits(2).says("--ignore-unsupported");
     folder.run(&[&entails[..], &["--ignore-unsupported"]].concat()).exits(0).says("may be incomplete");

@@ -97,8 +97,11 @@ fn an_update_that_makes_two_individuals_equal_says_so() {
 #[test]
 fn what_is_outside_owl_2_dl_is_named_and_can_be_left_out() {
     let outside = [
-        ("TransitiveObjectProperty(:r) SubClassOf(:A ObjectMaxCardinality(1 :r))", "ObjectMaxCardinality"),
-        ("SubObjectPropertyOf(ObjectPropertyChain(:r :s :r) :s)", "ObjectPropertyChain"),
+        ("TransitiveObjectProperty(:r) SubClassOf(:A ObjectMinCardinality(2 :r))", ":r min 2"),
+        (
+            "SubObjectPropertyOf(ObjectPropertyChain(:r :s :r) :s) ReflexiveObjectProperty(:r) ObjectPropertyAssertion(:s :b :c)",
+            ":r o :s o :r",
+        ),
         ("DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))", "rule"),
     ];
     for (axioms, named) in outside {

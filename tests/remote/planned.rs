@@ -145,3 +145,15 @@ fn knows_names_that_only_other_triples_mention() {
     let run = store().update("INSERT DATA { :zed :attends :logic, :logik }", &[]).exits(0).says(":logik is new");
     assert!(!run.stderr.contains(":logic is new"));
 }
+
+#[test]
+fn a_dormant_axiom_is_woken_by_an_assertion_that_the_request_does_not_touch() {
+    let schema = ":in a owl:TransitiveProperty, owl:IrreflexiveProperty . :inside rdfs:subPropertyOf :in .";
+    let asleep = Mock::with(&format!("{schema} :ann a :Trainee . :x :near :y ."));
+    asleep.update(DELETE, &[]).exits(0).says("is dormant");
+    asleep.update("INSERT DATA { :x :inside :y }", &["--apply"]).exits(2).says("woken by inserting");
+    let awake = Mock::with(&format!("{schema} :ann a :Trainee . :x :inside :y ."));
+    awake.update(DELETE, &["--apply"]).exits(2).says("woken by").says("inside");
+    assert_eq!((asleep.updates(), awake.updates()), (0, 0));
+    awake.update(DELETE, &["--ignore-unsupported"]).exits(0).says("may be incomplete");
+}

@@ -20,6 +20,11 @@ impl Compiler {
             Class::All(role, filler) => Concept::all(self.link(*role), self.concept(filler)?),
             Class::HasValue(role, id) => Concept::at_least(1, self.link(*role), Is(self.nominal(*id))),
             Class::HasSelf(role) => Loop(self.simple_link(*role)?),
+            // These count nothing: they are `some` and `only` in other words, so any property will do.
+            Class::AtLeast(n @ (0 | 1), role, filler) => Concept::at_least(*n, self.link(*role), self.concept(filler)?),
+            Class::AtMost(0, role, filler) | Class::Exactly(0, role, filler) => {
+                Concept::at_most(0, self.link(*role), self.concept(filler)?)
+            }
             Class::AtLeast(n, role, filler) => Concept::at_least(*n, self.simple_link(*role)?, self.concept(filler)?),
             Class::AtMost(n, role, filler) => Concept::at_most(*n, self.simple_link(*role)?, self.concept(filler)?),
             Class::Exactly(n, role, filler) => exactly(*n, self.simple_link(*role)?, self.concept(filler)?),

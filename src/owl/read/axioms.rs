@@ -126,6 +126,11 @@ impl Reader<'_> {
                 |roles| Axiom::Characteristic(Characteristic::Functional, roles[0]),
                 |_| Axiom::FunctionalDataProperty(subject),
             ),
+            Some(Characteristic::InverseFunctional) => self.for_each_kind(
+                &[subject],
+                |roles| Axiom::Characteristic(Characteristic::InverseFunctional, roles[0]),
+                |key| Axiom::HasKey(Class::Named(vocab::THING), Vec::new(), key),
+            ),
             Some(other) => Ok(Some(vec![Axiom::Characteristic(other, self.role(subject)?)])),
             None if class == vocab::ALL_DISJOINT_PROPERTIES => {
                 let members = self.value(subject, vocab::MEMBERS)?;

@@ -134,7 +134,15 @@ impl Reader<'_> {
     }
 
     fn property(&self, id: Id, kind: Kinds, wording: &str) -> Parsed<Id> {
-        if self.kinds(id).has(kind) { Ok(id) } else { Err(format!("{} is not {wording} property", self.name(id))) }
+        let instead = match self.kinds(id) {
+            kinds if kinds.has(kind) => return Ok(id),
+            kinds if kinds.has(Kinds::DATA) => " but a data property",
+            kinds if kinds.has(Kinds::OBJECT) => " but an object property",
+            kinds if kinds.has(Kinds::ANNOTATION) => " but an annotation property",
+            _ if Name::of(self.terms, id) == Name::Reserved => " but a term of the language",
+            _ => "",
+        };
+        Err(format!("{} is not {wording} property{instead}", self.name(id)))
     }
 
     /// Whether a property with these values is to be read as a data property.

@@ -9,6 +9,7 @@ mod reifiers;
 mod restrictions;
 mod statements;
 mod survey;
+mod trigger;
 
 use super::kinds::KindTable;
 use super::ontology::Ontology;

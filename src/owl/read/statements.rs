@@ -5,7 +5,7 @@ use owlrev_reasoner::model::Assertion;
 use super::reader::{Parsed, Reader};
 use crate::error::{Error, Result};
 use crate::owl::kinds::{Name, SWRL};
-use crate::owl::ontology::{Form, Meaning};
+use crate::owl::ontology::{Form, Meaning, Unreadable};
 use crate::store::{Id, Triple, vocab};
 
 impl Reader<'_> {
@@ -15,12 +15,13 @@ impl Reader<'_> {
             let meaning = match self.statement(main) {
                 Ok(None) => continue,
                 Ok(Some(meaning)) => meaning,
-                Err(reason) => {
-                    let fault = format!("{}: {reason}", self.describe(main));
+                Err(cause) => {
+                    let excerpt = self.describe(main);
                     if self.is_exhausted() {
-                        return Err(Error::Input(fault));
+                        return Err(Error::Input(format!("{cause}: {excerpt}")));
                     }
-                    self.ontology.unsupported.push(fault);
+                    let trigger = self.trigger(main);
+                    self.ontology.unsupported.push(Unreadable { cause, excerpt, trigger });
                     Meaning::Schema
                 }
             };

@@ -4,7 +4,7 @@ use crate::owl::{Hints, Meaning, Ontology};
 #[track_caller]
 fn reads(turtle: &str, expected: &[&str]) {
     let fixture = Fixture::new(turtle);
-    assert_eq!(fixture.ontology.unsupported, [""; 0]);
+    assert_eq!(fixture.ontology.unsupported, []);
     assert_eq!(fixture.ontology.ignored, []);
     assert_eq!(fixture.statements(), expected);
 }
@@ -12,8 +12,8 @@ fn reads(turtle: &str, expected: &[&str]) {
 #[track_caller]
 fn refuses(turtle: &str, reason: &str) {
     let Ontology { unsupported, ignored, axioms, .. } = Fixture::new(turtle).ontology;
-    assert!(unsupported.len() == 1 && unsupported[0].contains(reason), "{unsupported:?}");
-    assert!(unsupported[0].len() < 600, "{unsupported:?}");
+    assert!(unsupported.len() == 1 && unsupported[0].to_string().contains(reason), "{unsupported:?}");
+    assert!(unsupported[0].to_string().len() < 600, "{unsupported:?}");
     assert_eq!((ignored, axioms), (vec![], vec![]));
 }
 
