@@ -3,6 +3,7 @@
 //! Chains and transitivity never make edges. A restriction on such a property is unfolded into an automaton whose
 //! states are names, each sent one edge further by an ordinary restriction (Horrocks, Kutz and Sattler, KR 2006).
 
+use super::compiler::Chain;
 use super::{Compiler, MAX_NAMES};
 use crate::program::{Link, Name};
 
@@ -61,7 +62,14 @@ impl Compiler {
             self.meaning(start).all.push((link, target));
             return start;
         }
-        let feeding = self.chains.iter().filter(|chain| self.program.links.implies(chain.result, link));
+        let links = &self.program.links;
+        let is_transitivity = |chain: &Chain| chain.result == link && chain.steps[..] == [link, link];
+        let is_transitive = self.chains.iter().any(is_transitivity);
+        // Transitivity already joins any steps that imply the link.
+        let is_redundant = |chain: &Chain| {
+            is_transitive && !is_transitivity(chain) && chain.steps.iter().all(|&step| links.implies(step, link))
+        };
+        let feeding = self.chains.iter().filter(|chain| links.implies(chain.result, link) && !is_redundant(chain));
         let (own, lower): (Vec<_>, Vec<_>) = feeding.cloned().partition(|chain| chain.result == link);
         let goes_on = own.iter().any(|chain| chain.steps[0] == link);
         let end = if goes_on { self.fresh_name() } else { target };
