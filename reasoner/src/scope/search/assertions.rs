@@ -37,18 +37,21 @@ impl Assertions {
 
     /// The assertions of the individuals in some facts, and those that point at them, unless they are many.
     pub(super) fn around(&self, facts: impl Iterator<Item = Fact>) -> Positions {
+        let individuals = sorted(facts.flat_map(|fact| self.program.individuals(fact).take(2)));
+        let groups = individuals.into_iter().flat_map(|id| [self.group(id, 0), self.group(id, 1)]);
+        sorted(groups.filter(|group| group.len() <= NEIGHBOURHOOD).flatten().map(|entry| entry.2))
+    }
+
+    /// The entries of `about` for an individual in a role.
+    fn group(&self, individual: Id, role: u8) -> &[(Id, u8, u32)] {
         let about = self.about.get_or_init(|| {
             let roles = |(at, fact)| self.program.individuals(fact).zip([0, 1]).map(move |(id, role)| (id, role, at));
             let mut about: Vec<_> = self.facts(self.positions()).flat_map(roles).collect();
             about.sort_unstable();
             about
         });
-        let individuals = sorted(facts.flat_map(|fact| self.program.individuals(fact).take(2)));
-        let groups = individuals.into_iter().flat_map(|id| [(id, 0), (id, 1)]).map(|key| {
-            let from = &about[about.partition_point(|entry| (entry.0, entry.1) < key)..];
-            &from[..from.partition_point(|entry| (entry.0, entry.1) == key)]
-        });
-        sorted(groups.filter(|group| group.len() <= NEIGHBOURHOOD).flatten().map(|entry| entry.2))
+        let from = &about[about.partition_point(|entry| (entry.0, entry.1) < (individual, role))..];
+        &from[..from.partition_point(|entry| (entry.0, entry.1) == (individual, role))]
     }
 
     /// The individuals whose choices are left to the tests that these assertions and denied facts take part in.
@@ -67,6 +70,22 @@ impl Assertions {
     /// Some assertions with their neighbourhoods, which are likely to be removed next.
     pub(super) fn widened(&self, positions: &[u32]) -> Positions {
         let around = self.around(self.facts(positions.iter().copied()).map(|(_, fact)| fact));
-        sorted(around.into_iter().chain(positions.iter().copied()))
+        let parallel = positions.iter().flat_map(|&position| self.parallel_to(position));
+        sorted(around.into_iter().chain(parallel).chain(positions.iter().copied()))
+    }
+
+    /// Some assertions that relate a hub by the same property as this one does, and so could stand in for it.
+    fn parallel_to(&self, position: u32) -> Vec<u32> {
+        let triple = self.triples[position as usize];
+        let mut parallel = Vec::new();
+        if let Some(Fact::Edge(..)) = self.program.read(triple) {
+            for group in [self.group(triple.subject, 0), self.group(triple.object, 1)] {
+                let positions = group.iter().map(|entry| entry.2);
+                parallel.extend(
+                    positions.filter(|&at| self.triples[at as usize].predicate == triple.predicate).take(NEIGHBOURHOOD),
+                );
+            }
+        }
+        parallel
     }
 }
