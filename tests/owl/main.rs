@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod brute_force;
+mod cliffs;
 mod data;
 mod definitions;
 mod engines;

@@ -53,14 +53,13 @@ impl Assumptions {
 
     /// Takes the pending selector, which must not be false.
     pub(super) fn turn_on(&mut self, graph: &mut CompletionGraph, selector: Var) {
-        graph.open_level();
+        graph.open_level(&[]);
         self.levels.push(graph.atoms.level());
         if graph.atoms[selector].value.is_none() {
-            graph.atoms.assign(selector, true, &[]);
             // What follows from denying a goal is no entailment.
             let is_denial =
                 matches!(graph.atoms[selector].atom, Atom::Selector(at) if matches!(self.fact(at).1, Fact::Lacks(..)));
-            graph.atoms[selector].is_deterministic = !is_denial;
+            graph.atoms.suppose(selector, !is_denial);
         }
         graph.install(selector);
     }

@@ -42,8 +42,8 @@ pub(super) enum Atom {
     Selector(u32),
     /// The fixed fact with this number.
     Given(u32),
-    /// Stands for the fixed atoms that a learned clause rests on.
-    Lemma,
+    /// Stands for the fixed atoms that a learned clause rests on. No node in its derivation is above this depth.
+    Lemma(u32),
 }
 
 impl Atom {
@@ -54,7 +54,7 @@ impl Atom {
                 Some([node, node])
             }
             Self::Edge(_, one, other) | Self::Equal(one, other) => Some([one, other]),
-            Self::Selector(_) | Self::Given(_) | Self::Lemma => None,
+            Self::Selector(_) | Self::Given(_) | Self::Lemma(_) => None,
         }
     }
 }

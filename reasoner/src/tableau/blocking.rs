@@ -4,7 +4,8 @@
 //! that unravelling asks of the parents, and it blocks sooner than comparing their labels. While the graph grows, a
 //! quick test by label hash errs towards blocking. When nothing else is left, the exact test reopens its mistakes.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::atom::Node;
 use super::counting::unmet_lower_bound;
@@ -12,6 +13,10 @@ use super::footprint::DirtyRegion;
 use super::graph::CompletionGraph;
 use super::nodes::{NodeFlags, NodeTable};
 use crate::program::Name;
+
+/// A blocker whose label changes once it has successors blocks no more, and the next node takes its place. So that this
+/// does not take one review for each node, the number reopened with it doubles each time, from the inverse of this.
+const PATIENCE: usize = 8;
 
 /// A label, and for each of its bounds whether the parent counts.
 type BlockingSignature = (Vec<Name>, Vec<bool>);
@@ -27,8 +32,15 @@ struct Blockers {
 pub(super) struct Blocking {
     /// For the quick test: an early node with each label hash. Entries may be stale.
     first_with_label: FxHashMap<u64, Node>,
+    /// The same for cores, which are the labels that nodes have before their successors can tell on them.
+    first_with_core: FxHashMap<u64, Node>,
+    has_core: NodeFlags,
+    /// The nodes with the core of an earlier one. They are likely to end with its label.
+    repeats_core: NodeFlags,
     /// Set by the exact test where the quick test would wrongly block.
     must_expand: NodeFlags,
+    /// How often a blocker with each label hash was reopened on the way to the next model.
+    reopenings: FxHashMap<u64, u32>,
     /// What the last exact test found.
     latest: Blockers,
     /// The blockers of each checkpoint. Each stands for its tree as that was then.
@@ -44,9 +56,31 @@ impl Blocking {
         self.saved.truncate(checkpoints);
     }
 
+    /// Takes a node that has made its choices. Only the first call for each counts.
+    pub(super) fn note_core(&mut self, nodes: &NodeTable, node: Node) {
+        if nodes[node].is_root() || self.has_core.has(nodes, node) {
+            return;
+        }
+        self.has_core.set(nodes, node, true);
+        let first = self.first_with_core.entry(nodes[node].label_hash).or_insert(node);
+        if nodes[*first].is_active() && nodes[*first].birth < nodes[node].birth {
+            self.repeats_core.set(nodes, node, true);
+        } else {
+            *first = node;
+        }
+    }
+
+    /// Lets the quick test judge a node again, as it may now look like its blocker.
+    pub(super) fn reconsider(&mut self, nodes: &NodeTable, node: Node) {
+        self.must_expand.set(nodes, node, false);
+    }
+
     pub(super) fn seems_blocked(&mut self, nodes: &NodeTable, node: Node) -> bool {
         if self.must_expand.has(nodes, node) {
             return false;
+        }
+        if self.repeats_core.has(nodes, node) {
+            return true;
         }
         let mut below = Vec::new();
         let mut at = node;
@@ -73,34 +107,55 @@ impl Blocking {
     /// Reopens the nodes that lack successors and are not truly blocked. Tells whether there are any.
     pub(super) fn review(&mut self, graph: &mut CompletionGraph, dirty: Option<&DirtyRegion>) -> bool {
         self.latest = Blockers { inherits: dirty.is_some(), ..Blockers::default() };
-        let mut blocked = FxHashSet::default();
-        let mut has_reopened = false;
+        let mut blocked = FixedBitSet::new();
+        // For each blocker that is reopened, how many of the nodes that it blocks go with it.
+        let mut companions = FxHashMap::<Node, usize>::default();
         for node in dirty.map_or(&graph.nodes.generated, |dirty| &dirty.generated).clone() {
             let data = &graph.nodes[node];
             let Some(parent) = data.parent() else { continue };
-            if !data.is_active() || data.is_data() {
+            let needs_successors = |&(name, _): &(Name, _)| !graph.program.meaning(name).at_least.is_empty();
+            if !data.is_active() || !data.restrictions.iter().any(needs_successors) {
                 continue;
             }
-            let is_blocked = blocked.contains(&parent) || self.is_directly_blocked(graph, node, parent);
-            self.must_expand.set(&graph.nodes, node, !is_blocked);
-            if is_blocked {
-                blocked.insert(node);
-            } else if unmet_lower_bound(graph, node).is_some() {
-                graph.schedule(node);
-                has_reopened = true;
+            let label_hash = data.label_hash;
+            let mut must_expand = false;
+            if blocked.contains(parent.index()) {
+                blocked.grow_and_insert(node.index());
+            } else if let Some(blocker) = self.direct_blocker(graph, node, parent) {
+                blocked.grow_and_insert(node.index());
+                if let Some(left @ 1..) = companions.get_mut(&blocker) {
+                    *left -= 1;
+                    must_expand = true;
+                    graph.schedule(node);
+                }
+            } else {
+                must_expand = true;
+                if unmet_lower_bound(graph, node).is_some() {
+                    graph.schedule(node);
+                    let reopenings = self.reopenings.entry(label_hash).or_default();
+                    companions.insert(node, (1 << (*reopenings).min(24)) / PATIENCE);
+                    *reopenings += 1;
+                }
+            }
+            self.must_expand.set(&graph.nodes, node, must_expand);
+            if must_expand {
+                self.repeats_core.set(&graph.nodes, node, false);
             }
         }
-        has_reopened
+        if companions.is_empty() {
+            self.reopenings.clear();
+        }
+        !companions.is_empty()
     }
 
     /// The first node with a signature becomes the blocker of the later ones.
-    fn is_directly_blocked(&mut self, graph: &CompletionGraph, node: Node, parent: Node) -> bool {
+    fn direct_blocker(&mut self, graph: &CompletionGraph, node: Node, parent: Node) -> Option<Node> {
         let signature = signature(graph, node, parent);
         if let Some(blocker) = self.blocker(&signature) {
-            return can_hang_below(&graph.nodes, blocker, parent);
+            return can_hang_below(&graph.nodes, blocker, parent).then_some(blocker);
         }
         self.latest.first_with.insert(signature, node);
-        false
+        None
     }
 
     fn blocker(&self, signature: &BlockingSignature) -> Option<Node> {

@@ -104,7 +104,7 @@ impl Footprint {
             if let Atom::Member(node, name) = atom
                 && graph.program.meaning(name).is_counted
             {
-                for edge in &nodes[node].edges {
+                for edge in nodes[node].edges.iter() {
                     self.add_contact(graph, edge.to, edge.link.inverse());
                 }
             }

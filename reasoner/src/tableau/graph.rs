@@ -6,13 +6,17 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::adjacency::Edge;
 use super::agenda::Agenda;
 use super::assignment::{Assignment, Stage};
 use super::atom::{Atom, Clash, Node, OrClash, Premises, Var};
-use super::nodes::{Edge, NodeData, NodeState, NodeTable, Origin};
+use super::nodes::{NodeData, NodeState, NodeTable, Origin};
 use super::trail::{Trail, Undo};
-use crate::Id;
-use crate::program::{Focus, Link, Name, Program};
+use crate::program::{Count, Focus, Link, Name, Program};
+use crate::{Id, Interrupt, Interrupted};
+
+/// With more atoms than this, a search would soon exhaust memory.
+const MAX_ATOMS: usize = 120_000_000;
 
 pub(super) struct CompletionGraph {
     pub(super) program: Arc<Program>,
@@ -39,6 +43,13 @@ impl CompletionGraph {
         }
     }
 
+    pub(super) fn check_limits(&self, interrupt: &Interrupt) -> Result<(), Interrupted> {
+        if self.atoms.len() + 16 * self.nodes.len() > MAX_ATOMS {
+            return Err(Interrupted::TooLarge);
+        }
+        interrupt.check()
+    }
+
     /// The atom by which a node has a name, if it does.
     pub(super) fn holding(&self, node: Node, name: Name) -> Option<Var> {
         self.nodes[node].members.get(&name).copied().filter(|&var| self.atoms.is_applied(var))
@@ -51,8 +62,7 @@ impl CompletionGraph {
 
     /// The edges to active nodes that imply a link. A neighbour may occur more than once.
     pub(super) fn neighbours(&self, node: Node, link: Link) -> impl Iterator<Item = Edge> + '_ {
-        let edges = self.nodes[node].edges.iter().copied();
-        edges.filter(move |edge| self.program.links.implies(edge.link, link) && self.nodes[edge.to].is_active())
+        self.nodes[node].edges.along(&self.program.links, link).filter(|edge| self.nodes[edge.to].is_active())
     }
 }
 
@@ -114,6 +124,12 @@ impl CompletionGraph {
         let node = self.nodes.of(Origin::Individual(individual));
         self.activate(node)?;
         Ok(node)
+    }
+
+    /// The node of one witness of a lower bound, whatever its state.
+    pub(super) fn witness(&mut self, parent: Node, bound: Count, place: u32) -> Node {
+        let origin = if self.program.links.of(bound.link).is_data { Origin::Variable } else { Origin::Witness };
+        self.nodes.of(origin(parent, bound, place))
     }
 
     /// Brings a node into the graph, unless it has been there.
@@ -188,16 +204,15 @@ impl CompletionGraph {
 
 /// Decision levels.
 impl CompletionGraph {
-    pub(super) fn open_level(&mut self) {
-        self.atoms.open_level();
+    pub(super) fn open_level(&mut self, occasion: &[Var]) {
+        self.atoms.open_level(occasion);
         self.trail.open_level();
     }
 
-    /// Installs an unassigned atom as a guess.
-    pub(super) fn decide(&mut self, var: Var) {
-        self.open_level();
-        self.atoms.assign(var, true, &[]);
-        self.atoms[var].is_deterministic = false;
+    /// Installs an unassigned atom as a guess, which a rule with these premises calls for.
+    pub(super) fn decide(&mut self, var: Var, occasion: &[Var]) {
+        self.open_level(occasion);
+        self.atoms.suppose(var, false);
         self.install(var);
     }
 
@@ -215,7 +230,7 @@ impl CompletionGraph {
                     }
                 }
                 Undo::Restriction(node) => drop(nodes[node].restrictions.pop()),
-                Undo::Edge(node) => drop(nodes[node].edges.pop()),
+                Undo::Edge(node) => nodes[node].edges.pop(),
                 Undo::Negation(node) => drop(nodes[node].negations.pop()),
                 Undo::Disjunction(node) => drop(nodes[node].disjunctions.pop()),
                 Undo::State(node, state) => nodes[node].state = state,

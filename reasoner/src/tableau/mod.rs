@@ -6,6 +6,7 @@
 //!
 //! `graph` is what the `rules` extend, and `search` has the main loop. This file is all that the rest of the crate sees.
 
+mod adjacency;
 mod agenda;
 mod analysis;
 mod assignment;
@@ -16,12 +17,15 @@ mod checkpoints;
 mod counting;
 mod footprint;
 mod graph;
+mod lifting;
+mod load;
 mod model;
 mod nodes;
 mod nogoods;
 mod restarts;
 mod rules;
 mod search;
+mod symmetry;
 mod trail;
 
 use std::sync::Arc;
@@ -59,7 +63,7 @@ impl Tableau {
         interrupt: &Interrupt,
     ) -> Result<Self, Interrupted> {
         let mut search = ModelSearch::new(CompletionGraph::new(program, focus));
-        search.load(facts, individuals, interrupt)?;
+        load::load(&mut search, facts, individuals, interrupt)?;
         Ok(Self { search, group_starts: Vec::new() })
     }
 
@@ -96,11 +100,16 @@ impl Tableau {
 
     /// Decides the fixed facts and the standing assumptions together with some more.
     pub(crate) fn solve(&mut self, assumed: &[(u32, Fact)], interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
-        let search = &mut self.search;
-        let verdict = search.reach_checkpoint(interrupt)?;
+        let verdict = self.search.reach_checkpoint(interrupt)?;
         if assumed.is_empty() || verdict != Verdict::Satisfiable {
             return Ok(verdict);
         }
+        self.test(assumed, interrupt)
+    }
+
+    /// Lays assumptions on the graph at the base level, which need not be a model.
+    fn test(&mut self, assumed: &[(u32, Fact)], interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
+        let search = &mut self.search;
         let standing = search.assumptions.len();
         search.assumptions.extend(&mut search.graph.atoms, assumed);
         let verdict = search.run(interrupt);
@@ -168,7 +177,15 @@ impl Tableau {
             }
         }
         while let Some((individual, name)) = doubtful.pop() {
-            match self.solve(&[assumed, &[(UNNUMBERED, Fact::Lacks(individual, name))]].concat(), interrupt)? {
+            let denied = [assumed, &[(UNNUMBERED, Fact::Lacks(individual, name))]].concat();
+            let verdict = if assumed.is_empty() {
+                // The candidate rests on a choice of the model, so each test would tear a new model down again.
+                self.search.return_to_base();
+                self.test(&denied, interrupt)?
+            } else {
+                self.solve(&denied, interrupt)?
+            };
+            match verdict {
                 Verdict::Satisfiable => self.sift(&mut doubtful, &mut certain),
                 Verdict::Unsatisfiable(_) => certain.push((individual, name)),
             }

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::adjacency::{Adjacency, Edge};
 use super::atom::{Node, Var};
 use crate::Id;
 use crate::datatypes::Value;
-use crate::program::{Count, Link, Name};
+use crate::program::{Count, Name};
 
 /// What a node stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,13 +41,6 @@ pub(super) enum NodeState {
     Pruned,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Edge {
-    pub(super) link: Link,
-    pub(super) to: Node,
-    pub(super) var: Var,
-}
-
 #[derive(Debug)]
 pub(super) struct NodeData {
     pub(super) origin: Origin,
@@ -64,7 +58,7 @@ pub(super) struct NodeData {
     /// The part of the label that restricts neighbours.
     pub(super) restrictions: Vec<(Name, Var)>,
     pub(super) label_hash: u64,
-    pub(super) edges: Vec<Edge>,
+    pub(super) edges: Adjacency,
     /// `Distinct` and `Lacks` atoms.
     pub(super) negations: Vec<Var>,
     /// Rules with several heads whose body holds.
@@ -218,7 +212,7 @@ impl NodeTable {
             label: Vec::new(),
             restrictions: Vec::new(),
             label_hash: 0,
-            edges: Vec::new(),
+            edges: Adjacency::default(),
             negations: Vec::new(),
             disjunctions: Vec::new(),
             children: Vec::new(),

@@ -14,7 +14,7 @@ type SignedVar = (Var, bool);
 /// Literals that cannot all hold, given a lemma. The first two are watched.
 struct Nogood {
     literals: Vec<SignedVar>,
-    lemma: Option<Var>,
+    lemma: Var,
     is_used: bool,
 }
 
@@ -25,11 +25,19 @@ pub(super) struct Nogoods {
     /// How much of the assignment the watchers have seen.
     seen: usize,
     extra_capacity: usize,
+    /// Nogoods of one literal, each after the position in the assignment where it took effect.
+    units: Vec<(usize, SignedVar, Var)>,
+    /// Those that backtracking has undone.
+    undone_units: Vec<(SignedVar, Var)>,
 }
 
 impl Nogoods {
-    /// Takes at least two literals, with the two that were assigned last in front.
-    pub(super) fn add(&mut self, literals: Vec<SignedVar>, lemma: Option<Var>) {
+    /// Takes literals with the two that were assigned last in front, and the present length of the assignment.
+    pub(super) fn add(&mut self, literals: Vec<SignedVar>, lemma: Var, assigned: usize) {
+        if let [literal] = literals[..] {
+            self.units.push((assigned, literal, lemma));
+            return;
+        }
         if self.nogoods.len() >= FIRST_CAPACITY + self.extra_capacity {
             self.forget();
         }
@@ -40,14 +48,23 @@ impl Nogoods {
     }
 
     pub(super) fn is_up_to_date(&self, atoms: &Assignment) -> bool {
-        self.seen == atoms.order.len()
+        self.seen == atoms.order.len() && self.undone_units.is_empty()
     }
 
     pub(super) fn rewind(&mut self, assigned: usize) {
         self.seen = self.seen.min(assigned);
+        while let Some((_, literal, lemma)) = self.units.pop_if(|unit| unit.0 >= assigned) {
+            self.undone_units.push((literal, lemma));
+        }
     }
 
     pub(super) fn propagate(&mut self, atoms: &mut Assignment) -> OrClash {
+        while let Some((literal @ (var, forbidden), lemma)) = self.undone_units.pop() {
+            if atoms.level() > 0 {
+                self.units.push((atoms.order.len(), literal, lemma));
+            }
+            atoms.conclude(var, !forbidden, &[lemma])?;
+        }
         if self.nogoods.is_empty() {
             self.seen = atoms.order.len();
         }
@@ -85,7 +102,7 @@ impl Nogoods {
             return Ok(false);
         }
         *is_used = true;
-        let mut premises: Vec<Var> = literals[1..].iter().map(|literal| literal.0).chain(*lemma).collect();
+        let mut premises: Vec<Var> = literals[1..].iter().map(|literal| literal.0).chain([*lemma]).collect();
         if atoms[last].value.is_some() {
             premises.push(last);
             return Err(Clash(premises));

@@ -9,19 +9,16 @@ use super::blocking::Blocking;
 use super::checkpoints::Checkpoints;
 use super::footprint::DirtyRegion;
 use super::graph::CompletionGraph;
+use super::lifting::LiftedClauses;
 use super::nogoods::Nogoods;
 use super::restarts::Restarts;
+use super::rules::all_different::AllDifferent;
 use super::rules::disjunctions::{self, PreferredPhases};
 use super::rules::values::DataValues;
 use super::rules::{at_least, at_most, facts, keys, propagation};
-use crate::program::{Fact, fresh_id};
-use crate::{Id, Interrupt, Interrupted};
+use super::symmetry::OrderedWitnesses;
 
-/// With more atoms than this, a search would soon exhaust memory.
-const MAX_ATOMS: usize = 120_000_000;
-
-/// Loading goes on past a clash to find others in the same pass, up to this many.
-const MAX_REFUTATIONS: usize = 10_000;
+use crate::{Interrupt, Interrupted};
 
 /// How many atoms are applied between two looks at the clock.
 const BATCH: usize = 256;
@@ -49,6 +46,9 @@ pub(super) struct ModelSearch {
     restarts: Restarts,
     blocking: Blocking,
     values: DataValues,
+    all_different: AllDifferent,
+    lifted: LiftedClauses,
+    ordered: OrderedWitnesses,
     /// False while nothing has happened on top of the last checkpoint that a review could object to.
     needs_review: bool,
 }
@@ -65,6 +65,9 @@ impl ModelSearch {
             restarts: Restarts::default(),
             blocking: Blocking::default(),
             values: DataValues::default(),
+            all_different: AllDifferent::default(),
+            lifted: LiftedClauses::default(),
+            ordered: OrderedWitnesses::default(),
             needs_review: true,
         }
     }
@@ -74,7 +77,7 @@ impl ModelSearch {
         self.restarts = Restarts::default();
         for step in 0u64.. {
             if step % 64 == 0 {
-                self.check_limits(interrupt)?;
+                self.graph.check_limits(interrupt)?;
             }
             if let Some(core) = self.refutations.first() {
                 return Ok(Verdict::Unsatisfiable(core.clone()));
@@ -98,11 +101,11 @@ impl ModelSearch {
         Ok(Verdict::Satisfiable)
     }
 
-    fn is_propagated(&self) -> bool {
+    pub(super) fn is_propagated(&self) -> bool {
         self.graph.queue.is_empty() && self.nogoods.is_up_to_date(&self.graph.atoms)
     }
 
-    fn propagate(&mut self) -> OrClash {
+    pub(super) fn propagate(&mut self) -> OrClash {
         let program = Arc::clone(&self.graph.program);
         for _ in 0..BATCH {
             self.nogoods.propagate(&mut self.graph.atoms)?;
@@ -115,6 +118,9 @@ impl ModelSearch {
             let outcome = propagation::apply(&mut self.graph, &program, &mut self.values, var);
             if self.graph.atoms.is_applied(var) {
                 self.checkpoints.note_applied(var);
+                if let Atom::Member(node, name) = atom {
+                    self.lifted.note_member(&mut self.graph, node, name, var);
+                }
                 self.needs_review |= match atom {
                     Atom::Member(node, name) => !self.graph.nodes[node].is_root() || !program.is_probe_state(name),
                     Atom::Lacks(..) => false,
@@ -143,10 +149,15 @@ impl ModelSearch {
     fn visit(&mut self, node: Node) -> OrClash {
         let graph = &mut self.graph;
         let has_acted = self.phases.decide(graph, node)
-            || disjunctions::choose(graph, &self.restarts, node)?
+            || disjunctions::choose(graph, &self.restarts, &mut self.all_different, node)?
             || at_most::enforce(graph, node)?
-            || self.values.pick(graph, node)?;
+            || self.values.pick(graph, &mut self.all_different, node)?;
         if has_acted {
+            return Ok(());
+        }
+        self.blocking.note_core(&graph.nodes, node);
+        if self.lifted.apply(graph, node)? {
+            self.blocking.reconsider(&graph.nodes, node);
             return Ok(());
         }
         self.restarts.note_settled(graph.nodes[node].names());
@@ -162,22 +173,25 @@ impl ModelSearch {
         let graph = &mut self.graph;
         let dirty = self.checkpoints.changes().and_then(|changes| DirtyRegion::of(graph, changes));
         let dirty = dirty.as_ref();
-        self.needs_review =
-            self.blocking.review(graph, dirty) || self.values.review(graph, dirty) || keys::apply(graph, dirty)?;
+        self.needs_review = self.lifted.review(graph, dirty)
+            || self.blocking.review(graph, dirty)
+            || self.values.review(graph, dirty)
+            || keys::apply(graph, dirty)?;
         Ok(())
     }
 
     /// After a clash, learns a clause and jumps back to where it forces an atom, or notes a core.
-    fn recover(&mut self, outcome: OrClash) {
+    pub(super) fn recover(&mut self, outcome: OrClash) {
         let Err(Clash(clash)) = outcome else { return };
-        let level = clash.iter().map(|&var| self.graph.atoms[var].level as usize).max().unwrap_or(0);
+        let level = self.graph.atoms.cause_level(&clash) as usize;
         if level == 0 {
             self.refutations.push(analysis::trace(&self.graph.atoms, &self.assumptions, clash).0);
             return;
         }
-        // The clash may have been noticed late, or before all of its level was applied.
-        self.backtrack(level);
-        let LearnedClause { culprit, mut others, lemma } = analysis::learn(&mut self.graph.atoms, clash);
+        self.lifted.note_clash(&self.graph, &clash);
+
+        let LearnedClause { culprit, mut others, lemma } =
+            analysis::learn(&mut self.graph.atoms, &self.graph.nodes, clash, level as u32);
         let atoms = &self.graph.atoms;
         let literals: Vec<_> =
             [&culprit].into_iter().chain(&others).map(|&var| (var, atoms[var].value == Some(true))).collect();
@@ -188,10 +202,9 @@ impl ModelSearch {
         };
         let is_restart = self.restarts.note_clash(refuted, self.graph.nodes.len());
         self.backtrack(self.jump_target(level, &others));
-        if literals.len() > 1 {
-            self.nogoods.add(literals, lemma);
-        }
-        others.extend(lemma);
+        self.nogoods.add(literals, lemma, self.graph.atoms.order.len());
+        self.ordered.note_clause(&mut self.graph, &mut self.nogoods, culprit, &others);
+        others.push(lemma);
         self.graph.atoms.assign(culprit, !was_true, &others);
         if is_restart {
             self.backtrack(self.checkpoints.base_level());
@@ -226,60 +239,29 @@ impl ModelSearch {
         self.blocking.keep_saved(0);
     }
 
-    /// Returns to the model of the standing assumptions, and builds it if there is none.
-    pub(super) fn reach_checkpoint(&mut self, interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
+    /// Undoes the last test. Tells whether that leaves a model of the standing assumptions.
+    pub(super) fn return_to_base(&mut self) -> bool {
         self.backtrack(self.checkpoints.base_level());
         if self.checkpoints.is_base_intact() {
             // Backtracking reopens the nodes that were settled above the model, though they need nothing.
             self.graph.agenda.clear();
         }
         self.checkpoints.forget_undone_changes();
-        if self.refutations.is_empty() && self.checkpoints.covers(self.assumptions.len()) {
-            self.needs_review = false;
+        let is_model = self.refutations.is_empty() && self.checkpoints.covers(self.assumptions.len());
+        self.needs_review = !is_model;
+        is_model
+    }
+
+    /// Returns to the model of the standing assumptions, and builds it if there is none.
+    pub(super) fn reach_checkpoint(&mut self, interrupt: &Interrupt) -> Result<Verdict, Interrupted> {
+        if self.return_to_base() {
             return Ok(Verdict::Satisfiable);
         }
-        self.needs_review = true;
         let verdict = self.run(interrupt)?;
         if verdict == Verdict::Satisfiable {
             self.checkpoints.save(self.graph.atoms.level(), self.assumptions.len());
             self.blocking.save();
         }
         Ok(verdict)
-    }
-
-    /// Asserts the fixed facts, and draws their deterministic consequences.
-    pub(super) fn load(
-        &mut self,
-        facts: impl IntoIterator<Item = (u32, Fact)>,
-        individuals: impl IntoIterator<Item = Id>,
-        interrupt: &Interrupt,
-    ) -> Result<(), Interrupted> {
-        let program = Arc::clone(&self.graph.program);
-        // The domain is never empty.
-        for individual in program.schema_individuals.iter().copied().chain([fresh_id(0)]).chain(individuals) {
-            let outcome = self.graph.individual(individual).map(drop);
-            self.recover(outcome);
-        }
-        for (count, (number, fact)) in facts.into_iter().enumerate() {
-            if count % 1024 == 0 {
-                self.check_limits(interrupt)?;
-            }
-            let given = self.graph.atoms.permanent(Atom::Given(number), Vec::new());
-            let outcome = facts::assert(&mut self.graph, fact, given);
-            self.recover(outcome);
-        }
-        while !self.is_propagated() && self.refutations.len() < MAX_REFUTATIONS {
-            self.check_limits(interrupt)?;
-            let outcome = self.propagate();
-            self.recover(outcome);
-        }
-        Ok(())
-    }
-
-    fn check_limits(&self, interrupt: &Interrupt) -> Result<(), Interrupted> {
-        if self.graph.atoms.len() + 16 * self.graph.nodes.len() > MAX_ATOMS {
-            return Err(Interrupted::TooLarge);
-        }
-        interrupt.check()
     }
 }

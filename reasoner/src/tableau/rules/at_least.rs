@@ -4,7 +4,7 @@ use crate::datatypes::ValueSet;
 use crate::tableau::atom::{Atom, Clash, Node, OrClash};
 use crate::tableau::counting::unmet_lower_bound;
 use crate::tableau::graph::CompletionGraph;
-use crate::tableau::nodes::{DistinctGroup, Origin};
+use crate::tableau::nodes::DistinctGroup;
 
 /// The ≥-rule, for a node that is not blocked and lacks such neighbours.
 ///
@@ -21,10 +21,10 @@ pub(in crate::tableau) fn expand(graph: &mut CompletionGraph, node: Node) -> OrC
     if graph.program.meaning(bound.filler).range.as_ref().is_some_and(too_few_values) {
         return Err(Clash(vec![holder]));
     }
-    let origin = if graph.program.links.of(bound.link).is_data { Origin::Variable } else { Origin::Witness };
+
     let group = (bound.number > 1).then(|| graph.nodes.group(DistinctGroup::Witnesses(node, bound)));
     for place in 0..bound.number {
-        let witness = graph.nodes.of(origin(node, bound, place));
+        let witness = graph.witness(node, bound, place);
         graph.activate(witness)?;
         graph.derive_edge(bound.link, node, witness, &[holder])?;
         graph.derive_member(witness, bound.filler, &[holder])?;

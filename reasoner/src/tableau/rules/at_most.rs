@@ -7,7 +7,7 @@ use super::merging::equate_some;
 use super::nominals;
 use crate::program::{Count, Link};
 use crate::sets::pairs;
-use crate::tableau::atom::{Clash, Node, OrClash, Var};
+use crate::tableau::atom::{Atom, Clash, Node, OrClash, Var};
 use crate::tableau::counting::{Counted, counted, is_counting, largest_group};
 use crate::tableau::graph::CompletionGraph;
 
@@ -32,7 +32,7 @@ pub(in crate::tableau) fn enforce(graph: &mut CompletionGraph, node: Node) -> Or
             let neighbours = counted(graph, node, bound);
             let has_too_many = neighbours.len() > bound.number as usize;
             if has_too_many {
-                reject_surplus(graph, bound, holder, &neighbours)?;
+                reject_surplus(graph, node, bound, holder, &neighbours)?;
             }
             if let Some(&foreign) = neighbours.iter().find(|neighbour| graph.nodes.is_foreign(node, neighbour.node)) {
                 nominals::introduce(graph, node, bound, holder, foreign)?;
@@ -48,11 +48,28 @@ pub(in crate::tableau) fn enforce(graph: &mut CompletionGraph, node: Node) -> Or
 }
 
 /// Spares the search a pigeonhole problem when one group alone is too large.
-fn reject_surplus(graph: &CompletionGraph, bound: Count, holder: Var, neighbours: &[Counted]) -> OrClash {
+fn reject_surplus(graph: &CompletionGraph, node: Node, bound: Count, holder: Var, neighbours: &[Counted]) -> OrClash {
     let group = largest_group(graph, neighbours);
     let Some(surplus) = group.get(..=bound.number as usize) else { return Ok(()) };
-    let atoms = surplus.iter().flat_map(|&(Counted { because: [edge, filler], .. }, place)| [edge, filler, place]);
-    Err(Clash(atoms.chain([holder]).collect()))
+    let mut atoms = vec![holder];
+    for &(Counted { because: [edge, filler], .. }, place) in surplus {
+        atoms.extend(before_merge(graph, node, bound, place).unwrap_or([edge, filler, place]));
+    }
+    Err(Clash(atoms))
+}
+
+/// The atoms by which a neighbour counted already before it was merged. With those, what it was merged into has no part
+/// in a clash, and is not tried in every other way.
+fn before_merge(graph: &CompletionGraph, node: Node, bound: Count, place: Var) -> Option<[Var; 3]> {
+    let Atom::Distinct(_, group, number) = graph.atoms[place].atom else { return None };
+    let &earlier = graph.atoms.premises(place).first()?;
+    let Atom::Distinct(loser, same_group, same_number) = graph.atoms[earlier].atom else { return None };
+    if (same_group, same_number) != (group, number) || !graph.atoms.is_applied(earlier) {
+        return None;
+    }
+    let edge =
+        graph.nodes.edges_between(node, loser).find(|edge| graph.program.links.implies(edge.link, bound.link))?;
+    Some([edge.var, graph.holding(loser, bound.filler)?, earlier])
 }
 
 /// The Hyp-rule on the clause of an upper bound, which other calculi call the ≤-rule.

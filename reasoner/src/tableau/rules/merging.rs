@@ -2,10 +2,11 @@
 
 use smallvec::smallvec;
 
+use crate::tableau::adjacency::Edge;
 use crate::tableau::atom::{Atom, Clash, Node, OrClash, Premises, Var};
 use crate::tableau::counting::difference;
 use crate::tableau::graph::CompletionGraph;
-use crate::tableau::nodes::{Edge, NodeState};
+use crate::tableau::nodes::NodeState;
 
 /// The ≈-rule. The loser `s` hands over its atoms, and the tree below it is pruned. Constants win, then shallow nodes.
 ///
@@ -72,6 +73,7 @@ pub(super) fn equate_some(
     pairs: impl Iterator<Item = (Node, Node)>,
     mut premises: Vec<Var>,
 ) -> OrClash {
+    let occasion = premises.len();
     let mut open = None;
     for (one, other) in pairs {
         if let Some(apart) = difference(graph, one, other) {
@@ -88,7 +90,7 @@ pub(super) fn equate_some(
             }
             (None, None) => open = Some((equality, other)),
             (None, Some((first, node))) if first != equality => {
-                graph.decide(first);
+                graph.decide(first, &premises[..occasion]);
                 return graph.activate(node);
             }
             (None, Some(_)) => {}

@@ -2,6 +2,7 @@
 //!
 //! Each is drawn as premises over a conclusion. `A`, `B` are names, `R`, `S` are links, and `s`, `t` are nodes.
 
+pub(super) mod all_different;
 pub(super) mod at_least;
 pub(super) mod at_most;
 pub(super) mod disjunctions;

@@ -1,13 +1,15 @@
 //! The deterministic consequences of an atom: the Hyp-rule on Horn clauses, and the ⊥-rule.
 
+use smallvec::SmallVec;
+
 use super::values::DataValues;
-use super::{at_most, merging};
+use super::{at_most, disjunctions, merging};
 use crate::program::{Link, Name, Program};
+use crate::tableau::adjacency::Edge;
 use crate::tableau::assignment::Stage;
 use crate::tableau::atom::{Atom, Clash, Node, OrClash, Var};
 use crate::tableau::counting::separates;
 use crate::tableau::graph::CompletionGraph;
-use crate::tableau::nodes::Edge;
 
 /// Puts an atom from the queue into effect. One about a node that has been merged is restated instead.
 pub(in crate::tableau) fn apply(
@@ -65,9 +67,18 @@ fn apply_member(graph: &mut CompletionGraph, program: &Program, node: Node, name
     for &rule in &meaning.triggers {
         fire(graph, program, node, rule)?;
     }
-    if !meaning.all.is_empty() {
-        for at in 0..graph.nodes[node].edges.len() {
-            push(graph, program, name, var, graph.nodes[node].edges[at])?;
+    for &(link, filler) in &meaning.all {
+        if graph.focus.has(filler) {
+            let edges: SmallVec<[Edge; 8]> = graph.neighbours(node, link).collect();
+            for edge in edges {
+                graph.derive_member(edge.to, filler, &[var, edge.var])?;
+            }
+        }
+    }
+    // The domain is known before the successor is made, and so before the node's choices.
+    for bound in &meaning.at_least {
+        for &domain in &program.links.of(bound.link.inverse()).ranges {
+            graph.derive_member(node, domain, &[var])?;
         }
     }
     if meaning.is_counted {
@@ -90,7 +101,7 @@ fn apply_member(graph: &mut CompletionGraph, program: &Program, node: Node, name
     Ok(())
 }
 
-/// The Hyp-rule within one node. A clause with several heads is left for a choice.
+/// The Hyp-rule within one node. A clause with several heads may be left for a choice.
 ///
 /// ```text
 /// A₁(s) … Aₙ(s)   A₁ ⊓ … ⊓ Aₙ ⊑ B
@@ -106,8 +117,7 @@ fn fire(graph: &mut CompletionGraph, program: &Program, node: Node, number: u32)
     if let [head] = rule.head[..] {
         return graph.derive_member(node, head, &premises);
     }
-    graph.add_disjunction(node, number);
-    Ok(())
+    disjunctions::admit(graph, node, number, premises)
 }
 
 /// The Hyp-rule along an edge, which other calculi call the ∀-rule.

@@ -5,10 +5,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::all_different::{AllDifferent, FiniteDomain};
 use super::merging::equate_some;
 use crate::datatypes::{Value, ValueSet};
 use crate::program::Name;
-use crate::tableau::atom::{Atom, Clash, Node, OrClash, Var};
+use crate::tableau::atom::{Clash, Node, OrClash, Var};
 use crate::tableau::footprint::DirtyRegion;
 use crate::tableau::graph::CompletionGraph;
 use crate::tableau::nodes::NodeFlags;
@@ -17,6 +18,8 @@ use crate::tableau::nodes::NodeFlags;
 pub(in crate::tableau) struct DataValues {
     /// The variables that have too few possible values to leave open.
     must_pick: NodeFlags,
+    /// How many values some ranges have in common, if it is at most one.
+    scarce: FxHashMap<Vec<Name>, Option<usize>>,
 }
 
 impl DataValues {
@@ -32,8 +35,9 @@ impl DataValues {
             let fits = graph.program.meaning(name).range.as_ref().is_none_or(|range| range.contains(value));
             return if fits { Ok(()) } else { Err(Clash(vec![var])) };
         }
-        match possible_values(graph, node).members(1) {
-            Some(none) if none.is_empty() => return Err(Clash(range_atoms(graph, node))),
+        let count = || possible_values(graph, node).members(1).map(|values| values.len());
+        match *self.scarce.entry(range_names(graph, node)).or_insert_with(count) {
+            Some(0) => return Err(Clash(range_atoms(graph, node))),
             Some(_) => self.demand_pick(graph, node),
             None => {}
         }
@@ -51,8 +55,10 @@ impl DataValues {
         let mut has_few = FxHashMap::<(Vec<Name>, usize), bool>::default();
         let mut found = false;
         for node in variables {
-            let label = graph.nodes[node].names().collect();
-            if *has_few.entry((label, rivals(graph, node))).or_insert_with(|| few_values(graph, node).is_some()) {
+            if *has_few
+                .entry((range_names(graph, node), rivals(graph, node)))
+                .or_insert_with(|| few_values(graph, node).is_some())
+            {
                 self.demand_pick(graph, node);
                 found = true;
             }
@@ -67,14 +73,25 @@ impl DataValues {
     /// ───────────────────────────────────────
     ///           t ≈ vᵢ for some i
     /// ```
-    pub(in crate::tableau) fn pick(&self, graph: &mut CompletionGraph, node: Node) -> OrClash<bool> {
+    pub(in crate::tableau) fn pick(
+        &self,
+        graph: &mut CompletionGraph,
+        all_different: &mut AllDifferent,
+        node: Node,
+    ) -> OrClash<bool> {
         if !self.must_pick.has(&graph.nodes, node) {
             return Ok(false);
         }
-        let Some(values) = few_values(graph, node) else { return Ok(false) };
-        reject_crowding(graph, node, values.len())?;
-        let constants: Vec<Node> = values.into_iter().map(|value| graph.nodes.constant(value)).collect();
-        equate_some(graph, constants.into_iter().map(|constant| (node, constant)), range_atoms(graph, node))?;
+        let constants = constants_by_ranges(graph, node);
+        let domain_of =
+            |variable: Node| Some(domain(graph, variable, constants.get(&range_names(graph, variable))?.as_ref()?));
+        let Some(FiniteDomain { mut roots, premises }) = domain_of(node) else { return Ok(false) };
+        if roots.len() > 1
+            && let Some(advised) = all_different.advise(graph, node, domain_of)?
+        {
+            roots.sort_by_key(|&constant| constant != advised);
+        }
+        equate_some(graph, roots.into_iter().map(|constant| (node, constant)), premises)?;
         Ok(true)
     }
 
@@ -84,30 +101,49 @@ impl DataValues {
     }
 }
 
-/// Spares the search a pigeonhole problem when different siblings have too few values between them.
-fn reject_crowding(graph: &CompletionGraph, node: Node, own_values: usize) -> OrClash {
-    let Some(parent) = graph.nodes[node].parent() else { return Ok(()) };
-    for &own in &graph.nodes[node].negations {
-        let Atom::Distinct(_, group, _) = graph.atoms[own].atom else { continue };
-        let mut places = FxHashMap::default();
-        for edge in graph.nodes[parent].edges.iter().filter(|edge| graph.nodes[edge.to].is_active()) {
-            for &other in &graph.nodes[edge.to].negations {
-                if let Atom::Distinct(sibling, same, place) = graph.atoms[other].atom
-                    && same == group
-                    && ranges(graph, node).all(|(name, _)| graph.holding(sibling, name).is_some())
-                {
-                    places.insert(place, (sibling, other));
-                }
+/// The constants that a variable has not been found to differ from.
+fn domain(graph: &CompletionGraph, node: Node, constants: &[Node]) -> FiniteDomain {
+    let mut domain = FiniteDomain { roots: Vec::new(), premises: range_atoms(graph, node) };
+    let mut excluded = FxHashMap::default();
+    for own in
+        graph.nodes[node].edges.iter().filter(|edge| !graph.program.links.of(edge.link.inverse()).excluded.is_empty())
+    {
+        for rival in graph.nodes[own.to].edges.iter() {
+            if graph.program.links.excludes(own.link.inverse(), rival.link) {
+                excluded.insert(rival.to, [own.var, rival.var]);
             }
         }
-        if places.len() > own_values {
-            let atoms = places
-                .into_values()
-                .flat_map(|(sibling, place)| range_atoms(graph, sibling).into_iter().chain([place]));
-            return Err(Clash(atoms.collect()));
+    }
+    for &constant in constants {
+        if let Some(edges) = excluded.get(&constant) {
+            domain.premises.extend(edges);
+        } else if let Some(denied) = graph.atoms.denied_equality(node, constant) {
+            domain.premises.push(denied);
+        } else {
+            domain.roots.push(constant);
         }
     }
-    Ok(())
+    domain
+}
+
+/// For the ranges of a variable and of each of its siblings, the constants within them if they are few.
+fn constants_by_ranges(graph: &mut CompletionGraph, node: Node) -> FxHashMap<Vec<Name>, Option<Vec<Node>>> {
+    let limit = rivals(graph, node);
+    let siblings = graph.nodes[node].parent().map_or(Vec::new(), |parent| graph.nodes[parent].children.clone());
+    let mut constants = FxHashMap::default();
+    for variable in siblings.into_iter().chain([node]) {
+        if graph.nodes[variable].is_data() && graph.nodes[variable].is_active() {
+            constants.entry(range_names(graph, variable)).or_insert_with(|| {
+                let values = possible_values(graph, variable).members(limit)?;
+                Some(values.into_iter().map(|value| graph.nodes.constant(value)).collect())
+            });
+        }
+    }
+    constants
+}
+
+fn range_names(graph: &CompletionGraph, node: Node) -> Vec<Name> {
+    ranges(graph, node).map(|(name, _)| name).collect()
 }
 
 fn few_values(graph: &CompletionGraph, node: Node) -> Option<Vec<Value>> {
