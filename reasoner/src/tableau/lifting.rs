@@ -40,6 +40,8 @@ pub(super) struct LiftedClauses {
     by_name: FxHashMap<Name, Vec<LiftedClause>>,
     /// For each node, the hash of its label and the number of clauses when none was last found to apply.
     checked: Vec<(u64, usize)>,
+    /// The guesses that the last check of a node found, each with its premises. They are decided one at a time.
+    guesses: FxHashMap<Node, Vec<(Var, Premises)>>,
 }
 
 impl LiftedClauses {
@@ -81,17 +83,20 @@ impl LiftedClauses {
         }
     }
 
-    /// Tells whether any clause gave the node a name.
+    /// Tells whether any clause has a name for the node.
     pub(super) fn apply(&mut self, graph: &mut CompletionGraph, node: Node) -> OrClash<bool> {
         if self.known.is_empty() || graph.nodes[node].is_root() {
             return Ok(false);
+        }
+        if self.guess(graph, node) {
+            return Ok(true);
         }
         self.checked.resize(graph.nodes.len(), (0, 0));
         let state = (graph.nodes[node].label_hash, self.known.len());
         if self.checked[node.index()] == state {
             return Ok(false);
         }
-        let mut guess = None;
+        let mut guesses = Vec::new();
         for at in 0..graph.nodes[node].restrictions.len() {
             let Some(clauses) = self.by_name.get_mut(&graph.nodes[node].restrictions[at].0) else { continue };
             let mut refuted = Vec::new();
@@ -106,7 +111,7 @@ impl LiftedClauses {
                 }
                 let head = graph.member(node, clause.head);
                 match graph.atoms[head].value {
-                    None => guess = guess.or(Some((head, premises))),
+                    None => guesses.push((head, premises)),
                     Some(false) => refuted.push(position),
                     Some(true) => {}
                 }
@@ -115,15 +120,29 @@ impl LiftedClauses {
                 clauses.swap_remove(position);
             }
         }
-        if !graph.queue.is_empty() {
-            return Ok(true);
+        if guesses.is_empty() && graph.queue.is_empty() {
+            self.checked[node.index()] = state;
+            return Ok(false);
         }
-        if let Some((head, premises)) = guess {
-            graph.decide(head, &premises);
-            return Ok(true);
+        if !guesses.is_empty() {
+            guesses.reverse();
+            self.guesses.insert(node, guesses);
         }
-        self.checked[node.index()] = state;
-        Ok(false)
+        Ok(true)
+    }
+
+    /// Tells whether there was a guess left to decide.
+    fn guess(&mut self, graph: &mut CompletionGraph, node: Node) -> bool {
+        let Some(guesses) = self.guesses.get_mut(&node) else { return false };
+        while let Some((head, premises)) = guesses.pop() {
+            if graph.atoms[head].value.is_none() && premises.iter().all(|&premise| graph.atoms[premise].value.is_some())
+            {
+                graph.decide(head, &premises);
+                return true;
+            }
+        }
+        self.guesses.remove(&node);
+        false
     }
 
     /// Reopens the nodes that have not seen the latest clauses, and tells whether there are any.
