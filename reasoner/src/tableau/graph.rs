@@ -12,8 +12,9 @@ use super::assignment::{Assignment, Stage};
 use super::atom::{Atom, Clash, Node, OrClash, Premises, Var};
 use super::nodes::{NodeData, NodeState, NodeTable, Origin};
 use super::trail::{Trail, Undo};
+use crate::facts::Id;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Count, Focus, Link, Name, Program};
-use crate::{Id, Interrupt, Interrupted};
 
 /// With more atoms than this, a search would soon exhaust memory.
 const MAX_ATOMS: usize = 120_000_000;

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::rules::facts;
 use super::search::ModelSearch;
+use crate::facts::Id;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Fact, fresh_id};
-use crate::{Id, Interrupt, Interrupted};
 
 /// Loading goes on past a clash to find others in the same pass, up to this many.
 const MAX_REFUTATIONS: usize = 10_000;

@@ -38,8 +38,9 @@ use self::rules::disjunctions::PreferredPhases;
 use self::search::ModelSearch;
 pub(crate) use self::search::Verdict;
 use crate::datatypes::Value;
+use crate::facts::Id;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Fact, Focus, Link, Name, Program};
-use crate::{Id, Interrupt, Interrupted};
 
 /// The number of assumptions that no core needs to name.
 pub(crate) const UNNUMBERED: u32 = u32::MAX;

@@ -4,8 +4,8 @@ use super::atom::{Atom, Node, Var};
 use super::graph::CompletionGraph;
 use super::nodes::{NodeState, Origin};
 use super::rules::disjunctions::PreferredPhases;
-use crate::Id;
 use crate::datatypes::Value;
+use crate::facts::Id;
 use crate::program::{Link, Name};
 
 pub(super) fn individuals(graph: &CompletionGraph) -> impl Iterator<Item = Id> + '_ {

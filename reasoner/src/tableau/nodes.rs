@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::adjacency::{Adjacency, Edge};
 use super::atom::{Node, Var};
-use crate::Id;
 use crate::datatypes::Value;
+use crate::facts::Id;
 use crate::program::{Count, Name};
 
 /// What a node stands for.

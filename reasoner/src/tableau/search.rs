@@ -18,7 +18,7 @@ use super::rules::values::DataValues;
 use super::rules::{at_least, at_most, facts, keys, propagation};
 use super::symmetry::OrderedWitnesses;
 
-use crate::{Interrupt, Interrupted};
+use crate::interrupt::{Interrupt, Interrupted};
 
 /// How many atoms are applied between two looks at the clock.
 const BATCH: usize = 256;

@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::facts::{Id, Triple};
 use crate::program::{Fact, Program};
 use crate::sets::sorted;
 use crate::tableau::UNNUMBERED;
-use crate::{Id, Triple};
 
 /// How many assertions about an individual count as its neighbourhood, for each of its two roles in them.
 const NEIGHBOURHOOD: usize = 100;

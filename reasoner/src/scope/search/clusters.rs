@@ -14,10 +14,11 @@ use rustc_hash::FxHashMap;
 use super::assertions::Positions;
 use super::tester::Tester;
 use super::tree::{Found, LISTING_EFFORT, Tree, are_too_many};
+use crate::facts::Id;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::Fact;
 use crate::sets::{has, sorted, without};
 use crate::tableau::{Footprint, Tableau};
-use crate::{Id, Interrupt, Interrupted};
 
 /// How much the clusters take in, to keep clear of the choices in the model beneath them.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -10,10 +10,11 @@ use super::assertions::{Assertions, Positions};
 use super::tester::Tester;
 use super::tree::{Found, LISTING_EFFORT, Tree, are_too_many};
 
+use crate::facts::Id;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::Fact;
 use crate::sets::{has, sorted, without};
 use crate::tableau::{Tableau, Verdict};
-use crate::{Id, Interrupt, Interrupted};
 
 /// A goal that needs more rounds than this has justifications all over the data, and so a great many.
 const MOST_ROUNDS: usize = 5;

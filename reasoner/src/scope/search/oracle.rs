@@ -5,11 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::session::{Session, Shared};
 use super::tree::{Found, Tree};
+use crate::facts::Triple;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::Fact;
 use crate::rules::Circuit;
 use crate::scope::goal::Denial;
 use crate::sets::{Justification, has};
-use crate::{Interrupt, Interrupted, Triple};
 
 /// Finds one justification of a goal at a time.
 pub struct Oracle(Engine);

@@ -9,10 +9,12 @@ use super::assertions::{Assertions, Positions};
 use super::tester::Tester;
 use super::tree::Found;
 use super::{clusters, goals};
+use crate::facts::{Id, Triple};
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Fact, Name};
+use crate::reasoner::Reasoner;
 use crate::sets::{Justification, has, sorted, without};
 use crate::tableau::Tableau;
-use crate::{Id, Interrupt, Interrupted, Reasoner, Triple};
 
 /// So few assertions are all assumptions from the start.
 const SMALL: usize = 150;

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::assertions::{Assertions, Positions};
+use crate::facts::Id;
+use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::{Fact, Focus};
 use crate::sets::{has, without};
 use crate::tableau::{Tableau, UNNUMBERED, Verdict};
-use crate::{Id, Interrupt, Interrupted};
 
 pub(super) struct Tester {
     pub(super) assertions: Arc<Assertions>,

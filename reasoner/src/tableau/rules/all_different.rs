@@ -155,7 +155,7 @@ mod tests {
         for _ in 0..2000 {
             let domains: Vec<FiniteDomain> = (0..rng.usize(1..7))
                 .map(|_| FiniteDomain {
-                    roots: (0..6).filter(|_| rng.u8(..5) < 2).map(Node).collect(),
+                    roots: (0..rng.usize(..4)).map(|_| Node(rng.u32(..6))).collect(),
                     premises: Vec::new(),
                 })
                 .collect();

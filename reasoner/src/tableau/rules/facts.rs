@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::Id;
 use crate::datatypes::NoValue;
+use crate::facts::Id;
 use crate::program::Fact;
 use crate::tableau::atom::{Atom, Clash, OrClash, Var};
 use crate::tableau::graph::CompletionGraph;
