@@ -101,3 +101,28 @@ fn the_expanded_form_stays_expanded() {
         &format!("-{old}}}]\n+{old},\"urn:q\":[{{\"@value\":\"y\"}}]}}]"),
     );
 }
+
+#[test]
+fn what_is_nested_under_an_undefined_key_is_dropped_and_kept_in_the_text() {
+    let text = r#"{"@context": {"ex": "http://example.org/", "knows": "ex:knows"}, "@id": "ex:ann",
+  "draft": [{"@id": "ex:bob", "@type": "ex:Spy", "knows": {"@id": "not an IRI"}}, {"@list": [1]}],
+  "knows": {"@context": {"draft": "ex:draft"}, "@id": "ex:cy", "draft": {"@id": "ex:di", "@type": "ex:Cook"}},
+  "ex:age": 41}"#;
+    let folder = crate::Folder::new();
+    folder.write("kb.jsonld", text);
+    let triples = crate::triples(&folder, &["kb.jsonld"]);
+    assert_eq!(triples, [":ann :age \"41\"^^xsd:integer", ":ann :knows :cy", ":cy :draft :di", ":di a :Cook"]);
+    let update = "DELETE DATA { :ann :age 41 } ; INSERT DATA { :ann :age 42 }";
+    crate::plain(&folder, &["kb.jsonld"], update, &["--in-place"]).exits(0).says("\"draft\"");
+    assert_eq!(folder.read("kb.jsonld"), text.replace("41", "42"));
+}
+
+#[test]
+fn an_undefined_key_does_not_make_the_graph_a_named_one() {
+    let folder = crate::Folder::new();
+    for note in ["\"draft\"", "null"] {
+        let graph = r#"[{"@id": "http://example.org/a", "@type": "http://example.org/A"}]"#;
+        folder.write("kb.jsonld", format!(r#"{{"first": {note}, "@graph": {graph}, "last": {note}}}"#));
+        assert_eq!(crate::triples(&folder, &["kb.jsonld"]), [":a a :A"]);
+    }
+}

@@ -11,6 +11,7 @@ mod parse;
 mod print;
 mod sites;
 mod spellings;
+mod surroundings;
 
 pub(super) use edit::edit;
 pub(super) use parse::{JSON_LD, parse};

@@ -4,66 +4,49 @@
 
 use std::rc::Rc;
 
-use super::context::{ActiveContext, TermDefinition};
+use super::context::ActiveContext;
 use super::json::{JsonKind, JsonTree, ROOT};
 use super::sites::{GraphHolder, JsonOutline, NodeObject, QuadRemoval, QuadSite};
-use crate::store::{Id, Quad, Terms};
+use super::surroundings::Surroundings;
+use crate::store::{Id, Quad, Terms, Triple};
 use crate::syntax::editing::editor::Original;
 use crate::syntax::iri::{self, Base};
-
-/// How the values under one key are linked.
-#[derive(Clone)]
-struct Surroundings {
-    context: Rc<ActiveContext>,
-    definition: Rc<TermDefinition>,
-    /// Absent where a value gives no quad.
-    predicate: Option<Rc<str>>,
-    owner: Option<usize>,
-    is_reverse: bool,
-    /// The outermost list around them.
-    list: Option<usize>,
-    /// Whether the key of a map names each value, or gives it a quad.
-    is_keyed: bool,
-    has_key_quad: bool,
-}
-
-impl Surroundings {
-    fn unlinked(context: &Rc<ActiveContext>) -> Self {
-        Self {
-            context: Rc::clone(context),
-            definition: Rc::default(),
-            predicate: None,
-            owner: None,
-            is_reverse: false,
-            list: None,
-            is_keyed: false,
-            has_key_quad: false,
-        }
-    }
-}
 
 struct OutlineWalk<'a> {
     tree: &'a JsonTree<'a>,
     terms: &'a Terms,
-    quads: Vec<Quad>,
+    /// Absent if only the undefined keys are wanted.
+    quads: Option<Vec<Quad>>,
     found: JsonOutline,
+    undefined: Vec<usize>,
 }
 
 /// Nothing if the walk and the parser disagree.
 pub(super) fn outline(tree: &JsonTree<'_>, terms: &Terms, document: Original<'_>) -> Option<JsonOutline> {
     let context = Rc::new(ActiveContext::initial(Base::at_location(document.location)));
-    let mut walk =
-        OutlineWalk { tree, terms, quads: document.content.quads().collect(), found: JsonOutline::default() };
+    let quads = Some(document.content.quads().collect());
+    let mut walk = OutlineWalk { tree, terms, quads, found: JsonOutline::default(), undefined: Vec::new() };
     walk.element(ROOT, &Surroundings::unlinked(&context))?;
     let mut found = walk.found;
     let context = found.nodes.first().filter(|node| node.value == ROOT).map_or(&context, |root| &root.untyped);
     found.holders.entry(None).or_insert(GraphHolder { value: ROOT, context: context.inherited() });
-    (found.sites.len() == walk.quads.len()).then_some(found)
+    (found.sites.len() == document.content.triples.len()).then_some(found)
+}
+
+/// The values under keys that the context does not define at their place.
+pub(super) fn undefined_members(tree: &JsonTree<'_>, terms: &Terms, location: &str) -> Option<Vec<usize>> {
+    let context = Rc::new(ActiveContext::initial(Base::at_location(location)));
+    let mut walk = OutlineWalk { tree, terms, quads: None, found: JsonOutline::default(), undefined: Vec::new() };
+    walk.element(ROOT, &Surroundings::unlinked(&context))?;
+    Some(walk.undefined)
 }
 
 impl OutlineWalk<'_> {
     fn take(&mut self, value: usize, removal: QuadRemoval) -> Option<Quad> {
-        let quad = *self.quads.get(self.found.sites.len())?;
+        let Some(quads) = &self.quads else {
+            return Some(Quad { triple: Triple::new(Id::TYPE, Id::TYPE, Id::TYPE), graph: None });
+        };
+        let quad = *quads.get(self.found.sites.len())?;
         self.found.sites.push(QuadSite { quad, value, removal });
         Some(quad)
     }
@@ -77,7 +60,7 @@ impl OutlineWalk<'_> {
         }
         let Some(predicate) = &around.predicate else { return Some(None) };
         let Quad { triple, graph } = self.take(value, removal)?;
-        if self.terms.iri(triple.predicate) != Some(predicate) {
+        if self.quads.is_some() && self.terms.iri(triple.predicate) != Some(predicate) {
             return None;
         }
         let (near, far) =
@@ -228,6 +211,7 @@ impl OutlineWalk<'_> {
                     }
                 }
                 keyword if keyword.starts_with('@') => {}
+                name if !name.contains(':') => self.undefined.push(member),
                 _ => {
                     let around = Surroundings {
                         predicate: iri::has_scheme(&meaning).then(|| meaning.into()),

@@ -7,7 +7,9 @@ use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::depth;
-use crate::store::Id;
+use super::json::{JsonTree, JsonValue};
+use super::outline::undefined_members;
+use crate::store::{Id, Terms};
 use crate::syntax::iri;
 use crate::syntax::reading::sink::{Fault, Parse, Sink};
 
@@ -15,6 +17,56 @@ pub(crate) const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfile
 
 pub(crate) fn parse(text: &str, location: &str, sink: &mut Sink<'_>) -> Parse<()> {
     depth::check(text)?;
+    let first = read(text, location, sink);
+    let has_blank_graph = || sink.content.quads().any(|quad| quad.graph.is_some_and(|name| sink.terms.is_blank(name)));
+    match &first {
+        Ok(undefined) if undefined.is_empty() && !has_blank_graph() => return Ok(()),
+        Err(Fault::Other(_)) => return first.map(drop),
+        _ => {}
+    }
+    let undefined = match without_undefined_members(text, &sink.terms, location) {
+        Some((pruned, keys)) => {
+            sink.restart();
+            &keys | &read(&pruned, location, sink)?
+        }
+        None => first?,
+    };
+    if let Some(first) = undefined.first() {
+        let keys: Vec<_> = undefined.iter().take(10).map(|key| format!("{:?}", iri::excerpt(key))).collect();
+        let message = format!(
+            "keys that the context does not define give no triples, and only an edit of this file keeps them: {}",
+            keys.join(", ")
+        );
+        sink.content.warnings.push((text.find(&format!("\"{first}\"")).unwrap_or(0), message));
+    }
+    Ok(())
+}
+
+/// The text with blanks for the members whose keys are undefined, and those keys, if there are any.
+///
+/// JSON-LD drops such a member whole. The lenient parser reads the nodes inside it, and takes a `@graph` beside it for
+/// a named one.
+fn without_undefined_members(text: &str, terms: &Terms, location: &str) -> Option<(String, BTreeSet<String>)> {
+    serde_json::from_str::<serde::de::IgnoredAny>(text).ok()?;
+    let tree = JsonTree::parse(text)?;
+    let mut pruned = text.as_bytes().to_vec();
+    let mut keys = BTreeSet::new();
+    for member in undefined_members(&tree, terms, location)? {
+        let JsonValue { key, start, span, .. } = &tree[member];
+        keys.insert(key.to_string());
+        pruned[*start..span.end].fill(b' ');
+        let is_token = |at: &usize| !pruned[*at].is_ascii_whitespace();
+        let after = (span.end..pruned.len()).find(is_token)?;
+        let comma = if pruned[after] == b',' { after } else { (0..*start).rfind(is_token)? };
+        if pruned[comma] == b',' {
+            pruned[comma] = b' ';
+        }
+    }
+    if keys.is_empty() { None } else { Some((String::from_utf8(pruned).ok()?, keys)) }
+}
+
+/// Gives the keys that stand for no IRI.
+fn read(text: &str, location: &str, sink: &mut Sink<'_>) -> Parse<BTreeSet<String>> {
     let parser =
         RdfParser::from_format(JSON_LD).with_base_iri(location).map_err(|error| Fault::at(0, error.to_string()))?;
     // The strict JSON-LD parser drops what is invalid without a word, so the terms are checked here instead.
@@ -38,20 +90,12 @@ pub(crate) fn parse(text: &str, location: &str, sink: &mut Sink<'_>) -> Parse<()
         interner.sink.graph(graph);
         interner.sink.triple(subject, predicate, object)?;
     }
-    if let Some(first) = undefined.first() {
-        let keys: Vec<_> = undefined.iter().take(10).map(|key| format!("{:?}", iri::excerpt(key))).collect();
-        let message = format!(
-            "keys that the context does not define give no triples, and only an edit of this file keeps them: {}",
-            keys.join(", ")
-        );
-        sink.content.warnings.push((text.find(&format!("\"{first}\"")).unwrap_or(0), message));
-    }
     let mut prefixes: Vec<_> = quads.prefixes().collect();
     prefixes.sort_unstable();
     for (name, namespace) in prefixes {
         sink.prefix(0, name, namespace);
     }
-    Ok(())
+    Ok(undefined)
 }
 
 struct Interner<'a, 'b> {

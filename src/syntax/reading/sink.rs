@@ -93,6 +93,11 @@ impl<'a> Sink<'a> {
         }
     }
 
+    /// Forgets all that was read.
+    pub(crate) fn restart(&mut self) {
+        *self = Self::new(self.control);
+    }
+
     pub(crate) fn finish(mut self) -> (Terms, Content) {
         self.content.labels = self.labelled.into_iter().map(|(label, id)| (id, label)).collect();
         (self.terms, self.content)
