@@ -79,7 +79,7 @@ pub(super) fn revise(
             "the update would remove {}, which is protected or lies in an imported file",
             store.show(removal.fact)
         );
-        return Ok(Revision::refused(RefusalKind::Protected, trace(store, &heading, removal, &cascade, &insertions)));
+        return Ok(Revision::obstructed(&[removal.fact], trace(store, &heading, removal, &cascade, &insertions)));
     }
 
     let added = insertions.derived.iter().copied().filter(|&(fact, ..)| !store.graph.contains(fact));

@@ -61,6 +61,8 @@ pub(crate) struct Unproven {
 pub(crate) struct Refusal {
     pub(crate) kind: RefusalKind,
     pub(crate) message: String,
+    /// The protected assertions that stand in the way, where the message does not say what protects them.
+    pub(crate) obstacles: Vec<Triple>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -121,6 +123,12 @@ pub(crate) struct Revision {
 
 impl Revision {
     pub(crate) fn refused(kind: RefusalKind, message: String) -> Self {
-        Self { refusal: Some(Refusal { kind, message }), ..Self::default() }
+        Self { refusal: Some(Refusal { kind, message, obstacles: Vec::new() }), ..Self::default() }
+    }
+
+    /// The refusal of a change that these protected assertions stand in the way of.
+    pub(crate) fn obstructed(obstacles: &[Triple], message: String) -> Self {
+        let refusal = Refusal { kind: RefusalKind::Protected, message, obstacles: obstacles.to_vec() };
+        Self { refusal: Some(refusal), ..Self::default() }
     }
 }

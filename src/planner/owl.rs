@@ -60,7 +60,10 @@ impl<'a> Owl<'a> {
     pub(crate) fn repair(&self, state: State<'_>, listing: Listing) -> Result<(Revision, Recipe)> {
         let theory = state.theory(self.control)?;
         let mut recipe = Recipe { ontology: Some(Arc::clone(theory.ontology())), ..Recipe::default() };
-        let revision = self.search(self.base(theory, state.graph), &[], listing, &mut recipe, revise::repair)?;
+        let mut revision = self.search(self.base(theory, state.graph), &[], listing, &mut recipe, revise::repair)?;
+        if let Some(refusal) = &mut revision.refusal {
+            refusal.message += &self.protection.about_imports(&refusal.obstacles);
+        }
         Ok((revision, recipe))
     }
 
@@ -130,9 +133,6 @@ impl<'a> Owl<'a> {
             priority: &|triple, is_inserted| self.priorities.level(&annotated, triple, is_inserted),
         };
         let mut revision = run(base, &settings)?;
-        if let Some(refusal) = revision.refusal.as_mut().filter(|refusal| refusal.kind == RefusalKind::Protected) {
-            refusal.message.extend(self.protection.about_imports());
-        }
         if revision.unproven.is_none() {
             revision.warnings.extend(self.data_clashes(base.theory, &revision.causes)?);
         }

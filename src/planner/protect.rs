@@ -1,5 +1,7 @@
 //! The triples that no change may remove.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 
 use super::knowledge::Knowledge;
@@ -45,10 +47,21 @@ impl<'a> Protection<'a> {
         self.base.read_only.contains(&triple) || self.base.documents.is_read_only(&self.base.dataset, triple)
     }
 
-    /// A last line for a refusal, since nobody asked for imports to be protected.
-    pub(crate) fn about_imports(&self) -> Option<String> {
-        let import = self.base.documents.iter().find(|document| document.is_import())?;
-        Some(format!("\nAn imported file such as {} is protected unless it is named as an input.", import.name()))
+    /// Last lines for a refusal, on the imports that hold its obstacles, since nobody asked for those to be protected.
+    pub(crate) fn about_imports(&self, obstacles: &[Triple]) -> String {
+        let mut held = BTreeMap::<&str, Vec<Triple>>::new();
+        for &triple in obstacles {
+            for import in self.base.documents.holding(&self.base.dataset, triple).filter(|it| it.is_import()) {
+                held.entry(import.name()).or_default().push(triple);
+            }
+        }
+        let line = |(name, triples): (&str, Vec<Triple>)| {
+            let first = self.prefixes.triple(&self.base.terms, triples[0]);
+            let others =
+                if triples.len() > 1 { format!(" and {} more of these", triples.len() - 1) } else { String::new() };
+            format!("\nThe imported file {name} is protected unless it is named as an input. It holds {first}{others}.")
+        };
+        held.into_iter().map(line).collect()
     }
 
     /// The refusal of a change that would remove one of these triples although it is protected.

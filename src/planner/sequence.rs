@@ -78,7 +78,8 @@ impl<'a> Engine<'a> {
     /// The RDFS semantics materialise or reduce first. Without `counts_preparation` the revision starts from there.
     pub(crate) fn plan(mut self, counts_preparation: bool) -> Result<(Revision, Recipe)> {
         let mut total = self.prepare()?;
-        if total.refusal.is_some() {
+        if let Some(refusal) = &mut total.refusal {
+            refusal.message += &self.protection.about_imports(&refusal.obstacles);
             return Ok((total, self.recipe));
         }
         let mut revision = if self.request.operations.len() == 1 { self.step(0)? } else { self.run_from(0)? };
@@ -248,6 +249,7 @@ impl<'a> Engine<'a> {
 
     fn attributed(&self, position: usize, mut revision: Revision) -> Revision {
         if let Some(refusal) = &mut revision.refusal {
+            refusal.message += &self.protection.about_imports(&std::mem::take(&mut refusal.obstacles));
             refusal.message = self.remarks(position).about(&refusal.message);
         }
         revision

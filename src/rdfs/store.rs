@@ -1,6 +1,6 @@
 use crate::control::Control;
 use crate::error::Result;
-use crate::plan::{RefusalKind, Revision};
+use crate::plan::Revision;
 use crate::store::{Graph, Prefixes, Terms, Triple};
 
 /// The knowledge base as it stands before a step.
@@ -32,8 +32,8 @@ impl UpdateTarget<'_> {
     /// The revision, or a refusal if it removes something protected.
     pub(super) fn respecting_protection(&self, revision: Revision) -> Revision {
         match revision.shared.remove.iter().find(|&&triple| (self.is_protected)(triple)) {
-            Some(&triple) => Revision::refused(
-                RefusalKind::Protected,
+            Some(&triple) => Revision::obstructed(
+                &[triple],
                 format!("this would remove {}, which is protected or lies in an imported file", self.show(triple)),
             ),
             None => revision,

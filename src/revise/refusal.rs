@@ -33,8 +33,8 @@ pub(super) fn refuse(base: Base<'_>, part: &Part, settings: &Settings<'_>) -> Re
             RefusalKind::EntailedBySchema,
             format!("{} cannot be deleted: the schema alone entails it{}", show(fact), axioms()?),
         ),
-        (Some(fact), _) => Revision::refused(
-            RefusalKind::Protected,
+        (Some(fact), _) => Revision::obstructed(
+            assertions,
             format!(
                 "{} cannot be deleted: it follows from protected assertions alone:{}{}",
                 show(fact),
@@ -45,8 +45,8 @@ pub(super) fn refuse(base: Base<'_>, part: &Part, settings: &Settings<'_>) -> Re
         (None, []) => {
             Revision::refused(RefusalKind::Inconsistent, format!("the schema is inconsistent by itself:{}", axioms()?))
         }
-        (None, _) => Revision::refused(
-            RefusalKind::Protected,
+        (None, _) => Revision::obstructed(
+            assertions,
             format!("protected assertions conflict with each other:{}", base.show_conflict(assertions)?),
         ),
     })
