@@ -71,6 +71,7 @@ impl<P: AsRef<Path>> From<P> for Source {
 #[must_use]
 pub struct OpenOptions {
     pub(crate) format: Option<Format>,
+    pub(crate) catalogs: Vec<PathBuf>,
     pub(crate) ignore_missing_imports: bool,
     pub(crate) ignore_unsupported: bool,
 }
@@ -101,6 +102,19 @@ impl OpenOptions {
         self
     }
 
+    /// Adds an XML catalog that maps imports to files. It is asked before those that lie near the sources.
+    ///
+    /// ```no_run
+    /// # use owlrev::*;
+    /// let options = OpenOptions::new().catalog("vendor/catalog-v001.xml");
+    /// let kb = KnowledgeBase::open_with(["ontologies/staff.ttl"], &options, &Control::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn catalog(mut self, path: impl Into<PathBuf>) -> Self {
+        self.catalogs.push(path.into());
+        self
+    }
+
     /// Goes on, with a warning, without imports that cannot be found.
     ///
     /// ```
@@ -128,7 +142,11 @@ impl OpenOptions {
     }
 
     pub(super) fn for_loading(&self) -> LoadOptions {
-        LoadOptions { ignore_missing_imports: self.ignore_missing_imports, format: self.format }
+        LoadOptions {
+            ignore_missing_imports: self.ignore_missing_imports,
+            format: self.format,
+            catalogs: self.catalogs.clone(),
+        }
     }
 }
 

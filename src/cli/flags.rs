@@ -43,6 +43,9 @@ pub(super) struct Inputs {
     /// Read the files in this format, whatever their names
     #[arg(long, value_name = "FORMAT", value_parser = one_of(&Format::ALL), help_heading = "Input")]
     input_format: Option<Format>,
+    /// An XML catalog that maps imports to files; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    catalog: Vec<PathBuf>,
     /// Go on without imports that cannot be found
     #[arg(long, help_heading = "Input")]
     ignore_missing_imports: bool,
@@ -56,6 +59,7 @@ impl Inputs {
         let options = OpenOptions::new()
             .ignore_missing_imports(self.ignore_missing_imports)
             .ignore_unsupported(self.ignore_unsupported);
+        let options = self.catalog.iter().fold(options, OpenOptions::catalog);
         self.input_format.into_iter().fold(options, OpenOptions::format)
     }
 }

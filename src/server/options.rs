@@ -109,7 +109,8 @@ impl OpenOptions {
         let format = if is_same_files { self.format.map(|format| format!("--input-format={format}")) } else { None };
         let imports = self.ignore_missing_imports.then(|| "--ignore-missing-imports".into());
         let unsupported = self.ignore_unsupported.then(|| "--ignore-unsupported".into());
-        [format, imports, unsupported].into_iter().flatten().collect()
+        let catalogs = self.catalogs.iter().map(|path| format!("--catalog={}", path.display()));
+        [format, imports, unsupported].into_iter().flatten().chain(catalogs).collect()
     }
 }
 

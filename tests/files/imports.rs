@@ -67,9 +67,10 @@ fn a_missing_import_says_how_to_go_on() {
 #[test]
 fn an_import_is_neither_copied_nor_changed() {
     let folder = with_catalog("<uri name='http://example.org/schema/1' uri='lib%20dir/1'/>");
-    folder.write("elsewhere/.keep", "");
-    plain(&folder, &["kb.ttl"], "INSERT DATA {}", &["-o", "elsewhere/out.ttl"]).exits(0).says("will not be found");
-    assert_eq!(folder.read("elsewhere/out.ttl"), folder.read("kb.ttl"));
+    let elsewhere = Folder::new();
+    let output = elsewhere.path("out.ttl");
+    plain(&folder, &["kb.ttl"], "INSERT DATA {}", &["-o", output.to_str().unwrap()]).exits(0).says("will not be found");
+    assert_eq!(elsewhere.read("out.ttl"), folder.read("kb.ttl"));
     let before = folder.read("lib dir/1");
     assert_ne!(plain(&folder, &["kb.ttl"], "DELETE DATA { :b a :B }", &["--in-place"]).code, 0);
     plain(&folder, &["kb.ttl"], "INSERT DATA {}", &["-o", "lib dir/1"]).exits(2).says("is imported");
@@ -112,4 +113,92 @@ fn a_refusal_says_that_imports_are_protected() {
     let delete = "DELETE DATA { :x a :B }";
     folder.update(delete, &[]).exits(1).says("more.ttl is protected unless it is named as an input");
     folder.run(&["update", "kb.ttl", "more.ttl", "-e", delete]).exits(0).says("- :x a :A");
+}
+
+#[test]
+fn a_refusal_names_the_import_that_holds_the_assertion() {
+    let folder = Folder::with(":o a owl:Ontology ; owl:imports <schema.ttl>, <data.ttl> . :y a :A .");
+    folder.turtle("schema.ttl", ":A rdfs:subClassOf :B .");
+    folder.turtle("data.ttl", ":x a :A .");
+    let run = folder.update("DELETE DATA { :x a :B }", &[]).exits(1).says("data.ttl is protected");
+    assert!(!format!("{run:?}").contains("schema.ttl"), "{run:?}");
+    for semantics in ["mat2", "plain"] {
+        folder.update("DELETE DATA { :x a :A }", &["--semantics", semantics]).exits(1).says("data.ttl");
+    }
+    let run = folder.update("DELETE DATA { :y a :B }", &["--protect", ":y a :A"]).exits(1);
+    assert!(!format!("{run:?}").contains("imported"), "{run:?}");
+}
+
+#[test]
+fn a_catalog_is_found_in_a_folder_above() {
+    let folder = with_catalog("<uri name='http://example.org/schema/1' uri='lib%20dir/1'/>");
+    folder.turtle("data/deep/kb.ttl", MAIN);
+    assert_has_schema(&folder, &["data/deep/kb.ttl"]);
+    let from_inside = folder.command(&["check", "kb.ttl"]).current_dir(folder.path("data/deep")).output().unwrap();
+    assert!(from_inside.status.success(), "{from_inside:?}");
+    let written = plain(&folder, &["kb.ttl"], "INSERT DATA {}", &["-o", "data/out.ttl"]).exits(0);
+    assert!(!written.stderr.contains("will not be found"), "{written:?}");
+
+    folder.write("data/catalog-v001.xml", "<catalog");
+    folder.run(&["check", "data/deep/kb.ttl"]).exits(0).says("going on without a catalog");
+    folder
+        .write("data/catalog-v001.xml", "<catalog><uri name='http://example.org/schema/1' uri='near.ttl'/></catalog>");
+    folder.turtle("data/near.ttl", ":c a :C .");
+    folder.run(&["entails", "data/deep/kb.ttl", "--fact", ":c a :C"]).exits(0);
+}
+
+#[test]
+fn a_named_catalog_comes_first() {
+    let folder = with_catalog("<uri name='http://example.org/schema/1' uri='other.ttl'/>");
+    folder.turtle("other.ttl", ":c a :C .");
+    folder.write("maps/mine.xml", "<catalog><uri name='http://example.org/schema/1' uri='../lib%20dir/1'/></catalog>");
+    assert_has_schema(&folder, &["kb.ttl", "--catalog", "maps/mine.xml"]);
+    folder.run(&["check", "other.ttl", "--catalog", "gone.xml"]).exits(2).says("gone.xml");
+    folder.run(&["check", "other.ttl", "--catalog", "kb.ttl"]).exits(2).says("kb.ttl");
+}
+
+#[test]
+fn an_input_with_no_header_answers_the_import_of_its_namespace() {
+    let folder = Folder::with(":kb a owl:Ontology ; owl:imports <http://example.org/terms/> .");
+    for (text, code) in [
+        ("<http://example.org/terms/maker> rdfs:range :Agent .", 0),
+        ("<http://example.org/terms/> rdfs:label 'terms' . <http://example.org/terms/red> a :Colour .", 0),
+        ("<http://example.org/terms/red> a :Colour ; <http://example.org/terms/maker> :ann .", 2),
+        ("<http://example.org/terms/more/maker> rdfs:range :Agent .", 2),
+        (":other a owl:Ontology . <http://example.org/terms/maker> rdfs:range :Agent .", 2),
+    ] {
+        folder.turtle("vocabulary.ttl", text);
+        folder.run(&["check", "kb.ttl", "vocabulary.ttl"]).exits(code);
+    }
+}
+
+#[test]
+fn one_error_names_every_missing_import_once() {
+    let folder = Folder::with(":kb a owl:Ontology ; owl:imports :first, :second, :late, <more.ttl> .");
+    folder.turtle("more.ttl", ":late a owl:Ontology ; rdfs:label 'late' ; owl:imports :second, :third .");
+    let run =
+        folder.run(&["check", "kb.ttl"]).exits(2).says("3 imports are missing").says("/first>, imported by kb.ttl");
+    assert_eq!(run.stderr.matches("/second>").count(), 1);
+    run.says("/third>, imported by");
+}
+
+#[test]
+fn a_file_joined_from_several_ontologies_answers_for_a_part_that_lost_its_header() {
+    let text = ":all a owl:Ontology ; owl:imports :inverses . :partOf rdfs:isDefinedBy :inverses .";
+    Folder::with(text).run(&["check", "kb.ttl"]).exits(2).says("was not found");
+    let joined = Folder::with(&format!("{text} :core a owl:Ontology ."));
+    joined.run(&["check", "kb.ttl"]).exits(0).says("is taken to be a part of this file");
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn published_ontologies_find_their_imports() {
+    let opens = |files: &str| {
+        let mut command = Folder::new().command(&["query", "--entailment", "none", "-e", "ASK {}"]);
+        let output = command.args(files.split(' ')).current_dir(crate::support::shared("data/field")).output().unwrap();
+        assert!(output.status.success(), "{files}: {output:?}");
+    };
+    opens("fibo/FND/Agreements/Contracts.rdf --catalog idmp/catalog-v001.xml");
+    opens("idmp/ISO/ISO11238-Substances.rdf");
+    opens("vocab/dcat3.ttl vocab/basic-example.ttl vocab/dcterms.nq vocab/skos.nq vocab/prov.nq vocab/foaf.nq");
 }

@@ -1,4 +1,4 @@
-//! Follows the catalog of a folder to those that it names, reading each once.
+//! Asks catalogs and those that they name, reading each once.
 
 use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::{Catalog, Lookup};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::syntax::iri;
 
 pub(in crate::files) const CATALOG: &str = "catalog-v001.xml";
@@ -16,6 +16,8 @@ pub(in crate::files) struct Catalogs {
     /// By their real paths.
     read: FxHashMap<PathBuf, Catalog>,
     skipped: FxHashSet<String>,
+    /// The catalogs in the folders above each folder, nearest first.
+    above: FxHashMap<PathBuf, Vec<PathBuf>>,
     pub(in crate::files) warnings: Vec<String>,
 }
 
@@ -26,18 +28,69 @@ pub(in crate::files) enum Mapped {
     Elsewhere(String),
 }
 
+impl Mapped {
+    /// The file, if it is there.
+    pub(in crate::files) fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) if path.is_file() => Some(path),
+            _ => None,
+        }
+    }
+}
+
 impl Catalogs {
-    pub(in crate::files) fn resolve(&mut self, folder: &Path, import: &str) -> Result<Option<Mapped>> {
-        let first = folder.join(CATALOG);
+    /// Reads a catalog that the user named, so that a fault in it shows even if no import needs it.
+    pub(in crate::files) fn open(&mut self, path: &Path) -> Result<()> {
+        let real = path.canonicalize().map_err(|error| Error::io(path, error))?;
+        self.read.insert(real, Catalog::read(path)?);
+        Ok(())
+    }
+
+    /// The first file that is there among those that the catalogs give in turn, or else the first answer of any.
+    pub(in crate::files) fn resolve(&mut self, catalogs: &[PathBuf], import: &str) -> Result<Option<Mapped>> {
+        let mut in_vain = None;
+        for catalog in catalogs {
+            let mapped = self.follow(catalog, import)?;
+            if mapped.as_ref().and_then(Mapped::file).is_some() {
+                return Ok(mapped);
+            }
+            in_vain = in_vain.or(mapped);
+        }
+        Ok(in_vain)
+    }
+
+    /// The catalogs above a folder, nearest first. They may belong to another project, so a broken one stops nothing.
+    pub(in crate::files) fn above(&mut self, folder: &Path) -> Vec<PathBuf> {
+        if let Some(known) = self.above.get(folder) {
+            return known.clone();
+        }
+        let mut catalogs = Vec::new();
+        for path in folders_above(folder).iter().map(|folder| folder.join(CATALOG)) {
+            let Some(real) = path.canonicalize().ok().filter(|real| real.is_file()) else { continue };
+            let opened = if self.read.contains_key(&real) { Ok(()) } else { self.open(&path) };
+            match opened {
+                Ok(()) => catalogs.push(path),
+                Err(error) if self.skipped.insert(iri::file_iri(&real)) => {
+                    self.warnings.push(format!("going on without a catalog in a folder above: {error}"));
+                }
+                Err(_) => {}
+            }
+        }
+        self.above.insert(folder.to_owned(), catalogs.clone());
+        catalogs
+    }
+
+    fn follow(&mut self, first: &Path, import: &str) -> Result<Option<Mapped>> {
         if !first.is_file() {
             return Ok(None);
         }
-        let mut waiting = vec![iri::file_iri(&first)];
+        let folder = first.parent().unwrap_or(Path::new(""));
+        let mut waiting = vec![iri::file_iri(first)];
         let mut asked = FxHashSet::default();
         while let Some(uri) = waiting.pop() {
             let path = iri::path_of_iri(&uri).and_then(|path| path.canonicalize().ok());
             let Some(path) = path.filter(|path| path.is_file()) else {
-                self.skip(&first, uri);
+                self.skip(first, uri);
                 continue;
             };
             if !asked.insert(path.clone()) {
@@ -69,6 +122,24 @@ impl Catalogs {
             self.warnings.push(format!("{first}: going on without the catalog <{uri}>, which is no file here"));
             self.skipped.insert(uri);
         }
+    }
+}
+
+/// Nearest first, and each spelled by way of the folder as it was given.
+fn folders_above(folder: &Path) -> Vec<PathBuf> {
+    let real = |folder: &Path| folder.join(".").canonicalize().ok();
+    let mut folders = Vec::new();
+    let mut current = folder.to_owned();
+    loop {
+        let next = match current.parent() {
+            Some(parent) if current.file_name().is_some() => parent.to_owned(),
+            _ => current.join(".."),
+        };
+        if real(&next).is_none() || real(&next) == real(&current) {
+            return folders;
+        }
+        folders.push(next.clone());
+        current = next;
     }
 }
 

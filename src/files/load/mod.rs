@@ -1,5 +1,6 @@
 //! Loads files, and the files that they import, into one dataset.
 
+mod gathering;
 mod input;
 mod loader;
 mod relabel;

@@ -202,6 +202,7 @@ impl Snapshot<'_> {
         let named = self.documents.named();
         let folder = output.parent().unwrap_or(Path::new(""));
         let mut catalogs = Catalogs::default();
+        let in_reach = [vec![folder.join(imports::CATALOG)], catalogs.above(folder)].concat();
         let mut seen = FxHashSet::default();
         let outside = named
             .iter()
@@ -209,7 +210,7 @@ impl Snapshot<'_> {
             .filter(|&&(import, position)| position >= named.len() && seen.insert(import));
         let warning = |&(import, position): &(Id, usize)| {
             let import = self.terms.iri(import)?;
-            let mapped = match catalogs.resolve(folder, import) {
+            let mapped = match catalogs.resolve(&in_reach, import) {
                 Ok(Some(Mapped::File(path))) => Some(path),
                 _ => iri::path_of_iri(import),
             };
