@@ -6,6 +6,7 @@ mod orphans;
 mod parts;
 mod print;
 mod read;
+mod reifications;
 mod request;
 #[cfg(test)]
 mod tests;

@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use super::reifications::left_behind;
 use super::triple_kind::CONSTRUCTORS;
-use crate::store::{Dataset, Edit, Graph, Id, Quad, Terms, Triple, vocab};
+use crate::store::{Dataset, Edit, Graph, Id, Quad, Terms, Triple, triple_terms, vocab};
 
 /// The predicates by which a node names the triple that it annotates.
 const POINTERS: [Id; 3] = [vocab::ANNOTATED_SOURCE, vocab::ANNOTATED_PROPERTY, vocab::ANNOTATED_TARGET];
@@ -17,7 +18,7 @@ const ABOUT_EXPRESSIONS: [Id; 4] = [vocab::SUB_CLASS_OF, vocab::EQUIVALENT_CLASS
 
 /// Extends an edit, which `dataset` has not yet undergone, so that each triple that goes takes its annotations along.
 pub(crate) fn take_annotations_along(terms: &Terms, dataset: &Dataset, edit: &mut Edit) {
-    if edit.remove.is_empty() || !has_annotation_nodes(dataset.union()) {
+    if edit.remove.is_empty() || !(has_annotation_nodes(dataset.union()) || triple_terms::occur_in(dataset.union())) {
         return;
     }
     let added: Vec<Triple> = edit.add.iter().map(|quad| quad.triple).collect();
@@ -34,7 +35,8 @@ pub(crate) fn take_annotations_along(terms: &Terms, dataset: &Dataset, edit: &mu
     }
     let everywhere = orphans(terms, dataset.union(), &from_all, &added);
     // What the edit would add to such a node would be left hanging.
-    let nodes: FxHashSet<Id> = everywhere.iter().map(|triple| triple.subject).collect();
+    let statements = everywhere.iter().filter(|triple| triple.predicate != vocab::REIFIES);
+    let nodes: FxHashSet<Id> = statements.map(|triple| triple.subject).collect();
     edit.add.retain(|quad| !nodes.contains(&quad.triple.subject));
     let mut quads: Vec<Quad> = everywhere.into_iter().flat_map(|triple| dataset.quads_of(triple)).collect();
     for (graph, triples) in from_one {
@@ -44,8 +46,16 @@ pub(crate) fn take_annotations_along(terms: &Terms, dataset: &Dataset, edit: &mu
     edit.remove.extend(quads.into_iter().filter(|&quad| removed.insert(quad)));
 }
 
-/// The other triples that go with the `removed` ones: their annotation nodes, nested ones too.
+/// The other triples that go with the `removed` ones: their annotation nodes and reifiers, nested ones too.
 pub(super) fn orphans(terms: &Terms, graph: &Graph, removed: &[Triple], added: &[Triple]) -> Vec<Triple> {
+    let mut found = annotation_nodes(terms, graph, removed, added);
+    if triple_terms::occur_in(graph) {
+        found.extend(left_behind(terms, graph, &[removed, &found].concat(), added));
+    }
+    found
+}
+
+fn annotation_nodes(terms: &Terms, graph: &Graph, removed: &[Triple], added: &[Triple]) -> Vec<Triple> {
     if !has_annotation_nodes(graph) {
         return Vec::new();
     }

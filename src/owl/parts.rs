@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::kinds::Kinds;
 use super::ontology::{Form, Meaning, Node, Ontology};
 use super::orphans::{orphans, redirected};
-use crate::store::{Graph, Id, Terms, Triple, vocab};
+use crate::store::{Graph, Id, Terms, Triple, triple_terms, vocab};
 
 const PRIVATE_EXPRESSION: Node = Node { form: Form::Expression, meaning: Meaning::AssertionPart };
 
@@ -24,7 +24,9 @@ impl Ontology {
             return parts;
         }
         let going: FxHashSet<Triple> = removed.iter().chain(&parts).copied().collect();
-        let is_shared = |node: Id| graph.matching(None, None, Some(node)).any(|user| !going.contains(&user));
+        // A triple term that quotes the assertion is no use of its expression.
+        let stays = |user: Triple| !going.contains(&user) && user.predicate != vocab::FORM_OBJECT;
+        let is_shared = |node: Id| graph.matching(None, None, Some(node)).any(stays);
         let mut kept: Vec<Id> = visited.iter().copied().filter(|&id| self.is_expression(id) && is_shared(id)).collect();
         while let Some(node) = kept.pop() {
             if visited.remove(&node) {
@@ -46,6 +48,17 @@ impl Ontology {
             .flat_map(|(main, node)| graph.objects(node, property).map(move |value| (main, value)))
             .collect();
         found.sort_unstable();
+        found
+    }
+
+    /// The same as [`Ontology::annotated_with`], for the reifiers of RDF 1.2.
+    pub(crate) fn reified_with(&self, terms: &Terms, graph: &Graph, property: Id) -> Vec<(Triple, Id)> {
+        let mut found = Vec::new();
+        for (reifier, main) in triple_terms::reifications(graph) {
+            if graph.contains(main) && self.meaning(terms, main) == Meaning::Assertion {
+                found.extend(graph.objects(reifier, property).map(|value| (main, value)));
+            }
+        }
         found
     }
 

@@ -61,7 +61,9 @@ impl<'a> Priorities<'a> {
         let mut levels = FxHashMap::default();
         let mut scale = self.scale;
         let terms = &self.base.terms;
-        for (assertion, value) in self.property.iter().flat_map(|&property| ontology.annotated_with(graph, property)) {
+        let Some(property) = self.property else { return Ok(levels) };
+        let reified = ontology.reified_with(terms, graph, property);
+        for (assertion, value) in ontology.annotated_with(graph, property).into_iter().chain(reified) {
             let parsed = match terms.get(value) {
                 TermRef::Literal(literal) => level(literal.value(), literal.datatype() == oxrdf::vocab::xsd::G_YEAR),
                 _ => None,

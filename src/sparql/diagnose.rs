@@ -15,6 +15,9 @@ const PROBE_LIMIT: usize = 100_000;
 /// How many of the last `<` before a failure are tried as the start of an IRI.
 const IRI_SUSPECTS: usize = 8;
 
+const QUOTING: &str = "SPARQL 1.1 has no quoted triples; match `?reifier rdf:reifies [ rdf:propositionFormSubject ?s ; \
+                       rdf:propositionFormPredicate ?p ; rdf:propositionFormObject ?o ]`";
+
 const PROBES: [(&str, &str); 10] = [
     ("<a:b>", "a term"),
     ("WHERE", "WHERE"),
@@ -53,6 +56,11 @@ pub(super) fn diagnose(text: &str, failure: &dyn Fn(&str) -> Option<String>) -> 
     };
     let reported = failure(text).map_or(text.len(), |complaint| reported_offset(text, &complaint));
     let mut suspects: Vec<Token<'_>> = tokens(text, 0).take_while(|token| token.offset <= reported).collect();
+    if let Some(token) = tokens(text, 0).find(|token| starts_quoting(&text[token.offset..]))
+        && can_go_on(&text[..token.offset])
+    {
+        return (token.offset, QUOTING.to_owned());
+    }
     if let Some(fault) = broken_iri(text, &suspects, &can_go_on) {
         return fault;
     }
@@ -117,6 +125,10 @@ fn lookalike(token: Token<'_>) -> Option<(usize, String)> {
         };
         Some((token.offset + at, format!("this is {name} (U+{:04X}); {advice}", u32::from(character))))
     })
+}
+
+fn starts_quoting(rest: &str) -> bool {
+    rest.starts_with("{|") || (rest.starts_with("<<") && rest.contains(">>"))
 }
 
 fn is_open_string(token: &str) -> bool {

@@ -88,6 +88,7 @@ impl Query {
         }
         let mut reader = Reader::new(text, known);
         let mut algebra = reader.parse(0..text.text.len(), SparqlParser::parse_query)?;
+        tags::restore_in_query(&mut algebra, tokens(text.text, 0));
         if let spargebra::Query::Select { pattern, .. } = &mut algebra {
             order_star(pattern, text.text);
         }
@@ -210,7 +211,7 @@ impl<'a> Reader<'a> {
     ) -> Result<T> {
         let words = tokens(&self.text.text[..range.end], range.start);
         limits::check(words.clone()).map_err(|(offset, message)| self.text.error(offset, message))?;
-        let piece = &self.text.text[range.clone()];
+        let piece = &*tags::disguise_directions(&self.text.text[range.clone()], range.start, words.clone());
         let parser = self.parser(piece);
         self.read_declarations(words.clone());
         parse(parser.clone(), piece).map_err(|_| {

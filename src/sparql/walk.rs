@@ -1,13 +1,13 @@
 //! What can be told of a pattern without evaluating it.
 
-use oxrdf::{NamedNode, TermRef};
+use oxrdf::{Literal, NamedNode, TermRef};
 use spargebra::GraphUpdateOperation;
 use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression, PropertyPathExpression};
 use spargebra::term::{GroundTerm, GroundTermPattern, NamedNodePattern, TermPattern, TriplePattern};
 
 /// One traversal serves for reading and for changing, which differ only in a `mut`.
 macro_rules! walk {
-    ($root:ident, $($mutable:ident)?, |$part:ident, $in_expression:ident| $visit:expr) => {
+    ($root:ident, $($mutable:ident)?, |$part:ident, $in_expression:ident| $visit:expr, |$literal:pat_param| $meet:expr) => {
         use {Expression as E, GraphPattern as P};
         let mut patterns = vec![($root, false)];
         let mut expressions = Vec::<&$($mutable)? E>::new();
@@ -45,7 +45,8 @@ macro_rules! walk {
             patterns.extend(second.into_iter().chain(first).map(|inner| (&$($mutable)? **inner, false)));
             while let Some(expression) = expressions.pop() {
                 match expression {
-                    E::NamedNode(_) | E::Literal(_) | E::Variable(_) | E::Bound(_) => {}
+                    E::NamedNode(_) | E::Variable(_) | E::Bound(_) => {}
+                    E::Literal($literal) => $meet,
                     E::Exists(inner) => patterns.push((inner, true)),
                     E::Or(left, right) | E::And(left, right) | E::Equal(left, right) | E::SameTerm(left, right)
                     | E::Greater(left, right) | E::GreaterOrEqual(left, right) | E::Less(left, right)
@@ -196,12 +197,45 @@ fn path_names<'a>(path: &'a PropertyPathExpression, found: &mut dyn FnMut(&'a Na
 
 /// Hands over each block of triple patterns, to be changed.
 pub(crate) fn for_each_block(pattern: &mut GraphPattern, visit: &mut dyn FnMut(&mut Vec<TriplePattern>)) {
-    walk!(pattern, mut, |part, _in_expression| if let GraphPattern::Bgp { patterns } = part {
-        visit(patterns);
-    });
+    walk!(
+        pattern,
+        mut,
+        |part, _in_expression| if let GraphPattern::Bgp { patterns } = part {
+            visit(patterns);
+        },
+        |_| {}
+    );
+}
+
+/// Hands over each literal of a pattern, its tables and its expressions, to be changed.
+pub(super) fn for_each_literal(pattern: &mut GraphPattern, visit: &mut dyn FnMut(&mut Literal)) {
+    walk!(pattern, mut, |part, _in_expression| for_each_own_literal(part, visit), |literal| visit(literal));
+}
+
+fn for_each_own_literal(part: &mut GraphPattern, visit: &mut dyn FnMut(&mut Literal)) {
+    let mut ends = Vec::new();
+    match part {
+        GraphPattern::Bgp { patterns } => {
+            ends.extend(patterns.iter_mut().flat_map(|it| [&mut it.subject, &mut it.object]))
+        }
+        GraphPattern::Path { subject, object, .. } => ends.extend([subject, object]),
+        GraphPattern::Values { bindings, .. } => {
+            for cell in bindings.iter_mut().flatten() {
+                if let Some(GroundTerm::Literal(literal)) = cell {
+                    visit(literal);
+                }
+            }
+        }
+        _ => {}
+    }
+    for end in ends {
+        if let TermPattern::Literal(literal) = end {
+            visit(literal);
+        }
+    }
 }
 
 /// Visits every part of a pattern, and tells whether it is the pattern of an EXISTS.
 fn walk<'a>(pattern: &'a GraphPattern, visit: &mut dyn FnMut(&'a GraphPattern, bool)) {
-    walk!(pattern, , |part, in_expression| visit(part, in_expression));
+    walk!(pattern, , |part, in_expression| visit(part, in_expression), |_| {});
 }

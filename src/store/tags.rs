@@ -6,6 +6,11 @@ use rustc_hash::FxHashMap;
 
 use owlrev_reasoner::Id;
 
+/// A tag without the base direction that RDF 1.2 lets it end in.
+pub(crate) fn without_direction(tag: &str) -> &str {
+    tag.strip_suffix("--ltr").or_else(|| tag.strip_suffix("--rtl")).unwrap_or(tag)
+}
+
 #[derive(Debug, Default)]
 pub(super) struct TypedTags {
     /// Each distinct spelling. They never move, so they can be lent out without the lock.

@@ -124,6 +124,11 @@ vocabulary! {
     ANNOTATED_SOURCE = owl "annotatedSource",
     ANNOTATED_PROPERTY = owl "annotatedProperty",
     ANNOTATED_TARGET = owl "annotatedTarget",
+    REIFIES = rdf "reifies",
+    PROPOSITION_FORM = rdf "PropositionForm",
+    FORM_SUBJECT = rdf "propositionFormSubject",
+    FORM_PREDICATE = rdf "propositionFormPredicate",
+    FORM_OBJECT = rdf "propositionFormObject",
 }
 
 /// Whether the id is one of the terms above.

@@ -2,6 +2,8 @@
 
 /// Levels of brackets or elements.
 pub(crate) const NESTING: usize = 2_000;
+/// Levels of triple terms. Each annotation of a triple copies those in it.
+pub(crate) const TRIPLE_TERM_NESTING: usize = 32;
 /// Levels of JSON objects and arrays. Expanding JSON-LD takes time quadratic in them.
 pub(crate) const JSON_NESTING: usize = 256;
 /// Levels of XML entities that refer to entities.

@@ -66,3 +66,17 @@ fn lines_between_long_quotes_are_not_indented() {
     plain(&folder, &["kb.ttl"], "INSERT DATA { :b :p 'three\\nfour' }", &["--in-place"]).exits(0);
     assert!(folder.read("kb.ttl").ends_with("  :b :p '''three\nfour''' .\n"), "{}", folder.read("kb.ttl"));
 }
+
+#[test]
+fn a_tag_that_only_a_pattern_has_stays_as_typed() {
+    let folder = Folder::with(":a :label 'lift'@en-gb .");
+    for pattern in ["BIND('flat'@en-GB AS ?new)", "VALUES ?new { 'flat'@en-GB }"] {
+        let update = format!("INSERT {{ ?s :label ?new }} WHERE {{ ?s :label 'lift'@en-GB {pattern} }}");
+        plain(&folder, &["kb.ttl"], &update, &["-o", "-"]).exits(0).says("'flat'@en-GB");
+    }
+    let construct = "CONSTRUCT { ?s :label 'flat'@en-GB } { ?s :label ?l FILTER(?l = 'lift'@EN-GB) }";
+    folder.run(&["query", "kb.ttl", "-e", construct]).exits(0).says("\"flat\"@en-GB");
+    let update = "DELETE { ?s a :A } WHERE { ?s :label 'tap'@en-GB FILTER NOT EXISTS { ?s :p/:q 'bin'@en-AU } }";
+    let rewritten = folder.run(&["rewrite", "kb.ttl", "--semantics", "mat2", "-e", update]);
+    rewritten.exits(0).says("\"tap\"@en-GB").says("\"bin\"@en-AU");
+}

@@ -14,6 +14,7 @@ mod reading;
 #[cfg(unix)]
 mod safety;
 mod several;
+mod statements;
 #[path = "../support/mod.rs"]
 mod support;
 mod values;

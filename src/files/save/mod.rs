@@ -1,5 +1,6 @@
 //! Writes a changed knowledge base: to one new document, or over the files that it came from.
 
+mod axiom_nodes;
 mod render;
 mod route;
 mod snapshot;

@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
+use super::axiom_nodes::reify_as_owl;
 use crate::error::{Error, Location, Result};
 use crate::files::documents::{Document, Documents};
-use crate::store::{Dataset, Edit, Prefixes, Quad, Terms, Triple, vocab};
+use crate::store::{Dataset, Edit, Id, Prefixes, Quad, Terms, Triple, vocab};
 use crate::syntax::axioms::Kinds;
 use crate::syntax::document::axiom_editor::edit_axioms;
 use crate::syntax::document::digest::Digest;
@@ -109,6 +110,9 @@ impl<'a, 'k> Renderer<'a, 'k> {
 
     pub(super) fn quads(&mut self, quads: impl Iterator<Item = Quad>, out: &mut Output<'_>) -> Result<()> {
         let mut graphs = whole::graphs(self.terms, quads, self.format)?;
+        if !whole::holds_rdf_1_2(self.format) {
+            self.do_without_triple_terms(&mut graphs);
+        }
         let Output { control, name, .. } = *out;
         let Some(kinds) = self.kinds else {
             if !self.replaces_input {
@@ -145,6 +149,20 @@ impl<'a, 'k> Renderer<'a, 'k> {
                     .extend(omissions.map(|omissions| format!("the output is incomplete, because {omissions}")));
                 out.put(&text)
             }
+        }
+    }
+
+    fn do_without_triple_terms(&mut self, graphs: &mut [(Option<Id>, Vec<Triple>)]) {
+        let mut are_some_left = false;
+        for (_, triples) in graphs {
+            are_some_left |= reify_as_owl(triples);
+        }
+        // An OWL syntax lists them among the triples that it leaves out.
+        if are_some_left && self.kinds.is_none() {
+            self.notices.push(format!(
+                "triple terms that annotate no asserted triple are written in {} as rdf:PropositionForm nodes",
+                self.format.title()
+            ));
         }
     }
 

@@ -70,6 +70,8 @@ impl Reader<'_> {
         mark(&mut typed(vocab::ONTOLOGY), Form::Header, Meaning::Annotation);
         let reifiers = [vocab::AXIOM, vocab::ANNOTATION].into_iter().flat_map(typed);
         mark(&mut reifiers.chain(having(vocab::ANNOTATED_SOURCE)), Form::Reifier, Meaning::Ignored);
+        // What RDF 1.2 says about a triple is an annotation, whether or not the triple is asserted.
+        mark(&mut having(vocab::REIFIES).chain(having(vocab::FORM_SUBJECT)), Form::Reifier, Meaning::Annotation);
 
         let rule = terms.find(oxrdf::NamedNodeRef::new_unchecked(&format!("{SWRL}Imp")));
         let groups = [vocab::ALL_DIFFERENT, vocab::ALL_DISJOINT_CLASSES, vocab::ALL_DISJOINT_PROPERTIES];

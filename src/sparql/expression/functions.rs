@@ -10,6 +10,7 @@ use super::strings::{self, StringLiteral, compatible};
 use super::temporal::{Period, written_zone};
 use super::term::{TermCow, literal, simple_text, spelling};
 use super::value::{LiteralValue, number, temporal};
+use crate::store::without_direction;
 
 pub(super) fn apply(function: &Function, arguments: &[TermRef<'_>]) -> Option<TermCow<'static>> {
     match (function, arguments) {
@@ -32,7 +33,7 @@ fn unary(function: &Function, term: TermRef<'_>) -> Option<TermCow<'static>> {
         Function::IsNumeric => return Some(number(term).is_some().into()),
         Function::Datatype => return Some(TermCow::Owned(literal(term)?.datatype().into())),
         Function::Str => spelling(term)?.into(),
-        Function::Lang => literal(term)?.language().unwrap_or_default().into(),
+        Function::Lang => without_direction(literal(term)?.language().unwrap_or_default()).into(),
         Function::Custom(datatype) => cast(term, datatype.as_ref())?,
 
         Function::Abs => number(term)?.abs().to_literal(),

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::store::{Id, Prefixes, Quad, Terms, Triple};
+use crate::store::{Id, Prefixes, Quad, Terms, Triple, vocab, without_direction};
 use crate::syntax::format::Format;
 use crate::syntax::jsonld;
 use crate::syntax::rdfxml;
@@ -46,6 +46,10 @@ pub(crate) fn graphs(terms: &Terms, quads: impl Iterator<Item = Quad>, format: F
     Ok(graphs)
 }
 
+pub(crate) fn holds_rdf_1_2(format: Format) -> bool {
+    matches!(format, Format::Turtle | Format::TriG | Format::NTriples | Format::NQuads)
+}
+
 pub(crate) fn quads_of(graphs: &Graphs) -> impl Iterator<Item = Quad> {
     graphs.iter().flat_map(|(graph, triples)| triples.iter().map(|&triple| Quad { triple, graph: *graph }))
 }
@@ -53,6 +57,13 @@ pub(crate) fn quads_of(graphs: &Graphs) -> impl Iterator<Item = Quad> {
 pub(crate) fn check(terms: &Terms, Quad { triple, graph }: Quad, format: Format) -> Result<()> {
     if terms.is_literal(triple.subject) || terms.is_literal(triple.predicate) || terms.is_blank(triple.predicate) {
         return Err(Error::Input(format!("{} is not an RDF triple, so it cannot be written", terms.line(triple))));
+    }
+    if !holds_rdf_1_2(format)
+        && let TermRef::Literal(literal) = terms.get(triple.object)
+        && literal.language().is_some_and(|tag| without_direction(tag) != tag)
+    {
+        let literal = terms.as_typed(triple.object);
+        return Err(Error::Input(format!("{} cannot hold the direction of {literal}; write Turtle", format.title())));
     }
     match graph {
         Some(graph) if !format.holds_named_graphs() => Err(Error::Input(format!(
@@ -82,16 +93,25 @@ pub(crate) fn write_rdf(
             for (_, triples) in &mut graphs {
                 layout::sort(terms, triples);
             }
-            if format == Format::JsonLd { json_ld(names, &graphs, out) } else { lines(terms, &graphs, out) }
+            if format == Format::JsonLd { json_ld(names, &graphs, out) } else { lines(terms, graphs, out) }
         }
     }
 }
 
-fn lines(terms: &Terms, graphs: &Graphs, out: &mut Output<'_>) -> Result<()> {
-    for (graph, triples) in graphs {
+fn lines(terms: &Terms, graphs: Graphs, out: &mut Output<'_>) -> Result<()> {
+    let mut shared = FxHashSet::default();
+    if quads_of(&graphs).any(|quad| quad.triple.predicate == vocab::FORM_SUBJECT) {
+        shared = layout::between_graphs(terms, quads_of(&graphs));
+    }
+    for (graph, mut triples) in graphs {
         let end = graph.map_or(" .\n".into(), |graph| format!(" {} .\n", terms.get(graph)));
+        let folded = turtle::Folded::take_terms(terms, &mut triples, &|id| shared.contains(&id));
+        let line = |triple: &Triple| {
+            let object = folded.spell(triple.object, &|id| terms.as_typed(id).to_string());
+            format!("{} {} {object}{end}", terms.get(triple.subject), terms.get(triple.predicate))
+        };
         for chunk in triples.chunks(256) {
-            out.put(&chunk.iter().map(|&triple| terms.line(triple) + &end).collect::<String>())?;
+            out.put(&chunk.iter().map(line).collect::<String>())?;
         }
     }
     Ok(())
@@ -110,10 +130,8 @@ fn turtle(names: Names<'_>, graphs: Graphs, out: &mut Output<'_>) -> Result<()> 
             out.put(&format!("\n{} {{", turtle::term(names, graph)))?;
         }
         let indent = if graph.is_some() { "    " } else { "" };
-        let writer = turtle::TurtleWriter::new(names, "\n", indent);
-        Layout::describe(names.terms, triples, &|id| shared.contains(&id), true, |description| {
-            out.put(&format!("\n{indent}{}\n", writer.statement(&description)))
-        })?;
+        let mut writer = turtle::TurtleWriter::new(names, "\n", indent);
+        writer.statements(triples, &|id| shared.contains(&id), &mut |text| out.put(&format!("\n{indent}{text}\n")))?;
         out.put(if graph.is_some() { "}\n" } else { "" })?;
     }
     Ok(())

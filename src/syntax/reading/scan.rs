@@ -197,7 +197,7 @@ impl<'a> Scanner<'a> {
     fn skip_token(&mut self) -> bool {
         let Some(byte) = self.peek() else { return false };
         let skipped = match byte {
-            b'<' => self.iri().is_ok(),
+            b'<' => self.eat_str("<<") || self.iri().is_ok(),
             b'"' | b'\'' => self.string().is_ok(),
             _ => false,
         };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::parse::Site;
+use super::site::{Site, SiteRole};
 use super::write::TurtleWriter;
 use crate::store::{Id, Triple};
 use crate::syntax::editing::splice::{Lines, Splice};
@@ -41,37 +41,52 @@ impl Group {
     }
 }
 
-/// The lists of predicates and objects, by their start, without those inside a removed object.
-///
-/// There are none if a removed object holds a triple that stays, or if a collection loses only some of its triples.
-fn lists(sites: &[Site], triples: &[Triple], removed: &[bool]) -> Option<BTreeMap<usize, Vec<Group>>> {
+/// What a statement holds outside the objects and annotations that are removed.
+#[derive(Default)]
+struct Remainder {
+    /// The lists of predicates and objects, by their start.
+    lists: BTreeMap<usize, Vec<Group>>,
+    /// The text of the annotations that go while their triples stay.
+    cut_annotations: Vec<Range<usize>>,
+}
+
+/// Nothing if text that goes holds a triple that stays, if a collection or quoted triple loses only some of its
+/// triples, or if the braces of an annotation would be empty.
+fn remainder(sites: &[Site], triples: &[Triple], removed: &[bool]) -> Option<Remainder> {
+    let mut remainder = Remainder::default();
     let mut visible = Vec::new();
+    let mut braced = Vec::new();
     let mut gone = 0..0;
-    // What is nested in an object comes just before the triple of that object.
+    // What is nested in an object, or annotates it, comes just before the triple of that object.
     for (position, site) in sites.iter().enumerate().rev() {
+        let is_removed = removed[position];
         if gone.contains(&site.object.start) {
-            if !removed[position] {
+            if !is_removed {
                 return None;
             }
-        } else if let Some(list) = site.list {
-            visible.push((list, position));
-            if removed[position] {
-                gone = site.object.clone();
-            }
-        } else if removed[position] {
-            return None;
+            continue;
+        }
+        match site.role {
+            SiteRole::Listed { list, verb } => visible.push((list, verb, position)),
+            SiteRole::Annotation { .. } if is_removed => remainder.cut_annotations.push(site.object.clone()),
+            SiteRole::Annotation { list } => braced.extend(list),
+            SiteRole::Fixed if is_removed => return None,
+            SiteRole::Fixed => {}
+        }
+        if is_removed {
+            gone = site.object.start..site.end;
         }
     }
-    let mut lists = BTreeMap::<_, Vec<Group>>::new();
-    for (list, position) in visible.into_iter().rev() {
-        let groups = lists.entry(list).or_default();
-        let verb = sites[position].verb;
+    for (list, verb, position) in visible.into_iter().rev() {
+        let groups = remainder.lists.entry(list).or_default();
         if groups.last().is_none_or(|group| group.verb != verb) {
             groups.push(Group { predicate: triples[position].predicate, verb, objects: Vec::new() });
         }
-        groups.last_mut()?.objects.push(Item { span: sites[position].object.clone(), is_removed: removed[position] });
+        let span = sites[position].object.start..sites[position].end;
+        groups.last_mut()?.objects.push(Item { span, is_removed: removed[position] });
     }
-    Some(lists)
+    let is_emptied = |list| remainder.lists.get(list).is_none_or(|groups| groups.iter().all(|it| it.item().is_removed));
+    if braced.iter().any(is_emptied) { None } else { Some(remainder) }
 }
 
 impl StatementEditor<'_> {
@@ -86,10 +101,11 @@ impl StatementEditor<'_> {
         if sites.len() != triples.len() {
             return None;
         }
-        let mut lists = lists(sites, triples, removed)?;
-        let mut splices = Vec::new();
+        let Remainder { mut lists, cut_annotations } = remainder(sites, triples, removed)?;
+        let mut splices: Vec<_> = cut_annotations.into_iter().map(Splice::delete).collect();
         if !added.is_empty() {
-            self.insert(lists.get_mut(&sites.last()?.list?)?, added, &mut splices)?;
+            let SiteRole::Listed { list, .. } = sites.last()?.role else { return None };
+            self.insert(lists.get_mut(&list)?, added, &mut splices)?;
         }
         for groups in lists.values() {
             for group in groups.iter().filter(|group| group.last_kept().is_some()) {

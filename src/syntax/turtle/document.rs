@@ -40,9 +40,18 @@ impl Parser<'_, '_> {
         } else if is("base") {
             self.base = self.base.moved_to(&self.scanner.iri()?).map_err(|message| Fault::at(start, message))?;
             self.sink.base(start, &self.base);
+        } else if is("version") {
+            if !matches!(self.scanner.peek(), Some(b'"' | b'\'')) {
+                return Err(self.scanner.expected("a version in quotes"));
+            }
+            self.scanner.string()?;
+            // N-Triples and N-Quads have this form too.
+            if !dotted {
+                return Ok(true);
+            }
         } else {
             self.scanner.at = start;
-            return if dotted { Err(self.scanner.expected("@prefix or @base")) } else { Ok(false) };
+            return if dotted { Err(self.scanner.expected("@prefix, @base or @version")) } else { Ok(false) };
         }
         self.abbreviated(start);
         if dotted {

@@ -8,13 +8,13 @@ use super::parse::outline;
 use super::write::{TurtleWriter, term};
 use crate::control::Control;
 use crate::error::Result;
-use crate::store::{Id, Quad, Triple};
+use crate::store::{Id, Quad, Triple, vocab};
 use crate::syntax::editing::editor::{Amendment, Editor, Page};
 use crate::syntax::editing::splice::Splice;
 use crate::syntax::format::Format;
 use crate::syntax::reading::scan::has_comments;
 use crate::syntax::reading::sink::Sink;
-use crate::syntax::writing::layout::{self, Layout};
+use crate::syntax::writing::layout;
 
 pub(crate) struct TurtleEditor<'a> {
     page: Page<'a>,
@@ -27,6 +27,14 @@ pub(crate) struct TurtleEditor<'a> {
     cut: FxHashSet<usize>,
     /// The blocks that new statements follow.
     anchors: FxHashSet<usize>,
+    /// Once it has been asked.
+    is_rdf_star: Option<bool>,
+}
+
+/// Whether the lines of a text have `<< ... >>`, as they did before RDF 1.2. A tool reads only one of the two forms.
+fn quotes_as_rdf_star(page: &Page<'_>) -> bool {
+    let is_link = |triple: &Triple| triple.predicate == vocab::REIFIES;
+    page.content.triples.iter().any(is_link) && page.lines.text.contains("<<") && !page.lines.text.contains("<<(")
 }
 
 impl<'a> TurtleEditor<'a> {
@@ -45,6 +53,7 @@ impl<'a> TurtleEditor<'a> {
             last_in_graph,
             cut: FxHashSet::default(),
             anchors: FxHashSet::default(),
+            is_rdf_star: None,
         }
     }
 
@@ -54,20 +63,21 @@ impl<'a> TurtleEditor<'a> {
         anchor: Option<usize>,
         indent: &str,
         graph: Option<Id>,
-        mut triples: Vec<Triple>,
+        triples: Vec<Triple>,
     ) -> Result<Vec<String>> {
         self.page.go_to(anchor.map_or(usize::MAX, |block| self.page.content.blocks[block].span.start));
         let page = &self.page;
         let styles = self.neighbours.styles(page, anchor, &triples);
-        let writer = TurtleWriter::new(page.names(), page.lines.end, indent).with_styles(styles);
+        let mut writer = TurtleWriter::new(page.names(), page.lines.end, indent).with_styles(styles);
+        let needs_label = |id| page.is_labelled(id) || self.between_graphs.contains(&id);
         if page.document.format.is_line_based() {
-            layout::sort(page.terms, &mut triples);
-            return Ok(triples.into_iter().map(|triple| writer.line(triple, graph)).collect());
+            let has_terms = triples.iter().any(|triple| triple.predicate == vocab::FORM_SUBJECT);
+            let as_rdf_star = has_terms && *self.is_rdf_star.get_or_insert_with(|| quotes_as_rdf_star(page));
+            return Ok(writer.lines(triples, graph, &needs_label, as_rdf_star));
         }
         let mut texts = Vec::new();
-        let needs_label = |id| page.is_labelled(id) || self.between_graphs.contains(&id);
-        Layout::describe(page.terms, triples, &needs_label, true, |description| {
-            texts.push(writer.statement(&description));
+        writer.statements(triples, &needs_label, &mut |text| {
+            texts.push(text);
             Ok(())
         })?;
         Ok(texts)
@@ -122,8 +132,9 @@ impl Editor for TurtleEditor<'_> {
             let range = sites[position].object.clone();
             // The object that goes may have touched its neighbours, as in `:p"x"`.
             let gap = if page.lines.text[..range.start].ends_with(char::is_whitespace) { "" } else { " " };
-            let is_in_collection = sites[position].list.is_none();
-            (!is_in_collection).then(|| Splice { range, text: [gap, &writer.spell(object, may_span_lines)].concat() })
+            sites[position]
+                .stands_alone()
+                .then(|| Splice { range, text: [gap, &writer.spell(object, may_span_lines)].concat() })
         };
         values.iter().map(replace).collect()
     }
@@ -131,8 +142,8 @@ impl Editor for TurtleEditor<'_> {
     fn amend(&mut self, block: usize, removed: &[bool], added: &[Triple]) -> Option<Amendment> {
         let span = &self.page.content.blocks[block].span;
         let format = self.page.document.format;
-        if removed == [false] && (format.is_line_based() || !self.page.lines.text[span.clone()].contains(['\n', '\r']))
-        {
+        let is_one_line = || removed.len() == 1 && !self.page.lines.text[span.clone()].contains(['\n', '\r']);
+        if !removed.contains(&true) && (format.is_line_based() || is_one_line()) {
             return Some(Amendment { splices: Vec::new(), displaced: added.to_vec() });
         }
         if format.is_line_based() {

@@ -3,11 +3,16 @@
 mod amend;
 mod document;
 mod edit;
+mod folding;
 mod literal;
 mod neighbours;
 mod parse;
+mod quoting;
+mod site;
+mod terms;
 mod write;
 
 pub(super) use document::parse;
 pub(super) use edit::TurtleEditor;
+pub(super) use folding::Folded;
 pub(super) use write::{TurtleWriter, term};

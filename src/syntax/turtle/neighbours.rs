@@ -7,7 +7,8 @@ use oxrdf::{LiteralRef, TermRef};
 use rustc_hash::FxHashMap;
 
 use super::literal::{LiteralStyle, can_be_bare};
-use super::parse::{Site, outline};
+use super::parse::outline;
+use super::site::Site;
 use crate::control::Control;
 use crate::store::{Id, Triple, vocab};
 use crate::syntax::editing::editor::Page;
@@ -104,8 +105,8 @@ impl<'a> Neighbours<'a> {
 fn literal_positions(page: &Page<'_>) -> LiteralPositions {
     let mut positions = LiteralPositions::default();
     for (position, triple) in page.content.triples.iter().enumerate() {
-        // The members of a collection have no site of their own.
-        if triple.predicate != vocab::FIRST
+        // The members of a collection and the objects of triple terms have no site of their own.
+        if !matches!(triple.predicate, vocab::FIRST | vocab::FORM_OBJECT)
             && page.terms.is_literal(triple.object)
             && let TermRef::Literal(literal) = page.terms.get(triple.object)
         {

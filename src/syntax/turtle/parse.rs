@@ -1,31 +1,20 @@
 //! The grammar of a statement in Turtle and TriG, of which a line of N-Triples or N-Quads is a part.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
-use crate::store::{Id, vocab};
+use super::site::{Site, SiteRole};
+use crate::store::{Id, Triple, vocab};
 use crate::syntax::format::Format;
 use crate::syntax::iri::Base;
 use crate::syntax::reading::scan::{Scanner, end_of_tokens};
 use crate::syntax::reading::sink::{Fault, Parse, Sink};
-
-/// Where one triple stands in a statement.
-#[derive(Debug, Clone)]
-pub(super) struct Site {
-    /// The start of its list of predicates and objects, or nothing for a triple of a collection.
-    pub(super) list: Option<usize>,
-    /// Where the predicate starts.
-    pub(super) verb: usize,
-    pub(super) object: Range<usize>,
-}
 
 /// What a statement starts with.
 #[derive(Clone, Copy)]
 pub(super) enum Subject {
     /// An IRI, a label or empty brackets, which could also name a graph.
     Name(Id),
-    /// Brackets with properties, which may be all of the statement.
+    /// Brackets with properties or a reified triple, which may be all of the statement.
     Described(Id),
     Collection(Id),
 }
@@ -36,12 +25,17 @@ pub(super) struct Parser<'a, 'b> {
     pub(super) sink: &'a mut Sink<'b>,
     pub(super) base: Base,
     pub(super) namespaces: FxHashMap<&'a str, String>,
-    buffer: String,
-    depth: usize,
+    pub(super) buffer: String,
+    pub(super) depth: usize,
+    pub(super) term_depth: usize,
+    /// The triple of each triple term in the statement.
+    pub(super) triple_terms: FxHashMap<Id, Triple>,
+    /// The triples inside a line of N-Quads, which wait for its graph.
+    waiting: Vec<Triple>,
     /// The first place that N-Triples and N-Quads do not allow.
     pub(super) abbreviation: Option<usize>,
     /// Present when only the outline of a statement is wanted, so that names need not be resolved.
-    sites: Option<Vec<Site>>,
+    pub(super) sites: Option<Vec<Site>>,
 }
 
 /// The site of each triple of the statement at an offset, in the order in which they were read.
@@ -64,6 +58,9 @@ impl<'a, 'b> Parser<'a, 'b> {
             namespaces,
             buffer: String::new(),
             depth: 0,
+            term_depth: 0,
+            triple_terms: FxHashMap::default(),
+            waiting: Vec::new(),
             abbreviation: None,
             sites: None,
         }
@@ -80,6 +77,7 @@ impl<'a, 'b> Parser<'a, 'b> {
                 (node, false) => Subject::Name(node),
             },
             Some(b'(') => Subject::Collection(self.collection()?),
+            Some(b'<') if self.is_at("<<") && !self.is_at("<<(") => Subject::Described(self.reified_triple()?),
             _ => Subject::Name(self.resource("a subject")?),
         })
     }
@@ -87,10 +85,12 @@ impl<'a, 'b> Parser<'a, 'b> {
     /// Reads on from the subject. The last statement between braces needs no dot.
     pub(super) fn statement(&mut self, start: usize, subject: Subject, in_braces: bool) -> Parse<()> {
         let (Subject::Name(id) | Subject::Described(id) | Subject::Collection(id)) = subject;
-        let is_whole = matches!(subject, Subject::Described(_)) && matches!(self.scanner.peek(), Some(b'.' | b'}'));
-        if !is_whole {
+        if matches!(subject, Subject::Described(_)) && matches!(self.scanner.peek(), Some(b'.' | b'}')) {
+            self.abbreviated(start);
+        } else {
             self.properties(id)?;
         }
+        self.triple_terms.clear();
         let lacks_dot = in_braces && self.scanner.peek() == Some(b'}');
         if !lacks_dot {
             self.scanner.expect(b'.', if self.format == Format::NQuads { "'.'" } else { "'.', ';' or ','" })?;
@@ -110,21 +110,26 @@ impl<'a, 'b> Parser<'a, 'b> {
         let has_label = matches!(self.scanner.peek(), Some(b'<' | b'_'));
         let graph = if has_label { Some(self.resource("the name of a graph")?) } else { None };
         self.sink.graph(graph);
+        for triple in self.waiting.drain(..) {
+            self.sink.triple(triple.subject, triple.predicate, triple.object)?;
+        }
         Ok(())
     }
 
-    fn properties(&mut self, subject: Id) -> Parse<()> {
-        let list = Some(self.scanner.start());
+    pub(super) fn properties(&mut self, subject: Id) -> Parse<()> {
+        let list = self.scanner.start();
         loop {
             let verb = self.scanner.start();
             let predicate = self.verb()?;
             loop {
                 let start = self.scanner.start();
-                let (object, end) = self.object()?;
+                let (object, object_end) = self.object()?;
+                let triple = Triple::new(subject, predicate, object);
+                let end = self.annotations(triple, object_end)?;
                 if self.format == Format::NQuads {
                     self.graph_label()?;
                 }
-                self.emit(subject, predicate, object, Site { list, verb, object: start..end })?;
+                self.emit(triple, Site { role: SiteRole::Listed { list, verb }, object: start..object_end, end })?;
                 if !self.scanner.eat(b',') {
                     break;
                 }
@@ -135,22 +140,31 @@ impl<'a, 'b> Parser<'a, 'b> {
             }
             self.abbreviated(self.scanner.at);
             while self.scanner.eat(b';') {}
-            if matches!(self.scanner.peek(), Some(b'.' | b']' | b'}')) {
+            if matches!(self.scanner.peek(), Some(b'.' | b']' | b'}' | b'|')) {
                 return Ok(());
             }
         }
     }
 
     #[inline]
-    fn emit(&mut self, subject: Id, predicate: Id, object: Id, site: Site) -> Parse<()> {
+    fn emit(&mut self, triple: Triple, site: Site) -> Parse<()> {
         match &mut self.sites {
             Some(sites) => sites.push(site),
-            None => self.sink.triple(subject, predicate, object)?,
+            None => self.sink.triple(triple.subject, triple.predicate, triple.object)?,
         }
         Ok(())
     }
 
-    fn verb(&mut self) -> Parse<Id> {
+    /// Emits a triple that is read before the graph of its line is known.
+    pub(super) fn emit_within(&mut self, triple: Triple, site: Site) -> Parse<()> {
+        if self.format == Format::NQuads && self.sites.is_none() {
+            self.waiting.push(triple);
+            return Ok(());
+        }
+        self.emit(triple, site)
+    }
+
+    pub(super) fn verb(&mut self) -> Parse<Id> {
         let start = self.scanner.at;
         if self.scanner.peek() == Some(b'a') && self.scanner.word() == "a" && !self.scanner.colon() {
             self.abbreviated(start);
@@ -161,10 +175,12 @@ impl<'a, 'b> Parser<'a, 'b> {
     }
 
     /// An object, and where it ends.
-    fn object(&mut self) -> Parse<(Id, usize)> {
+    pub(super) fn object(&mut self) -> Parse<(Id, usize)> {
         let start = self.scanner.at;
         let id = match self.scanner.peek() {
             Some(b'"' | b'\'') => return self.literal(),
+            Some(b'<') if self.is_at("<<(") => self.triple_term()?,
+            Some(b'<') if self.is_at("<<") => self.reified_triple()?,
             Some(b'[') => self.brackets()?.0,
             Some(b'(') => self.collection()?,
             Some(b'0'..=b'9' | b'+' | b'-' | b'.') => match self.scanner.number() {
@@ -182,74 +198,14 @@ impl<'a, 'b> Parser<'a, 'b> {
         Ok((id, self.scanner.at))
     }
 
-    fn bare_literal(&mut self, value: &str, datatype: &str, offset: usize) -> Id {
-        self.abbreviated(offset);
-        self.sink.xsd(value, datatype)
-    }
-
-    fn literal(&mut self) -> Parse<(Id, usize)> {
-        let start = self.scanner.at;
-        let (value, plain) = self.scanner.string()?;
-        if !plain {
-            self.abbreviated(start);
-        }
-        let end = self.scanner.at;
-        let id = if self.scanner.eat(b'@') {
-            self.sink.tagged(&value, self.scanner.language(), end)?
-        } else if self.scanner.eat_str("^^") {
-            let datatype = self.iri("a datatype")?;
-            self.sink.typed(&value, datatype)
-        } else {
-            return Ok((self.sink.string(&value), end));
-        };
-        Ok((id, self.scanner.at))
-    }
-
-    fn resource(&mut self, wanted: &str) -> Parse<Id> {
-        if self.scanner.peek() != Some(b'_') || !self.scanner.eat_str("_:") {
-            return self.iri(wanted);
-        }
-        match self.scanner.word() {
-            "" => Err(self.scanner.expected("a blank node label")),
-            label => Ok(self.sink.labelled(label)),
-        }
-    }
-
-    fn iri(&mut self, wanted: &str) -> Parse<Id> {
-        let start = self.scanner.start();
-        if self.scanner.peek() == Some(b'<') {
-            if self.scanner.rest().starts_with("<<") {
-                return Err(Fault::at(start, "quoted triples (RDF-star) are not supported"));
-            }
-            let reference = self.scanner.iri()?;
-            return if self.sites.is_some() {
-                Ok(vocab::THING)
-            } else {
-                self.sink.reference(&self.base, &reference, start)
-            };
-        }
-        let prefix = self.scanner.word();
-        if !self.scanner.colon() || prefix == "_" {
-            self.scanner.at = start;
-            return Err(self.scanner.expected(wanted));
-        }
-        let local = self.scanner.local_name()?;
-        if self.sites.is_some() {
-            return Ok(vocab::THING);
-        }
-        let Some(namespace) = self.namespaces.get(prefix) else {
-            return Err(Fault::undeclared_prefix(start, prefix, |iri| format!("@prefix {prefix}: <{iri}> .")));
-        };
-        self.buffer.clear();
-        self.buffer.push_str(namespace);
-        self.buffer.push_str(&local);
-        self.sink.iri(&self.buffer, start)
+    pub(super) fn descend(&mut self) -> Parse<()> {
+        self.depth += 1;
+        Fault::check_depth(self.scanner.at, self.depth)
     }
 
     fn open(&mut self) -> Parse<()> {
         self.abbreviated(self.scanner.at);
-        self.depth += 1;
-        Fault::check_depth(self.scanner.at, self.depth)?;
+        self.descend()?;
         self.scanner.at += 1;
         Ok(())
     }
@@ -273,10 +229,10 @@ impl<'a, 'b> Parser<'a, 'b> {
         let mut last = None;
         loop {
             let start = self.scanner.start();
-            let site = Site { list: None, verb: start, object: start..start };
+            let site = Site::fixed(start);
             let cell = if self.scanner.eat(b')') { vocab::NIL } else { self.sink.anonymous() };
             match last.replace(cell) {
-                Some(before) => self.emit(before, vocab::REST, cell, site.clone())?,
+                Some(before) => self.emit(Triple::new(before, vocab::REST, cell), site.clone())?,
                 None => head = cell,
             }
             if cell == vocab::NIL {
@@ -284,7 +240,7 @@ impl<'a, 'b> Parser<'a, 'b> {
                 return Ok(head);
             }
             let (member, _) = self.object()?;
-            self.emit(cell, vocab::FIRST, member, site)?;
+            self.emit(Triple::new(cell, vocab::FIRST, member), site)?;
         }
     }
 }
