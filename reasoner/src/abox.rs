@@ -93,7 +93,7 @@ impl<'a> Abox<'a> {
 
     /// How many steps are worth spending to keep doubts local. It is about what one model of everything costs.
     pub(crate) fn effort_for_doubts(self) -> usize {
-        50_000 + 2 * (self.stored.len() + self.added.len())
+        20_000 + 2 * (self.stored.len() + self.added.len())
     }
 
     pub(crate) fn may_have_aliases(self) -> bool {

@@ -358,11 +358,15 @@ impl Visit<'_> {
             reaches_nominal: context.is_proxy(),
             is_incomplete: rare.loops.iter().any(|&link| program.links.of(link).has_disjoints),
         });
+        let mut exclusive_links = 0;
+        if program.has_disjoint_links {
+            traits.is_incomplete |= links::may_join_excluded_edges(table, context);
+            exclusive_links = links::exclusive_links_to_nominals(table, context).count();
+        }
         let mut counted_successors = 0u64;
         for successor in &context.successors {
             let child = &table[successor.context];
             traits.absorb(child.traits);
-            traits.is_incomplete |= links::may_meet_excluded_edge(program, child, successor);
             if program.has_limits
                 && successor.links.iter().any(|&link| context.limits_on(program, link).next().is_some())
             {
@@ -379,7 +383,7 @@ impl Visit<'_> {
             rare.nominals.len(),
             values,
         );
-        let summary = FxBuildHasher.hash_one((sizes, traits, context.is_clashing, counted_successors));
+        let summary = FxBuildHasher.hash_one((sizes, traits, context.is_clashing, counted_successors, exclusive_links));
         self.context_mut().traits = traits;
         self.saturation.table.publish(self.id, summary);
     }

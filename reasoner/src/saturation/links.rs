@@ -1,7 +1,9 @@
 //! The rules that carry names along the edge between a context and one of its successors.
 
 use super::context::{Context, Successor};
-use crate::program::{Name, Program};
+use super::table::Table;
+use crate::program::{Link, Name, Program};
+use crate::sets::pairs;
 
 /// The names that the parent has not yet sent to the successor.
 ///
@@ -60,11 +62,24 @@ fn is_impossible(program: &Program, child: &Context, successor: &Successor) -> b
         || (needs_values && child.values(program).members(successor.number as usize - 1).is_some())
 }
 
-/// Whether the edge may coincide with another that its links exclude, which contexts cannot tell.
-pub(super) fn may_meet_excluded_edge(program: &Program, child: &Context, successor: &Successor) -> bool {
-    successor
-        .links
-        .iter()
-        .map(|&link| program.links.of(link))
-        .any(|info| info.has_disjoints && (info.is_data || child.is_proxy()))
+/// The links to the successors that are nominals, where some link excludes them.
+pub(super) fn exclusive_links_to_nominals<'a>(table: &'a Table, context: &'a Context) -> impl Iterator<Item = Link> + 'a {
+    let links = context.successors.iter().flat_map(|successor| successor.links.iter().map(move |&link| (successor, link)));
+    let exclusive = links.filter(|&(_, link)| table.program.links.of(link).has_disjoints);
+    exclusive.filter(|(successor, _)| table[successor.context].is_proxy()).map(|(_, link)| link)
+}
+
+/// Whether two edges that exclude each other may end in the same value or nominal, which contexts cannot tell.
+pub(super) fn may_join_excluded_edges(table: &Table, context: &Context) -> bool {
+    let links = &table.program.links;
+    let to_nominals: Vec<Link> = exclusive_links_to_nominals(table, context).collect();
+    let is_named = !context.rare().nominals.is_empty() || context.has(Name::NAMED);
+    let may_coincide = |successor: &Successor| {
+        let mut exclusive = successor.links.iter().filter(|&&link| links.of(link).has_disjoints);
+        exclusive.any(|&link| {
+            let mut onward = exclusive_links_to_nominals(table, &table[successor.context]);
+            links.of(link).is_data || (is_named && onward.any(|other| links.excludes(link.inverse(), other)))
+        })
+    };
+    pairs(&to_nominals).any(|(&one, &other)| links.excludes(one, other)) || context.successors.iter().any(may_coincide)
 }
