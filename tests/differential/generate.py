@@ -10,6 +10,8 @@ INDIVIDUALS = list("abcdefg")
 LITERALS = ['"0"^^xsd:integer', '"1"^^xsd:integer', '"01"^^xsd:int', '"2"^^xsd:integer', '"2.5"^^xsd:decimal']
 LITERALS += ['"true"^^xsd:boolean', '"x"^^xsd:string']
 FEATURES = ["or", "not", "count", "nominal", "self", "data", "chain", "key", "same", "role-limits", "negative"]
+LARGE_SHARE = 0.1
+THEME_SHARE = 0.25
 
 
 def document(axioms):
@@ -27,10 +29,44 @@ class Generator:
         self.random = random.Random(seed)
         share = self.random.choice([0.15, 0.4, 0.7, 1.0])
         self.features = {feature for feature in FEATURES if self.random.random() < share} | {""}
+        self.is_large = self.random.random() < LARGE_SHARE
+        self.individuals = INDIVIDUALS + ([f"i{number}" for number in range(150)] if self.is_large else [])
+        if self.is_large:
+            # With these, hardly any large knowledge base would be consistent.
+            self.features -= {"not", "role-limits", "negative"}
 
     def axioms(self):
         schema = [self.axiom() for _ in range(self.random.randint(8, 20))]
-        return sorted(set(schema)) + sorted({self.assertion() for _ in range(self.random.randint(8, 24))})
+        count = self.random.randint(200, 400) if self.is_large else self.random.randint(8, 24)
+        assertions = [self.assertion() for _ in range(count)]
+        for theme in (self.tangle, self.forced_merge, self.shared_key):
+            if self.random.random() < THEME_SHARE:
+                more_axioms, more_assertions = theme()
+                schema += more_axioms
+                assertions += more_assertions
+        return sorted(set(schema)) + sorted(set(assertions))
+
+    def tangle(self):
+        """Existentials in a circle, over a property that has an inverse and may be functional."""
+        circle = self.names(CLASSES, self.random.randint(2, 4)).split()
+        axioms = [f"InverseObjectProperties({self.names(SIMPLE, 2)})", f"FunctionalObjectProperty({self.role(SIMPLE)})"]
+        for one, following in zip(circle, circle[1:] + circle[:1], strict=True):
+            axioms.append(f"SubClassOf({one} ObjectSomeValuesFrom({self.role(SIMPLE)} {following}))")
+        return axioms, [f"ClassAssertion({circle[0]} {self.names(INDIVIDUALS)})"]
+
+    def forced_merge(self):
+        role = self.role(SIMPLE)
+        owner, *targets = self.names(INDIVIDUALS, 3).split()
+        return [f"FunctionalObjectProperty({role})"], [
+            f"ObjectPropertyAssertion({role} {owner} {it})" for it in targets
+        ]
+
+    def shared_key(self):
+        keyed = self.names(CLASSES)
+        data = self.names(DATA)
+        pair = self.names(INDIVIDUALS, 2).split()
+        values = [f"DataPropertyAssertion({data} {it} {value})" for it, value in zip(pair, LITERALS[1:3], strict=True)]
+        return [f"HasKey({keyed} () ({data}))"], values + [f"ClassAssertion({keyed} {it})" for it in pair]
 
     def pick(self, *options):
         allowed = [(weight, make) for feature, weight, make in options if feature in self.features]
@@ -98,7 +134,7 @@ class Generator:
             ("", 7, lambda: f"SubClassOf({self.names(CLASSES)} {self.concept(2)})"),
             ("", 5, lambda: f"SubClassOf({self.concept(2, is_left=True)} {self.concept(1)})"),
             ("", 2, lambda: f"EquivalentClasses({self.names(CLASSES)} {self.concept(2, is_left=True)})"),
-            ("", 0.8, lambda: f"DisjointClasses({self.names(CLASSES, 2)})"),
+            ("not" if self.is_large else "", 0.8, lambda: f"DisjointClasses({self.names(CLASSES, 2)})"),
             (
                 "",
                 1,
@@ -125,18 +161,18 @@ class Generator:
 
     def assertion(self):
         def edge():
-            return f"{self.names(SIMPLE + COMPOSITE)} {self.names(INDIVIDUALS)} {self.names(INDIVIDUALS)}"
+            return f"{self.names(SIMPLE + COMPOSITE)} {self.names(self.individuals)} {self.names(self.individuals)}"
 
         def value():
-            return f"{self.names(DATA)} {self.names(INDIVIDUALS)} {self.literal()}"
+            return f"{self.names(DATA)} {self.names(self.individuals)} {self.literal()}"
 
         return self.pick(
-            ("", 6, lambda: f"ClassAssertion({self.names(CLASSES)} {self.names(INDIVIDUALS)})"),
-            ("", 1, lambda: f"ClassAssertion({self.concept(2)} {self.names(INDIVIDUALS)})"),
+            ("", 6, lambda: f"ClassAssertion({self.names(CLASSES)} {self.names(self.individuals)})"),
+            ("", 1, lambda: f"ClassAssertion({self.concept(2)} {self.names(self.individuals)})"),
             ("", 7, lambda: f"ObjectPropertyAssertion({edge()})"),
             ("data", 2, lambda: f"DataPropertyAssertion({value()})"),
-            ("same", 0.6, lambda: f"SameIndividual({self.names(INDIVIDUALS, 2)})"),
-            ("same", 0.8, lambda: f"DifferentIndividuals({self.names(INDIVIDUALS, self.random.randint(2, 3))})"),
+            ("same", 0.6, lambda: f"SameIndividual({self.names(self.individuals, 2)})"),
+            ("same", 0.8, lambda: f"DifferentIndividuals({self.names(self.individuals, self.random.randint(2, 3))})"),
             ("negative", 0.6, lambda: f"NegativeObjectPropertyAssertion({edge()})"),
             ("negative", 0.3, lambda: f"NegativeDataPropertyAssertion({value()})"),
         )

@@ -86,7 +86,10 @@ def owlrev(axioms, command, *flags):
 
 
 def inferred(axioms):
-    query = "SELECT * { { ?s ?p ?o } UNION { ?s owl:sameAs ?o BIND(owl:sameAs AS ?p) } }"
+    subjects = " ".join(f":{name}" for name in INDIVIDUALS)
+    query = (
+        f"SELECT * {{ VALUES ?s {{ {subjects} }} {{ ?s ?p ?o }} UNION {{ ?s owl:sameAs ?o BIND(owl:sameAs AS ?p) }} }}"
+    )
     rows = json.loads(owlrev(axioms, "query", "--json", "-e", query).stdout)["results"]["bindings"]
     return {tuple(row[name]["value"].replace("#", "/").rsplit("/", 1)[-1] for name in "spo") for row in rows}
 

@@ -3,9 +3,25 @@
 //! Chains and transitivity never make edges. A restriction on such a property is unfolded into an automaton whose
 //! states are names, each sent one edge further by an ordinary restriction (Horrocks, Kutz and Sattler, KR 2006).
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::compiler::Chain;
 use super::{Compiler, MAX_NAMES};
 use crate::program::{Link, Name};
+use crate::sets::sorted;
+
+type Implications = FxHashMap<Name, Vec<Name>>;
+
+fn reachable(implied: &Implications, names: &[Name]) -> FxHashSet<Name> {
+    let mut reached = FxHashSet::default();
+    let mut open = names.to_vec();
+    while let Some(name) = open.pop() {
+        if reached.insert(name) {
+            open.extend(implied.get(&name).into_iter().flatten());
+        }
+    }
+    reached
+}
 
 impl Compiler {
     /// Gives the filler to everything that the link reaches from a node with the owner.
@@ -31,14 +47,44 @@ impl Compiler {
             let info = self.program.links.of_mut(link);
             info.ranges = info.supers.iter().flat_map(|&sup| told(sup)).map(|&(_, filler)| filler).collect();
         }
+        if self.chains.is_empty() {
+            return;
+        }
+        let implied = self.implications();
+        let mut starts = Vec::new();
         for chain in self.chains.clone() {
+            let Some(&last) = chain.steps.last() else { continue };
+            let given = reachable(&implied, &self.program.links.of(last).ranges);
             for filler in self.program.links.of(chain.result).ranges.clone() {
-                if chain.steps.last().is_some_and(|&last| !self.program.links.of(last).ranges.contains(&filler)) {
-                    let entry = self.path(&chain.steps, filler);
-                    self.imply(Name::THING, entry);
+                if !given.contains(&filler) {
+                    starts.push(self.path(&chain.steps, filler));
                 }
             }
         }
+        self.start_everywhere(&starts);
+    }
+
+    /// An automaton that starts at every node takes its first step along every edge, which is what a range does. So no
+    /// label has to carry its start.
+    fn start_everywhere(&mut self, starts: &[Name]) {
+        let states = reachable(&self.implications(), starts);
+        let steps = sorted(states.into_iter().flat_map(|state| self.program.meaning(state).all.clone()));
+        for link in self.program.links.all() {
+            let info = self.program.links.of_mut(link);
+            let taken = steps.iter().filter(|step| info.supers.contains(&step.0)).map(|step| step.1);
+            info.ranges = sorted(taken.chain(info.ranges.iter().copied()));
+        }
+    }
+
+    /// The rules with one premise and one head.
+    fn implications(&self) -> Implications {
+        let mut implied = Implications::default();
+        for rule in &self.program.rules {
+            if let (&[from], &[to]) = (&rule.body[..], &rule.head[..]) {
+                implied.entry(from).or_default().push(to);
+            }
+        }
+        implied
     }
 
     pub(super) fn add_probes(&mut self) {

@@ -63,8 +63,12 @@ fn is_impossible(program: &Program, child: &Context, successor: &Successor) -> b
 }
 
 /// The links to the successors that are nominals, where some link excludes them.
-pub(super) fn exclusive_links_to_nominals<'a>(table: &'a Table, context: &'a Context) -> impl Iterator<Item = Link> + 'a {
-    let links = context.successors.iter().flat_map(|successor| successor.links.iter().map(move |&link| (successor, link)));
+pub(super) fn exclusive_links_to_nominals<'a>(
+    table: &'a Table,
+    context: &'a Context,
+) -> impl Iterator<Item = Link> + 'a {
+    let links =
+        context.successors.iter().flat_map(|successor| successor.links.iter().map(move |&link| (successor, link)));
     let exclusive = links.filter(|&(_, link)| table.program.links.of(link).has_disjoints);
     exclusive.filter(|(successor, _)| table[successor.context].is_proxy()).map(|(_, link)| link)
 }

@@ -12,9 +12,10 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::assertions::Positions;
+use super::found::{Found, LISTING_EFFORT, are_too_many};
 use super::tester::Tester;
-use super::tree::{Found, LISTING_EFFORT, Tree, are_too_many};
 use crate::facts::Id;
+use crate::hitting_tree::Tree;
 use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::Fact;
 use crate::sets::{has, sorted, without};

@@ -7,8 +7,9 @@
 use std::ops::ControlFlow;
 
 use super::assertions::{Assertions, Positions};
+use super::found::{Found, LISTING_EFFORT, are_too_many};
 use super::tester::Tester;
-use super::tree::{Found, LISTING_EFFORT, Tree, are_too_many};
+use crate::hitting_tree::Tree;
 
 use crate::facts::Id;
 use crate::interrupt::{Interrupt, Interrupted};

@@ -2,11 +2,11 @@
 
 mod assertions;
 mod clusters;
+mod found;
 mod goals;
 mod oracle;
 mod session;
 mod tester;
-mod tree;
 
 pub use oracle::{Oracle, Survey};
 pub(super) use session::{Session, Shared};

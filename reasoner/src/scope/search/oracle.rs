@@ -3,9 +3,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::found::Found;
 use super::session::{Session, Shared};
-use super::tree::{Found, Tree};
 use crate::facts::Triple;
+use crate::hitting_tree::Tree;
 use crate::interrupt::{Interrupt, Interrupted};
 use crate::program::Fact;
 use crate::rules::Circuit;

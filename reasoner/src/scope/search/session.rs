@@ -6,8 +6,8 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::assertions::{Assertions, Positions};
+use super::found::Found;
 use super::tester::Tester;
-use super::tree::Found;
 use super::{clusters, goals};
 use crate::facts::{Id, Triple};
 use crate::interrupt::{Interrupt, Interrupted};
