@@ -2,8 +2,9 @@
 
 import { call } from "./api.js";
 import { button, counted, element, fill, load, note } from "./dom.js";
-import { diff, factList, factView, titled } from "./facts.js";
+import { diff, factView } from "./facts.js";
 import { justifications } from "./graph.js";
+import { keptNote, lossList } from "./losses.js";
 
 /** @import { Answers, Turn } from "./answers.js" */
 
@@ -14,6 +15,7 @@ import { justifications } from "./graph.js";
  */
 
 const SHOWN_OPTIONS = 6;
+const SHOWN_LOSSES = 8;
 /** Up to this many options are quicker to read than to narrow down. */
 const FEW_OPTIONS = 3;
 
@@ -101,17 +103,19 @@ function optionView(answers, turn, option, { answering, protecting }) {
     "option stack",
     top,
     ...(effects.some(Boolean) ? effects : [element("p", "muted", "Changes nothing more.")]),
+    keptNote(option.kept),
   );
 }
 
 /**
  * Adds the slower parts to options that are on show already.
  * @param {Fields} about
+ * @param {string} choose The answers so far.
  * @param {Map<number, HTMLElement>} cards
  * @param {HTMLElement} why
  * @param {AbortSignal} signal
  */
-function addDetails(about, cards, why, signal) {
+function addDetails(about, choose, cards, why, signal) {
   const fields = { ...about, options: [...cards.keys()] };
   load(why, async (own) => {
     const { views, highlight } = justifications(await call("page/reasons", fields, AbortSignal.any([signal, own])));
@@ -121,13 +125,15 @@ function addDetails(about, cards, why, signal) {
     }
     return [element("h3", "", "Why, and where each option cuts"), ...views];
   });
-  /** @type {Promise<Record<string, Listing<Fact>>>} */
-  const losses = call("page/lost", fields, signal);
+  /** @type {Promise<Losses | null>} */
+  const losses = call("page/lost", { ...fields, choose, shown: SHOWN_LOSSES }, signal);
   cards.forEach(async (card, number) => {
     const content = await losses.then(
-      ({ [number]: lost }) =>
-        lost &&
-        (titled("Also no longer entailed", factList("lost", lost)) || element("p", "muted", "Nothing else is lost.")),
+      (found) => {
+        const own = found?.options[number];
+        const nothing = found?.shared.count ? "Loses only what every option does." : "Nothing else is lost.";
+        return found && own && lossList(found, own, nothing);
+      },
       (error) => element("p", "muted", `What else is lost is not known: ${error.message}`),
     );
     if (content) card.append(content);
@@ -155,7 +161,7 @@ export async function choiceView(answers, turn, actions, signal) {
       more,
       button("link", `Show more of the ${options.length} options`, () => show(count * 4)),
     );
-    addDetails(about, cards, why, signal);
+    addDetails(about, `${answers}`, cards, why, signal);
   };
   show(SHOWN_OPTIONS);
   const isNarrowing = options.length > FEW_OPTIONS || answers.remaining !== undefined;

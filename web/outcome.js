@@ -4,6 +4,7 @@ import { call } from "./api.js";
 import { button, counted, disclosure, element } from "./dom.js";
 import { diff, titled } from "./facts.js";
 import { justifications } from "./graph.js";
+import { keptNote, lossesView } from "./losses.js";
 
 /** @import { Answers } from "./answers.js" */
 
@@ -13,6 +14,7 @@ import { justifications } from "./graph.js";
  * @property {(() => unknown) | undefined} back
  * @property {() => unknown} discard
  * @property {() => unknown} showMore
+ * @property {() => unknown} keepImplied
  * @property {(fact: Fact) => Child} protecting
  */
 
@@ -44,17 +46,17 @@ export function outcomeView(answers, outcome, actions) {
   back.disabled = !actions.back;
   const lists = diff(outcome, actions.protecting);
   const isCut = [outcome.remove, outcome.add].some(({ count, listed }) => listed.length < count);
-  const why = disclosure("Why", async (signal) => {
-    return justifications(
-      await call("page/reasons", { plan: answers.plan.name, choose: `${answers}`, "accept-best": true }, signal),
-    ).views;
-  });
+  const settling = { plan: answers.plan.name, choose: `${answers}`, "accept-best": true };
+  const why = disclosure("Why", async (signal) => justifications(await call("page/reasons", settling, signal)).views);
+  const nothingLost = open === 0 && outcome.remove.count > 0 ? "Nothing else is lost." : "";
   return [
     element("div", "row", element("h2", "", "Plan"), element("span", "muted grow summary", summary), state),
     lists.some(Boolean)
       ? element("div", "stack tight scroll", ...lists)
       : element("p", "muted", open > 0 ? "What goes depends on your answers." : "Nothing changes."),
     isCut && element("p", "", button("link", "Show more", actions.showMore)),
+    keptNote(outcome.kept),
+    lossesView(settling, nothingLost, actions.keepImplied),
     lists.some(Boolean) && why,
     element("div", "row", back, button("", "Discard", actions.discard), apply),
     outcome.ready && commandView(outcome),

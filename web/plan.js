@@ -115,6 +115,7 @@ async function panels(round, leave) {
       back: answers.canGoBack() ? answering(() => answers.back()) : leave,
       discard: () => fill(place),
       showMore: answering(() => (shown *= 10)),
+      keepImplied: () => startPlan(place, { ...fields, "keep-implied": "true" }, kept, round),
       protecting,
     };
     return Promise.all([

@@ -8,7 +8,7 @@ import { offerSemantics } from "./semantics.js";
 
 export function showConsistency() {
   return load(byId("repair-check", HTMLElement), async (signal) => {
-    /** @type {{ conflict: Reason | null, warnings: string[] }} */
+    /** @type {{ conflict: Reason | null, mend: string | null, warnings: string[] }} */
     const check = await call("page/check", {}, signal);
     byId("repair-form", HTMLElement).hidden = !check.conflict;
     const verdict = check.conflict
@@ -18,6 +18,8 @@ export function showConsistency() {
           element("h2", "", "The knowledge base is inconsistent"),
           element("p", "muted", "It entails everything until it is repaired. This is one of its conflicts."),
           ...justifications({ count: 1, listed: [check.conflict], cuts: {} }).views,
+          check.mend && element("p", "", "To keep the value, run this as an update under the plain semantics:"),
+          check.mend && Object.assign(element("pre", "command", check.mend), { tabIndex: 0 }),
         )
       : note("success", "The knowledge base is consistent.");
     return [element("div", "stack", ...warnings(check.warnings), verdict)];

@@ -28,6 +28,18 @@ interface Effects {
   add: Listing<Fact>;
   stillEntailed: Listing<Fact>;
   notInserted: Listing<Fact>;
+  /** How many implied facts the additions keep. */
+  kept: number;
+}
+
+interface Losses {
+  /** What every remaining outcome loses. */
+  shared: Listing<Fact>;
+  options: Record<string, Listing<Fact>>;
+  complete: boolean;
+  /** In a repair, a loss is what another option would keep. */
+  relative: boolean;
+  canKeep: boolean;
 }
 
 /** A choice, and its options in the order that its whole group shares. */

@@ -7,6 +7,7 @@ use super::fact::Fact;
 use super::knowledge_base::KnowledgeBase;
 use crate::control::Control;
 use crate::error::Result;
+use crate::stack::on_large_stack;
 use crate::syntax::Format;
 
 /// A document that was loaded.
@@ -39,6 +40,8 @@ pub struct Check<'a> {
     pub dormant: Vec<String>,
     /// Things to know about the answer, such as the axioms that were left out.
     pub warnings: Vec<String>,
+    /// An update for [`Semantics::Plain`](crate::Semantics::Plain) that ends that conflict by correcting a value.
+    pub mend: Option<String>,
 }
 
 impl KnowledgeBase {
@@ -74,7 +77,10 @@ impl KnowledgeBase {
             ControlFlow::Break(())
         })?;
         let ontology = self.state().ontology(control)?;
+        let assertions: Vec<_> = conflict.iter().flat_map(|it| &it.assertions).map(Fact::triple).collect();
+        let mend = on_large_stack(|| self.inner.mend_of(self.state().theory(control)?, &assertions, control))?;
         Ok(Check {
+            mend,
             consistent: !explained.entailed,
             conflict,
             axioms: ontology.axioms.len(),

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::fact::{Fact, Names};
 use crate::plan::{self, Cause};
+use crate::store::Triple;
 
 /// Equally good ways to carry out one part of a request. Parts that do not interact are separate choices.
 #[derive(Clone, Copy)]
@@ -12,6 +13,8 @@ pub struct Choice<'a> {
     pub(crate) inner: &'a plan::Choice,
     pub(crate) position: usize,
     pub(crate) pick: Option<usize>,
+    /// The losses of each option, if they are known.
+    pub(crate) lost: &'a [Vec<Triple>],
 }
 
 impl<'a> Choice<'a> {
@@ -40,8 +43,11 @@ impl<'a> Choice<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn options(&self) -> impl ExactSizeIterator<Item = Alternative<'a>> + use<'a> {
-        let names = self.names;
-        self.inner.options.iter().enumerate().map(move |(position, inner)| Alternative { names, inner, position })
+        let Self { names, lost, .. } = *self;
+        self.inner.options.iter().enumerate().map(move |(position, inner)| {
+            let lost = lost.get(position).map_or(&[][..], Vec::as_slice);
+            Alternative { names, inner, position, lost }
+        })
     }
 
     /// Whether every option is listed; see [`PlanOptions::limit`](crate::PlanOptions::limit).
@@ -76,9 +82,10 @@ impl<'a> Choice<'a> {
 /// One option of a [`Choice`]. Its lists hold what it does beyond the shared change.
 #[derive(Clone, Copy)]
 pub struct Alternative<'a> {
-    names: Names<'a>,
-    inner: &'a plan::Alternative,
+    pub(super) names: Names<'a>,
+    pub(super) inner: &'a plan::Alternative,
     position: usize,
+    pub(super) lost: &'a [Triple],
 }
 
 impl<'a> Alternative<'a> {

@@ -31,6 +31,7 @@ pub use knowledge_base::KnowledgeBase;
 #[cfg(all(feature = "cli", feature = "remote"))]
 pub(crate) use patch::Destination;
 pub use patch::Patch;
+pub(crate) use plan::Thoroughness;
 pub use plan::{Plan, Status};
 pub use rdfs::Rewriting;
 pub use save::Saving;

@@ -1,12 +1,16 @@
 //! Making plans, and applying them.
 
+use std::time::Instant;
+
 use super::input::Sparql;
 use super::knowledge_base::KnowledgeBase;
 use super::plan::{Plan, Status};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::plan::Revision;
-use crate::planner::{Engine, Method, Owl, PlanOptions, Protection, Recipe, Semantics, plan_plain, unknown_in_request};
+use crate::planner::{
+    Engine, Method, Owl, PlanOptions, Protection, Recipe, Semantics, Ties, plan_plain, unknown_in_request,
+};
 use crate::sparql::Request;
 use crate::stack::on_large_stack;
 use crate::store::Edit;
@@ -29,7 +33,9 @@ impl KnowledgeBase {
     }
 
     pub(crate) fn plan_parsed(&self, request: &Request, options: &PlanOptions, control: &Control) -> Result<Plan> {
+        let start = Instant::now();
         let mut plan = self.plan_request(request, options, true, control)?;
+        plan.planning_time = start.elapsed();
         plan.warn(unknown_in_request(self.state(), request));
         if plan.status() == Status::Ready && plan.changes_nothing() {
             plan.warn(["the update changes nothing".to_owned()]);
@@ -94,11 +100,17 @@ impl KnowledgeBase {
         if options.insert.is_some() || options.insert_priority.is_some() {
             return Err(Error::Usage("a repair inserts nothing; give its criteria with --delete".into()));
         }
+        let start = Instant::now();
         on_large_stack(|| {
             let protection = Protection::new(&self.inner, &self.inner.prefixes, &options.protect)?;
             let owl = Owl::new(&self.inner, Some(selection), options, &self.inner.prefixes, &protection, control)?;
             let (revision, recipe) = owl.repair(self.state(), options.listing()?)?;
             let mut plan = Plan::new(self, &self.inner.prefixes, revision, recipe, options.limit.max(1));
+            plan.planning_time = start.elapsed();
+            if options.ties != Ties::Fail || options.keep_implied {
+                let open = options.clone().ties(Ties::Fail).keep_implied(false).limit(options.limit.max(1));
+                plan.with_open_ties = Some(Box::new(open));
+            }
             plan.warn(protection.warnings.iter().cloned());
             if plan.status() == Status::Ready && plan.removed().next().is_none() {
                 plan.warn(["the knowledge base is consistent, so there is nothing to repair".to_owned()]);

@@ -10,9 +10,10 @@ use super::ask::Occasion;
 use super::exit::Exit;
 use super::output::{Written, report};
 use super::session::Session;
-use super::settle::settle;
+use super::settle::{settle, wanted_losses};
 use crate::api::{KnowledgeBase, Plan, PlanOptions, Sparql, Status};
 use crate::error::{Error, Result};
+use crate::planner::State;
 use crate::report::{PlanJson, Tone, counted, grouped};
 
 const EXTENSIONS: [&str; 3] = [".ru", ".rq", ".sparql"];
@@ -130,6 +131,9 @@ pub(super) fn run(
         ));
     }
     let mut net = base.empty_plan();
+    let wanted = wanted_losses(session, planning, outputs.writes_result());
+    // The graph and the conclusions that the net change starts from.
+    let mut start = None;
     let mut fates = Vec::new();
     let mut lines = Vec::new();
     for (position, request) in requests.iter().enumerate() {
@@ -157,6 +161,9 @@ pub(super) fn run(
         }
         fates.push(Fate::new(name, &plan));
         if status == Status::Ready {
+            if wanted.is_some() && start.is_none() && plan.recipe.ontology.is_some() {
+                start = Some((base.dataset().union().clone(), base.inner.derived.clone()));
+            }
             if position + 1 == requests.len() {
                 base.forget_conclusions();
             }
@@ -165,7 +172,10 @@ pub(super) fn run(
             net.absorb(plan);
         }
     }
-    let net = ManuallyDrop::new(net.into_net());
+    let mut net = ManuallyDrop::new(net.into_net());
+    if let (Some(thoroughness), Some((graph, derived))) = (wanted, &start) {
+        base.add_losses_in(State { graph, derived, ..base.state() }, &mut net, thoroughness, &session.control())?;
+    }
     let companions = arguments.report.as_deref().map(|path| (path, lines));
     let written = outputs.write(session, base, arguments.explicit_out.as_deref(), companions.into_iter().collect())?;
     let is_silent = session.flags.json || (session.flags.quiet && written.is_result_written);

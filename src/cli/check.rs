@@ -39,6 +39,8 @@ struct UnderOwl {
     dormant: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conflict: Option<JustificationJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mend: Option<String>,
 }
 
 pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
@@ -53,6 +55,7 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
         ignored: sorted(check.ignored.iter().copied()),
         dormant: check.dormant.clone(),
         conflict: check.conflict.as_ref().map(JustificationJson::from),
+        mend: check.mend.clone(),
     };
     report(session, base, check.consistent, &check.warnings, json, |page| {
         let triples = counted(base.len(), "triple");
@@ -80,6 +83,10 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
         page.line(0, Tone::Heading, "Inconsistent. One conflict:")?;
         if let Some(conflict) = &check.conflict {
             conflict.show(page, 2)?;
+        }
+        if let Some(update) = &check.mend {
+            page.line(0, Tone::Plain, "To keep the value, run this with `owlrev update --semantics plain`:")?;
+            page.line(2, Tone::Plain, update)?;
         }
         page.line(0, Tone::Aside, "See all with `owlrev explain --inconsistency`, and mend them with `owlrev repair`.")
     })

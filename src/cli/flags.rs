@@ -94,6 +94,12 @@ pub(super) struct Planning {
     /// Never remove assertions that match a triple pattern, such as '?c a :Course'
     #[arg(long, value_name = "PATTERN")]
     protect: Vec<String>,
+    /// Add the fewest assertions that keep the most of what would stop being entailed
+    #[arg(long)]
+    keep_implied: bool,
+    /// List every other fact that stops being entailed, however long that takes
+    #[arg(long)]
+    pub(super) losses: bool,
     /// What to do when several outcomes are equally good [default: ask on a terminal when writing, else fail]
     #[arg(long, value_name = "HOW", value_parser = one_of(&Settling::all()), help_heading = "Ties")]
     pub(super) ties: Option<Settling>,
@@ -148,7 +154,8 @@ impl Planning {
             Ties::Meet => return Err(Error::Usage("--choose cannot be combined with --ties meet".into())),
             _ => Ties::Fail,
         };
-        let mut options = PlanOptions::new().ties(ties).limit(self.limit).allow_load(true);
+        let mut options =
+            PlanOptions::new().ties(ties).limit(self.limit).allow_load(true).keep_implied(self.keep_implied);
         options = self.semantics.into_iter().fold(options, PlanOptions::semantics);
         options = self.protect.iter().fold(options, PlanOptions::protect);
         options = self.priority_by.iter().fold(options, PlanOptions::priority_by);

@@ -82,6 +82,11 @@ impl Serve {
         if !planning.choose.is_empty() || planning.accept_best {
             return Err(Error::Usage("--choose and --accept-best settle one plan, so they go to /apply".into()));
         }
+        if planning.losses {
+            return Err(Error::Usage(
+                "--losses goes with a single plan; a request to the server asks with `losses=true`".into(),
+            ));
+        }
         let mut options = planning.options()?.allow_load(false);
         if planning.semantics.is_none() && !self.constraints.is_empty() {
             options = options.semantics(Semantics::Constraints);

@@ -3,7 +3,7 @@
 use super::ask::{Occasion, ask, has_terminal};
 use super::flags::{Planning, Settling};
 use super::session::Session;
-use crate::api::{Plan, PlanOptions, Status, Ties};
+use crate::api::{Plan, PlanOptions, Status, Thoroughness, Ties};
 use crate::error::Result;
 
 /// Plans by `plan_with`, which may be called again with other options.
@@ -31,10 +31,25 @@ pub(super) fn settle(
     }
     if plan.status() == Status::Tie && flags.ties.map_or(occasion.writes, |ties| ties == Settling::Ask) {
         if has_terminal() {
-            return ask(session, occasion, plan, options, &plan_with);
+            plan = ask(session, occasion, plan, options, &plan_with)?;
         } else if flags.ties.is_some() {
             session.warn(&["--ties ask needs a terminal on standard input and standard error".into()]);
         }
     }
+    // A batch shows the losses of its net change, and of a single request only where it stops or reports on each.
+    if let Some(thoroughness) = wanted_losses(session, flags, occasion.writes && plan.status() == Status::Ready)
+        && (!occasion.is_in_batch || plan.status() == Status::Tie || flags.losses)
+    {
+        occasion.add_losses(&mut plan, thoroughness, &session.control())?;
+    }
     Ok(plan)
+}
+
+/// Losses are looked for if they are asked for, or if a person will read the plan.
+pub(super) fn wanted_losses(session: &Session, flags: &Planning, will_be_written: bool) -> Option<Thoroughness> {
+    if flags.losses {
+        return Some(Thoroughness::All);
+    }
+    let is_unread = session.flags.json || (session.flags.quiet && will_be_written);
+    (!is_unread).then_some(Thoroughness::Sample)
 }

@@ -20,6 +20,10 @@ pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
     let options = options(arguments)?;
     #[cfg(feature = "remote")]
     if let Some(endpoint) = &arguments.remote.endpoint {
+        if planning.losses || options.keep_implied {
+            let message = "--losses and --keep-implied need the whole knowledge base, and --endpoint fetches a part";
+            return Err(Error::Usage(message.into()));
+        }
         return super::remote::update(session, arguments, endpoint, &options);
     }
     let files = batch::request_files(session, updates)?;
@@ -35,6 +39,7 @@ pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
         base.resume_explicit(session.source(path)?, &session.control())?;
     }
     match requests.as_slice() {
+        _ if arguments.compare && planning.losses => Err(Error::Usage("--losses does not go with --compare".into())),
         [request] if arguments.compare => compare(session, base, request, &options),
         _ if arguments.compare => Err(Error::Usage("--compare takes one request".into())),
         [request] if !arguments.keep_going && arguments.report.is_none() => {

@@ -1,42 +1,11 @@
 //! What a change does beyond its own triples.
 
-use rustc_hash::FxHashSet;
-
 use super::theory::Theory;
 use crate::control::Control;
 use crate::error::Result;
-use crate::sparql::Facts;
 use crate::store::{Graph, Id, Triple};
 
 impl Theory {
-    /// The further facts that stop being entailed once some assertions are gone, about the individuals in those.
-    pub(crate) fn lost_with(&self, graph: &Graph, removed: &[Triple], control: &Control) -> Result<Vec<Triple>> {
-        let assertions = removed.iter().filter_map(|&triple| self.ontology().assertion(&self.terms, triple));
-        let entities: FxHashSet<Id> = assertions.flat_map(|assertion| assertion.entities()).collect();
-        let (rest, theory) = self.changed(graph, removed, &[]);
-        let before = self.about(graph, &entities, control)?;
-        let after = theory.about(&rest, &entities, control)?;
-        let mut lost = Vec::from_iter(before.difference(&after).copied().filter(|&fact| !graph.contains(fact)));
-        // A value may stay in another spelling, and an individual that is no longer mentioned matches no pattern.
-        let is_doubtful = |fact: &mut Triple| {
-            self.terms.is_literal(fact.object) || fact.predicate == Id::TYPE || fact.subject == fact.object
-        };
-        let doubtful: Vec<Triple> = lost.extract_if(.., is_doubtful).collect();
-        let is_kept = theory.entails(&rest, &doubtful, control)?;
-        lost.extend(doubtful.into_iter().zip(is_kept).filter(|(_, is_kept)| !is_kept).map(|(fact, _)| fact));
-        lost.sort_unstable();
-        Ok(lost)
-    }
-
-    fn about(&self, graph: &Graph, entities: &FxHashSet<Id>, control: &Control) -> Result<FxHashSet<Triple>> {
-        let view = self.view(graph, control);
-        let mut facts = FxHashSet::default();
-        for &entity in entities {
-            facts.extend(view.matching(Some(entity), None, None)?);
-        }
-        Ok(facts)
-    }
-
     /// The pairs of named individuals that a change makes equal without asserting it.
     pub(crate) fn newly_equal(
         &self,

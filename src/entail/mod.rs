@@ -4,10 +4,16 @@ mod clash;
 mod conclusion;
 mod dormancy;
 mod effects;
+mod footing;
 mod hierarchy;
 mod justify;
+mod losses;
+mod retyping;
 mod theory;
 mod view;
 
+pub(crate) use footing::Footing;
 pub(crate) use justify::{Justification, Question};
+pub(crate) use losses::Delta;
+pub(crate) use retyping::Retyping;
 pub(crate) use theory::Theory;

@@ -3,6 +3,8 @@
 mod derived;
 mod expressions;
 mod knowledge;
+mod losses;
+mod mend;
 mod nearness;
 mod options;
 mod owl;
@@ -21,6 +23,7 @@ mod workspace;
 pub(crate) use derived::{State, warnings_of};
 pub(crate) use expressions::with_entailed;
 pub(crate) use knowledge::{Knowledge, next_version};
+pub(crate) use losses::LossFinder;
 #[cfg(feature = "server")]
 pub(crate) use options::Protected;
 pub use options::{PlanOptions, Ties};

@@ -42,6 +42,7 @@ pub struct PlanOptions {
     pub(crate) trust: Vec<(PathBuf, f64)>,
     pub(crate) insert_priority: Option<String>,
     pub(crate) allow_load: bool,
+    pub(crate) keep_implied: bool,
 }
 
 /// A pattern of triples that no change may remove.
@@ -66,6 +67,7 @@ impl Default for PlanOptions {
             trust: Vec::new(),
             insert_priority: None,
             allow_load: false,
+            keep_implied: false,
         }
     }
 }
@@ -193,6 +195,17 @@ impl PlanOptions {
         self
     }
 
+    /// Makes the OWL semantics add the fewest assertions that keep the most of what would stop being entailed.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let options = PlanOptions::new().keep_implied(true);
+    /// ```
+    pub fn keep_implied(mut self, keep: bool) -> Self {
+        self.keep_implied = keep;
+        self
+    }
+
     /// Lets `LOAD` read local files under [`Semantics::Plain`]. Off by default; it never reads from the network.
     ///
     /// ```
@@ -210,6 +223,7 @@ impl PlanOptions {
         if !semantics.is_query_driven() {
             options.weights = None;
         }
+        options.keep_implied &= semantics.criteria().is_some();
         if semantics != Semantics::Priority {
             options.priority_by = None;
             options.trust = Vec::new();

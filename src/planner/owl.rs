@@ -26,7 +26,8 @@ pub(crate) struct Owl<'a> {
     /// `None` is the `simple` baseline.
     pub(super) selection: Option<Selection>,
     priorities: Priorities<'a>,
-    options: &'a PlanOptions,
+    pub(super) options: &'a PlanOptions,
+    knowledge: &'a Knowledge,
     prefixes: &'a Prefixes,
     protection: &'a Protection<'a>,
     control: &'a Control,
@@ -42,7 +43,7 @@ impl<'a> Owl<'a> {
         control: &'a Control,
     ) -> Result<Self> {
         let priorities = Priorities::new(base, prefixes, options)?;
-        Ok(Self { selection, priorities, options, prefixes, protection, control })
+        Ok(Self { selection, priorities, options, knowledge: base, prefixes, protection, control })
     }
 
     fn base<'b>(&'b self, theory: &'b Theory, graph: &'b Graph) -> Base<'b> {
@@ -54,13 +55,28 @@ impl<'a> Owl<'a> {
         if self.selection.is_none() && !reads_facts {
             return Ok(None);
         }
-        revise::refuse_inconsistent(self.base(state.theory(self.control)?, state.graph))
+        let theory = state.theory(self.control)?;
+        let advise = |conflict: &[Triple]| self.knowledge.advice_on(theory, conflict, self.control);
+        revise::refuse_inconsistent(self.base(theory, state.graph), advise)
     }
 
     pub(crate) fn repair(&self, state: State<'_>, listing: Listing) -> Result<(Revision, Recipe)> {
         let theory = state.theory(self.control)?;
         let mut recipe = Recipe { ontology: Some(Arc::clone(theory.ontology())), ..Recipe::default() };
-        let mut revision = self.search(self.base(theory, state.graph), &[], listing, &mut recipe, revise::repair)?;
+        let base = self.base(theory, state.graph);
+        let mut revision = self.search(base, &[], listing, &mut recipe, revise::repair)?;
+        if self.options.keep_implied && revision.refusal.is_none() {
+            let open = Listing::Options(self.options.limit.max(1));
+            let listed = if listing == open {
+                revision.clone()
+            } else {
+                self.search(base, &[], open, &mut recipe, revise::repair)?
+            };
+            revision = revise::keep_implied_in_repair(base, revision, &listed, listing)?;
+        }
+        if revision.unproven.is_none() {
+            revision.warnings.extend(self.knowledge.advice_on_repair(theory, &revision.causes, self.control)?);
+        }
         if let Some(refusal) = &mut revision.refusal {
             refusal.message += &self.protection.about_imports(&refusal.obstacles);
         }
@@ -101,6 +117,9 @@ impl<'a> Owl<'a> {
             })?;
         if revision.refusal.is_none() {
             revision.deleted = delete.assertions;
+            if self.options.keep_implied {
+                revision = revise::keep_implied(self.base(theory, state.graph), revision, listing)?;
+            }
             revision.shared.append(&written);
             revision.warnings.extend(insert.ignored.iter().take(SHOWN_TRIPLES).map(|&triple| {
                 format!("{} has no meaning in OWL, and is added as written", self.prefixes.triple(state.terms, triple))
@@ -139,6 +158,7 @@ impl<'a> Owl<'a> {
         if !settings.selection.uses(Criterion::Near) {
             revision.warnings.extend(vicinity.warning(&revision, self.prefixes));
         }
+        recipe.keeps_implied = self.selection.is_some().then_some(self.options.keep_implied);
         recipe.remember(ontology, revision.triples());
         recipe.standing = warnings_of(base.theory).collect();
         let about_priorities = match &self.options.priority_by {

@@ -23,6 +23,8 @@ pub(crate) struct Recipe {
     pub(crate) standing: Vec<String>,
     /// How what is known under the RDFS semantics follows the change.
     pub(crate) advances: Vec<Advance>,
+    /// Whether implied facts are kept, if the semantics can keep them.
+    pub(crate) keeps_implied: Option<bool>,
     /// The other triples of inserted assertions.
     pub(super) parts: FxHashMap<Triple, Vec<Triple>>,
     /// Where inserted triples go, if not just to the default graph.
@@ -90,6 +92,15 @@ impl Recipe {
             return Some("a fact is deleted from every graph, not only from the one that the update names");
         }
         is_unplaced.then_some("a fact that some graph already holds is not put in another, except by --semantics plain")
+    }
+
+    /// Takes in what it needs to describe the net change of a later plan as well.
+    #[cfg(feature = "cli")]
+    pub(crate) fn absorb(&mut self, later: Self) {
+        self.ontology = self.ontology.take().or(later.ontology);
+        self.keeps_implied = self.keeps_implied.or(later.keeps_implied);
+        self.complex.extend(later.complex);
+        self.parts.extend(later.parts);
     }
 
     /// Notes how to print the assertions that a revision mentions.

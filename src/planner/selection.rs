@@ -31,6 +31,11 @@ impl PlanOptions {
             if self.delete.is_some() || self.insert.is_some() || self.ranks_assertions() {
                 return Err(usage(format!("criteria and priorities go with the OWL semantics, not with {semantics}")));
             }
+            if self.keep_implied {
+                return Err(usage(format!(
+                    "--keep-implied goes with the OWL semantics that choose, not with {semantics}"
+                )));
+            }
             return Ok(None);
         };
         let delete = self.delete.as_deref().unwrap_or(delete);

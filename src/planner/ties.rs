@@ -61,7 +61,8 @@ impl Engine<'_> {
     fn run_unaffected(&mut self, mut tie: Vec<Choice>, next: usize) -> Result<Option<Revision>> {
         let Method::Owl(owl) = self.method else { return Ok(None) };
         let mut criteria = owl.selection.iter().flat_map(|it| it.delete.iter().chain(&it.insert));
-        if criteria.any(|&criterion| criterion == Criterion::Meet) {
+        // What is kept depends on all that is entailed, and not just on the candidate changes.
+        if owl.options.keep_implied || criteria.any(|&criterion| criterion == Criterion::Meet) {
             return Ok(None);
         }
         let mut total = Revision::default();

@@ -23,6 +23,10 @@ pub(crate) struct PlanJson<'a> {
     pub(crate) written: bool,
     remove: Vec<String>,
     add: Vec<String>,
+    #[serde(flatten)]
+    implied: ImpliedJson,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lost_complete: Option<bool>,
     choices: Vec<ChoiceJson>,
     outcomes: String,
     unmet: UnmetJson,
@@ -44,8 +48,28 @@ struct ChoiceJson {
 struct OptionJson {
     remove: Vec<String>,
     add: Vec<String>,
+    #[serde(flatten)]
+    implied: ImpliedJson,
     #[serde(skip_serializing_if = "Option::is_none")]
     unmet: Option<UnmetJson>,
+}
+
+/// Each list is there if it was asked for.
+#[derive(Serialize)]
+struct ImpliedJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lost: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kept: Option<Vec<String>>,
+}
+
+impl ImpliedJson {
+    fn new<'a>(plan: &Plan, lost: impl Iterator<Item = Fact<'a>>, kept: impl Iterator<Item = Fact<'a>>) -> Self {
+        Self {
+            lost: plan.lists_losses().then(|| sorted(lost)),
+            kept: (plan.recipe.keeps_implied == Some(true)).then(|| sorted(kept)),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -90,7 +114,9 @@ impl<'a> From<&'a Plan> for PlanJson<'a> {
             written: false,
             remove: sorted(plan.removed()),
             add: sorted(plan.added()),
-            choices: plan.open_choices().map(ChoiceJson::from).collect(),
+            implied: ImpliedJson::new(plan, plan.lost(), plan.kept()),
+            lost_complete: plan.lists_losses().then(|| plan.knows_all_losses()),
+            choices: plan.open_choices().map(|choice| ChoiceJson::new(plan, choice)).collect(),
             outcomes: plan.outcomes(),
             unmet: UnmetJson {
                 still_entailed: sorted(plan.still_entailed()),
@@ -103,12 +129,13 @@ impl<'a> From<&'a Plan> for PlanJson<'a> {
     }
 }
 
-impl From<Choice<'_>> for ChoiceJson {
-    fn from(choice: Choice<'_>) -> Self {
+impl ChoiceJson {
+    fn new(plan: &Plan, choice: Choice<'_>) -> Self {
         let differ = choice.options().any(|option| option.still_entailed().len() + option.not_inserted().len() > 0);
         let option = |option: Alternative<'_>| OptionJson {
             remove: sorted(option.removed()),
             add: sorted(option.added()),
+            implied: ImpliedJson::new(plan, option.lost(), option.kept()),
             unmet: differ.then(|| UnmetJson {
                 still_entailed: sorted(option.still_entailed()),
                 not_inserted: sorted(option.not_inserted()),

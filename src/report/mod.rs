@@ -3,6 +3,7 @@
 mod arguments;
 mod comparison;
 mod json;
+mod losses;
 mod page;
 mod plan_text;
 mod text;

@@ -169,13 +169,14 @@ impl Plan {
         for (choice, options) in choices.iter().zip(&options) {
             page.gap()?;
             page.line(0, Tone::Heading, format_args!("Choice {} of {}", choice.number(), self.choices().len()))?;
-            for (position, lists) in options.iter().enumerate() {
+            for (option, lists) in choice.options().zip(options) {
                 let is_idle = lists[0].len + lists[1].len == 0;
                 let remark = if is_idle { ": no further change" } else { "" };
-                page.line(2, Tone::Plain, format_args!("option {}{remark}", position + 1))?;
+                page.line(2, Tone::Plain, format_args!("option {}{remark}", option.number()))?;
                 for list in lists {
                     list.show(page, 4, &reasons)?;
                 }
+                self.show_losses_of(page, option)?;
             }
             page.left_out(2, choice.options().len() - options.len())?;
             if !choice.is_complete() {
@@ -189,6 +190,8 @@ impl Plan {
             page.line(0, Tone::Aside, format_args!("... and {hidden} (--full lists all)"))?;
         }
         page.gap()?;
+        self.show_losses(page)?;
+        self.show_advice_on_losses(page)?;
         self.show_unproven(page)?;
         if open.is_empty() {
             let [removed, added] = [shared[0].len, shared[1].len].map(grouped);

@@ -16,7 +16,10 @@ const SMALL_GRAPH: usize = 20_000;
 const OUTCOMES_INSPECTED: usize = 8;
 
 /// The refusal of an update on an inconsistent knowledge base, showing one conflict; `None` if it is consistent.
-pub(crate) fn refuse_inconsistent(base: Base<'_>) -> Result<Option<Revision>> {
+pub(crate) fn refuse_inconsistent(
+    base: Base<'_>,
+    advise: impl Fn(&[Triple]) -> Result<String>,
+) -> Result<Option<Revision>> {
     let mut conflict = None;
     base.theory.justify(base.graph, Question::Inconsistency, base.control, &mut |found| {
         conflict = Some(found.assertions);
@@ -28,8 +31,9 @@ pub(crate) fn refuse_inconsistent(base: Base<'_>) -> Result<Option<Revision>> {
             "the schema is inconsistent by itself; `owlrev explain --inconsistency` shows the axioms".into()
         }
         Some(assertions) => format!(
-            "the knowledge base is inconsistent, so it entails everything. One conflict:{}\nRun `owlrev repair` first.",
-            base.show_conflict(&assertions)?
+            "the knowledge base is inconsistent, so it entails everything. One conflict:{}\n{}",
+            base.show_conflict(&assertions)?,
+            advise(&assertions)?
         ),
     };
     Ok(Some(Revision::refused(RefusalKind::Inconsistent, message)))

@@ -37,6 +37,9 @@ impl Call {
             }
             options = self.parameters.all(name).try_fold(options, |options, value| options.with(name, value))?;
         }
+        if self.parameters.optional("keep-implied")?.is_some() {
+            options = options.keep_implied(self.parameters.flag("keep-implied")?);
+        }
         Ok(options)
     }
 
@@ -47,6 +50,14 @@ impl Call {
             let message = "the plan is stale: the knowledge base has changed since it was made, or it has expired";
             Failure::new(StatusCode::CONFLICT, Error::Stale.reason(), message)
         })
+    }
+
+    /// Adds all losses to a plan if `losses` asks for them.
+    pub(super) fn list_losses(&self, snapshot: &Snapshot, plan: &mut Plan) -> Result<(), Failure> {
+        if self.parameters.flag("losses")? {
+            snapshot.base.find_losses(plan, &self.control)?;
+        }
+        Ok(())
     }
 
     /// The plan as `choose` and `accept-best` settle it.

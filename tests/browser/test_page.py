@@ -204,3 +204,14 @@ def test_token_and_themes(page: Page, servers: Servers) -> None:
     expect(page.locator("body")).to_have_css("background-color", "rgb(18, 20, 26)")
     press(page, "Switch between light and dark")
     expect(page.locator("body")).to_have_css("background-color", "rgb(244, 245, 248)")
+
+
+def test_losses_are_shown_and_can_be_kept(page: Page, servers: Servers) -> None:
+    """A plan with no tie says what else goes, about other individuals too, and one click keeps it."""
+    rule = "[ owl:onProperty :mentors ; owl:someValuesFrom :Student ] rdfs:subClassOf :Mentor ."
+    preview(page, servers.start(rule + ":jo a :Student . :mary :mentors :jo ."), "DELETE DATA { :jo a :Student }")
+    expect(page.locator(".outcome .lost code")).to_have_text([":mary a :Mentor"])
+    press(page, "Keep what was implied")
+    expect(page.locator(".outcome .add code")).to_have_text([":mary a :Mentor"])
+    expect(page.locator(".outcome")).to_contain_text("Nothing else is lost.")
+    expect(page.locator(".command")).to_contain_text("--keep-implied")

@@ -7,6 +7,7 @@ mod dormant;
 mod edges;
 mod errors;
 mod library;
+mod losses;
 mod outputs;
 mod plain;
 mod priorities;

@@ -92,7 +92,7 @@ fn shows_labels_reasons_and_losses() {
     let folder = Folder::with(&format!("{SCHEMA} :ann a :Student, :Employee ; rdfs:label 'Ann\\u001B[2J\\nB' ."));
     let mut terminal = Terminal::update(&folder, DELETE, &[]);
     terminal.shows(r#"- [2.1] :ann a :Student  ("Ann\u{1b}[2J\nB" a :Student)"#).shows("because :ann a :Trainee");
-    terminal.shows("SubClassOf").shows("also lost:\n        * :ann a :Learner").shows("no other fact is lost");
+    terminal.shows("SubClassOf").shows("also lost: 1 fact\n        ~ :ann a :Learner").shows("no other fact is lost");
     assert!(!terminal.screen.contains("\x1b[2J"));
     let written = terminal.answer("2").shows("--choose 1=2").confirm_and_repeat(&folder);
     assert!(written.contains(":ann a :Employee") && !written.contains(":ann a :Student"));

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
-use owlrev::Criterion::{Any, Brave, Cautious, Fainthearted, Maxichoice, Meet, Priority};
+use owlrev::Criterion::{Any, Brave, Cautious, Fainthearted, Maxichoice, Meet, Near, Priority};
 use owlrev::{Control, Criterion, Justification, KnowledgeBase, Plan, PlanOptions, Semantics, Status, Ties};
 
 use crate::definitions::{Case, Selection, Subset};
@@ -22,7 +22,7 @@ const NAMED: [(Semantics, Criterion, Criterion); 7] = [
     (Semantics::All, Any, Any),
 ];
 
-fn random_case(schema: &Schema, rng: &mut Rng) -> Case {
+pub fn random_case(schema: &Schema, rng: &mut Rng) -> Case {
     let mut atoms = Vec::from_iter((0..11).map(|_| Atom::random(rng)).collect::<BTreeSet<_>>());
     rng.shuffle(&mut atoms);
     atoms.truncate(8);
@@ -56,7 +56,7 @@ fn random_case(schema: &Schema, rng: &mut Rng) -> Case {
     case
 }
 
-fn axioms(schema: &Schema, case: &Case, stored: Subset) -> String {
+pub fn axioms(schema: &Schema, case: &Case, stored: Subset) -> String {
     let assertions = (0..case.atoms.len()).filter(|at| stored >> at & 1 == 1).map(|at| match case.ranks[at] {
         0 => case.atoms[at].axiom(""),
         rank => case.atoms[at].axiom(&format!("Annotation(:rank \"{rank}\"^^xsd:integer)")),
@@ -64,11 +64,11 @@ fn axioms(schema: &Schema, case: &Case, stored: Subset) -> String {
     schema.axioms() + "Declaration(AnnotationProperty(:rank))\n" + &assertions.collect::<Vec<_>>().join("\n")
 }
 
-fn names(atoms: impl Iterator<Item = Atom>) -> Facts {
+pub fn names(atoms: impl Iterator<Item = Atom>) -> Facts {
     atoms.map(|atom| atom.to_string()).collect()
 }
 
-fn request(case: &Case) -> String {
+pub fn request(case: &Case) -> String {
     let template = |facts: Facts| Vec::from_iter(facts).join(" . ");
     let delete = names(case.deleted.iter().copied());
     let insert = names(case.members(case.inserted));
@@ -86,6 +86,8 @@ fn selections(case: &Case, rng: &mut Rng) -> Vec<(PlanOptions, Selection)> {
         (options(case).semantics(semantics), Selection { delete: vec![delete], insert: vec![insert], weights: None })
     });
     let usual = Selection { delete: vec![Maxichoice], insert: vec![Brave, Maxichoice], weights: Some((1, 1)) };
+    let near =
+        Selection { delete: vec![Near, Maxichoice], insert: vec![Brave, Near, Maxichoice], weights: Some((1, 1)) };
     let custom = [true, true, false, false].map(|is_query_driven| {
         let mut list = |from: &[Criterion]| {
             let mut list: Vec<Criterion> = (0..rng.usize(1..=2)).map(|_| from[rng.usize(..from.len())]).collect();
@@ -94,8 +96,8 @@ fn selections(case: &Case, rng: &mut Rng) -> Vec<(PlanOptions, Selection)> {
             }
             list
         };
-        let delete = list(&[Any, Maxichoice, Priority]);
-        let insert = list(&[Any, Maxichoice, Priority, Brave, Cautious]);
+        let delete = list(&[Any, Maxichoice, Priority, Near]);
+        let insert = list(&[Any, Maxichoice, Priority, Near, Brave, Cautious]);
         let weights = is_query_driven.then(|| (rng.u32(..4), rng.u32(..4)));
         let options = options(case).delete_criteria(delete.clone()).insert_criteria(insert.clone());
         let options = match weights {
@@ -104,7 +106,11 @@ fn selections(case: &Case, rng: &mut Rng) -> Vec<(PlanOptions, Selection)> {
         };
         (options, Selection { delete, insert, weights })
     });
-    named.into_iter().chain([(options(case), usual)]).chain(custom).collect()
+    named
+        .into_iter()
+        .chain([(options(case), usual), (options(case).semantics(Semantics::Near), near)])
+        .chain(custom)
+        .collect()
 }
 
 /// Checks the plans for each way to settle ties against the outcomes that the definitions give.

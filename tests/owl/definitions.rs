@@ -132,6 +132,12 @@ impl Case {
         match criterion {
             Criterion::Maxichoice => vec![gone.count_ones()],
             Criterion::Priority => LEVELS.rev().map(|level| at_level(level) as u32).collect(),
+            Criterion::Near => {
+                let requested = self.deleted.iter().copied().chain(self.members(self.inserted));
+                let named: Vec<usize> = requested.flat_map(Atom::individuals).collect();
+                let is_far = |atom: &Atom| !atom.individuals().iter().any(|one| named.contains(one));
+                vec![self.members(gone).filter(is_far).count() as u32]
+            }
             Criterion::Brave => vec![(gone & self.inserted).count_ones()],
             Criterion::Cautious => vec![(gone & old.unwrap()).count_ones()],
             _ => Vec::new(),

@@ -7,6 +7,7 @@ mod data;
 mod definitions;
 mod engines;
 mod logic;
+mod losses;
 mod models;
 mod paper;
 mod published;

@@ -38,6 +38,21 @@ impl Atom {
         }
     }
 
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..INDIVIDUALS).flat_map(|one| {
+            let edges =
+                (0..ROLES.len()).flat_map(move |role| (0..INDIVIDUALS).map(move |to| Self::Edge(role, one, to)));
+            (0..CLASSES).map(move |class| Self::Member(one, class)).chain(edges)
+        })
+    }
+
+    pub fn individuals(self) -> [usize; 2] {
+        match self {
+            Self::Member(one, _) => [one, one],
+            Self::Edge(_, from, to) => [from, to],
+        }
+    }
+
     pub fn axiom(self, annotation: &str) -> String {
         match self {
             Self::Member(one, class) => format!("ClassAssertion({annotation} :C{class} :i{one})"),

@@ -151,3 +151,14 @@ fn defaults_that_make_no_sense_stop_the_start() {
     serve(&["--protect", "?x a"]).exits(2);
     serve(&["--choose", "1=1"]).exits(2).says("/apply");
 }
+
+#[test]
+fn losses_are_listed_on_request_and_can_be_kept() {
+    let server = Server::with(":Boss rdfs:subClassOf :Staff . :ann a :Boss .", &[]);
+    let update = ("update", "DELETE DATA { :ann a :Boss }");
+    assert!(server.post("/plan", &[update]).is(200).json().get("lost").is_none());
+    assert_eq!(facts(&server.post("/plan", &[update, ("losses", "true")]).json()["lost"]), [":ann a :Staff"]);
+    server.post("/plan", &[update, ("keep-implied", "perhaps")]).fails(400, "usage");
+    assert_eq!(facts(&server.post("/update", &[update, ("keep-implied", "true")]).json()["kept"]), [":ann a :Staff"]);
+    assert!(server.ask(":ann a :Staff") && !server.ask(":ann a :Boss"));
+}

@@ -16,6 +16,7 @@ use crate::control::Control;
 use crate::entail::{self, Question, Theory};
 use crate::error::{Error, Result};
 use crate::owl::Meaning;
+use crate::plan::Change;
 use crate::planner::{State, unknown_in_facts, warnings_of};
 use crate::sparql::Pattern;
 use crate::stack::on_large_stack;
@@ -127,7 +128,7 @@ impl KnowledgeBase {
         })
     }
 
-    /// The facts about named entities that OWL 2 DL entails now, and would no longer without these assertions.
+    /// The facts that OWL 2 DL entails now, and would no longer without these assertions.
     ///
     /// The assertions are facts of this knowledge base or of one of its plans, such as those an option removes.
     ///
@@ -148,7 +149,8 @@ impl KnowledgeBase {
         let removed: Vec<_> =
             removed.into_iter().map(|fact| is_ours(fact).ok_or(Error::Stale)).collect::<Result<_>>()?;
         let lost = on_large_stack(|| {
-            self.consistent_theory(control)?.lost_with(self.inner.dataset.union(), &removed, control)
+            let change = Change { remove: removed, add: Vec::new() };
+            self.consistent_theory(control)?.lost(self.inner.dataset.union(), &change, control)
         })?;
         Ok(lost.into_iter().map(|fact| self.names().fact(fact)).collect())
     }
@@ -160,7 +162,7 @@ impl KnowledgeBase {
         }
         Err(Error::Inconsistent(
             "the knowledge base is inconsistent, so it entails everything; \
-             see why with `owlrev explain --inconsistency`, and mend it with `owlrev repair`"
+             see why with `owlrev explain --inconsistency`, and correct the data with `--semantics plain`, or run `owlrev repair`"
                 .into(),
         ))
     }

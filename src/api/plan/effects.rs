@@ -67,7 +67,7 @@ impl Plan {
         self.settled(&self.revision.unmet.not_inserted, |option| &option.unmet.not_inserted)
     }
 
-    fn settled<'a>(
+    pub(super) fn settled<'a>(
         &'a self,
         shared: &'a [Triple],
         list: fn(&plan::Alternative) -> &Vec<Triple>,

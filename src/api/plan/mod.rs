@@ -1,18 +1,24 @@
 //! What a request would do, and the choices that are left to the caller.
 
 mod effects;
+mod findings;
+mod losses;
 mod settling;
+
+pub(crate) use findings::Thoroughness;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::findings::Losses;
 use super::choice::{Choice, Reason};
 use super::fact::{Fact, Names};
 use super::knowledge_base::KnowledgeBase;
 use crate::plan::{self, Change, Revision, put_in_order};
-use crate::planner::Recipe;
+use crate::planner::{PlanOptions, Recipe};
 use crate::store::{Edit, Prefixes, Terms, Triple};
 
 /// Whether a plan can be applied.
@@ -41,6 +47,11 @@ pub struct Plan {
     pub(crate) quads: Edit,
     pub(crate) recipe: Recipe,
     pub(crate) limit: usize,
+    /// Set once they were looked for, until a choice is settled or reopened.
+    pub(crate) losses: Option<Losses>,
+    pub(super) planning_time: Duration,
+    /// For a repair that does not show the options that it was chosen from: how to plan those.
+    pub(super) with_open_ties: Option<Box<PlanOptions>>,
     terms: Arc<Terms>,
     prefixes: Prefixes,
     /// For each choice, the position of the option taken.
@@ -68,6 +79,9 @@ impl Plan {
             quads: Edit::default(),
             recipe,
             limit,
+            losses: None,
+            planning_time: Duration::ZERO,
+            with_open_ties: None,
             terms: Arc::clone(&base.inner.terms),
             prefixes: prefixes.clone(),
             is_accepted: false,
@@ -221,12 +235,14 @@ impl Plan {
         for option in taken {
             later.revision.shared.append(&option.change);
             later.revision.unmet.append(&option.unmet);
+            later.revision.kept.extend(option.kept);
         }
         later.revision.choices.clear();
         self.revision.append(later.revision);
         self.quads.remove.extend(later.quads.remove);
         self.quads.add.extend(later.quads.add);
-        self.recipe.complex.extend(later.recipe.complex);
+        self.recipe.absorb(later.recipe);
+        self.planning_time += later.planning_time;
         self.is_accepted |= later.is_accepted;
     }
 

@@ -17,7 +17,10 @@ impl Plan {
     /// ```
     pub fn choices(&self) -> impl ExactSizeIterator<Item = Choice<'_>> {
         let choices = self.revision.choices.iter().zip(&self.picks).enumerate();
-        choices.map(|(position, (inner, &pick))| Choice { names: self.names(), inner, position, pick })
+        choices.map(|(position, (inner, &pick))| {
+            let lost = self.losses.as_ref().map_or(&[][..], |losses| &losses.of_options[position]);
+            Choice { names: self.names(), inner, position, pick, lost }
+        })
     }
 
     /// The number of outcomes that remain, in decimal. It is a lower bound if some choice is not complete.
@@ -51,6 +54,7 @@ impl Plan {
         let plan::Choice { options, complete } = &self.revision.choices[position];
         if (1..=options.len()).contains(&option) {
             self.picks[position] = Some(option - 1);
+            self.losses = None;
             return Ok(());
         }
         let listed = options.len();
@@ -78,6 +82,7 @@ impl Plan {
     pub fn reopen(&mut self, choice: usize) -> Result<()> {
         let position = self.position_of(choice)?;
         self.picks[position] = None;
+        self.losses = None;
         Ok(())
     }
 
@@ -92,6 +97,7 @@ impl Plan {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn choose_first(&mut self) {
+        self.losses = None;
         for pick in &mut self.picks {
             pick.get_or_insert(0);
         }

@@ -1,6 +1,8 @@
 //! The circumstances that decide what a dialogue may say and offer.
 
-use crate::api::KnowledgeBase;
+use crate::api::{KnowledgeBase, Plan, Thoroughness};
+use crate::control::Control;
+use crate::error::Result;
 
 /// What a plan is made for.
 #[derive(Clone, Copy)]
@@ -17,5 +19,18 @@ pub(in crate::cli) struct Occasion<'a> {
 impl<'a> Occasion<'a> {
     pub(in crate::cli) fn new(base: &'a KnowledgeBase, writes: bool) -> Self {
         Self { base, writes, is_in_batch: false, is_partial: false }
+    }
+
+    pub(in crate::cli) fn add_losses(
+        &self,
+        plan: &mut Plan,
+        thoroughness: Thoroughness,
+        control: &Control,
+    ) -> Result<()> {
+        self.base.add_losses(plan, thoroughness, control)?;
+        if let Some(losses) = &mut plan.losses {
+            losses.is_of_part = self.is_partial;
+        }
+        Ok(())
     }
 }

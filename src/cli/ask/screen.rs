@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use super::cursor::{Cursor, Focus};
 use super::occasion::Occasion;
-use crate::api::{Alternative, Fact, Plan, ReasonKind};
+use crate::api::{Alternative, Fact, Plan, ReasonKind, Thoroughness};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::report::{Page, Tone, counted, grouped};
 
 const SHOWN_FACTS: usize = 5;
@@ -18,12 +18,10 @@ const LABEL_WIDTH: usize = 60;
 /// The time that one screen may take to explain its options. `d` has no limit.
 const PATIENCE: Duration = Duration::from_secs(3);
 
-/// The search for losses stops earlier, so that the options after a slow one still get their axioms.
-const PATIENCE_FOR_LOSSES: Duration = Duration::from_secs(2);
-
-struct Limits {
+/// What a screen explains its options from.
+struct Material {
     axioms: Control,
-    losses: Control,
+    with_losses: Plan,
 }
 
 pub(super) struct Screen<'a> {
@@ -56,13 +54,18 @@ impl Screen<'_> {
             page.line(0, Tone::Plain, "Whatever you answer:")?;
             self.settled_change(page)?;
         }
-        Ok(())
+        let plan = self.with_losses(Thoroughness::Sample);
+        plan.show_losses(page)?;
+        plan.show_advice_on_losses(page)
     }
 
     pub(super) fn summary(&self, page: &mut Page<'_>, command: Option<String>) -> fmt::Result {
         let [removed, added] = [self.plan.removed().count(), self.plan.added().count()].map(grouped);
         page.line(0, Tone::Heading, format_args!("\nSettled: {removed} removed, {added} added."))?;
         self.settled_change(page)?;
+        let plan = self.with_losses(Thoroughness::Sample);
+        plan.show_losses(page)?;
+        plan.show_advice_on_losses(page)?;
         let Some(command) = command else { return Ok(()) };
         page.line(0, Tone::Plain, "The same without questions:")?;
         page.line(2, Tone::Plain, command)
@@ -94,14 +97,14 @@ impl Screen<'_> {
                 format!("There are more options than the {} considered: m lists more{remedy}.", grouped(listed));
             page.line(0, Tone::Notice, notice)?;
         }
-        let limits = self.limits(PATIENCE, PATIENCE_FOR_LOSSES);
-        let Some(question) = &focus.question else { return self.options(page, focus, &limits) };
+        let material = self.material(PATIENCE, Thoroughness::Sample);
+        let Some(question) = &focus.question else { return self.options(page, focus, &material) };
         let kind = if question.is_new { "Insert this assertion?" } else { "Keep this assertion?" };
         page.line(2, Tone::Heading, kind)?;
         page.line(4, Tone::Plain, self.labelled(question.fact))?;
-        self.reasons(page, [question.fact].into_iter(), Depth::Explained, &limits.axioms)?;
+        self.reasons(page, [question.fact].into_iter(), Depth::Explained, &material.axioms)?;
         if !question.is_new {
-            self.losses(page, vec![question.fact], Depth::Explained, &limits.losses)?;
+            self.losses(page, &material.with_losses, choice.number(), &question.if_lost, Depth::Explained)?;
         }
         let kept = counted(question.if_kept.len(), "option");
         let lost = grouped(question.if_lost.len());
@@ -109,26 +112,26 @@ impl Screen<'_> {
     }
 
     pub(super) fn detail(&self, page: &mut Page<'_>, focus: &Focus<'_>, number: usize) -> fmt::Result {
-        let limits = self.limits(Duration::MAX, Duration::MAX);
+        let material = self.material(Duration::MAX, Thoroughness::All);
         if let Some(option) = focus.choice.options().find(|option| option.number() == number) {
-            self.option(page, focus, option, Depth::Full, &limits)?;
+            self.option(page, focus, option, Depth::Full, &material)?;
         }
         Ok(())
     }
 
-    fn limits(&self, axioms: Duration, losses: Duration) -> Limits {
+    fn material(&self, axioms: Duration, losses: Thoroughness) -> Material {
+        let with_losses = self.with_losses(losses);
         self.control.stage("explaining the options");
-        let [axioms, losses] = [axioms, losses].map(|time| self.control.clone().with_timeout(time));
-        Limits { axioms, losses }
+        Material { axioms: self.control.clone().with_timeout(axioms), with_losses }
     }
 
-    fn options(&self, page: &mut Page<'_>, focus: &Focus<'_>, limits: &Limits) -> fmt::Result {
+    fn options(&self, page: &mut Page<'_>, focus: &Focus<'_>, material: &Material) -> fmt::Result {
         let count = focus.remaining.len();
         let depth = if count > 2 * SHOWN_FACTS { Depth::Brief } else { Depth::Explained };
         let shown = page.shown(count, SHOWN_OPTIONS);
         let options = focus.choice.options().filter(|option| focus.remaining.binary_search(&option.number()).is_ok());
         for option in options.take(shown) {
-            self.option(page, focus, option, depth, limits)?;
+            self.option(page, focus, option, depth, material)?;
         }
         page.left_out(2, count - shown)
     }
@@ -139,7 +142,7 @@ impl Screen<'_> {
         focus: &Focus<'_>,
         option: Alternative<'_>,
         depth: Depth,
-        limits: &Limits,
+        material: &Material,
     ) -> fmt::Result {
         let number = option.number();
         let gist = match focus.group.describe(self.plan, number).join(", ") {
@@ -157,8 +160,11 @@ impl Screen<'_> {
         if depth == Depth::Brief {
             return Ok(());
         }
-        self.reasons(page, option.removed().chain(option.not_inserted()), depth, &limits.axioms)?;
-        self.losses(page, option.removed().collect(), depth, &limits.losses)
+        self.reasons(page, option.removed().chain(option.not_inserted()), depth, &material.axioms)?;
+        if option.kept().len() > 0 {
+            page.line(6, Tone::Plain, format_args!("keeps {}", counted(option.kept().len(), "implied fact")))?;
+        }
+        self.losses(page, &material.with_losses, focus.choice.number(), &[number], depth)
     }
 
     fn reasons<'a>(
@@ -199,38 +205,42 @@ impl Screen<'_> {
         }
     }
 
-    fn losses(&self, page: &mut Page<'_>, removed: Vec<Fact<'_>>, depth: Depth, control: &Control) -> fmt::Result {
-        let lost = match self.lost_with(removed, control) {
-            Ok(lost) => lost,
-            // Under repair everything follows, so there is nothing to compare with.
-            Err(Error::Inconsistent(_)) => return Ok(()),
-            Err(error) => return page.line(6, Tone::Aside, unknown("the other losses", &error)),
-        };
-        let scope = if self.occasion.is_partial { ", as far as the fetched part shows" } else { "" };
-        if lost.is_empty() {
-            return page.line(6, Tone::Aside, format_args!("no other fact is lost{scope}"));
-        }
-        let inserts = self.plan.added().next().is_some();
-        let proviso = if inserts { ", unless the insertions entail it" } else { "" };
-        page.line(6, Tone::Notice, format_args!("also lost{scope}{proviso}:"))?;
-        self.facts(page, 8, Tone::Notice, lost.into_iter().map(|fact| ("*", fact)), depth.shown(SHOWN_FACTS))
+    /// The plan with its losses, or without them if they cannot be had. The screen then says that they are not known.
+    fn with_losses(&self, thoroughness: Thoroughness) -> Plan {
+        let mut plan = self.plan.clone();
+        _ = self.occasion.add_losses(&mut plan, thoroughness, &self.control);
+        plan
     }
 
-    /// What goes with these assertions, beyond what the request deletes and what its settled part loses anyway.
-    fn lost_with(&self, removed: Vec<Fact<'_>>, control: &Control) -> Result<Vec<Fact<'_>>> {
-        if removed.is_empty() {
-            return Ok(Vec::new());
+    /// What all of these options of a choice lose, beyond what every outcome does.
+    fn losses(&self, page: &mut Page<'_>, plan: &Plan, choice: usize, numbers: &[usize], depth: Depth) -> fmt::Result {
+        let options = plan.choice(choice).into_iter().flat_map(|choice| choice.options());
+        let options: Vec<_> = options.filter(|option| numbers.contains(&option.number())).collect();
+        let mut lost: Vec<_> = options.iter().take(1).flat_map(|option| option.lost()).collect();
+        lost.retain(|fact| options[1..].iter().all(|option| option.lost().any(|other| other == *fact)));
+        let proviso = if self.occasion.is_partial { plan.loss_proviso() } else { "" };
+        if !lost.is_empty() {
+            page.line(6, Tone::Notice, format_args!("also lost{proviso}: {}", plan.count_of(lost.len())))?;
+            return self.facts(
+                page,
+                8,
+                Tone::Notice,
+                lost.into_iter().map(|fact| ("~", fact)),
+                depth.shown(SHOWN_FACTS),
+            );
         }
-        let base = self.occasion.base;
-        let ends = |fact: &Fact<'_>| [fact.triple().subject, fact.triple().object];
-        let near: Vec<_> = removed.iter().flat_map(ends).collect();
-        let settled: Vec<_> = self.plan.removed().filter(|fact| near.contains(&fact.triple().subject)).collect();
-        let anyway = if settled.is_empty() { Vec::new() } else { base.lost_with(settled.iter().copied(), control)? };
-        let mut lost = base.lost_with(settled.into_iter().chain(removed), control)?;
-        let is_deleted = |fact: &Fact<'_>| self.plan.reasons().any(|reason| reason.fact().as_ref() == Some(fact));
-        lost.retain(|fact| !anyway.contains(fact) && !is_deleted(fact) && !self.plan.added().any(|it| it == *fact));
-        lost.sort_by_cached_key(ToString::to_string);
-        Ok(lost)
+        let remark = if !plan.knows_all_losses() {
+            "the other losses take long to find; d N waits for them".into()
+        } else if options.iter().any(|option| option.lost().len() > 0) {
+            "what else is lost depends on your next answers".into()
+        } else if plan.losses.as_ref().is_some_and(|losses| losses.is_relative) {
+            "no other option keeps more of what is implied".into()
+        } else if plan.lost().len() > 0 {
+            format!("nothing is lost beyond the {} of every outcome{proviso}", counted(plan.lost().len(), "fact"))
+        } else {
+            format!("no other fact is lost{proviso}")
+        };
+        page.line(6, Tone::Aside, remark)
     }
 
     fn settled_change(&self, page: &mut Page<'_>) -> fmt::Result {

@@ -23,6 +23,7 @@ const ASSETS: &[(&str, &str)] = assets![
     "facts.js",
     "graph.js",
     "history.js",
+    "losses.js",
     "main.js",
     "measure.js",
     "outcome.js",

@@ -25,7 +25,8 @@ pub(super) fn update(call: &Call, snapshot: Arc<Snapshot>, turn: &Turn) -> Reply
 
 pub(super) fn apply(call: &Call, snapshot: Arc<Snapshot>, turn: &Turn) -> Reply {
     let proposal = call.proposal("plan", &snapshot)?;
-    let plan = call.settled(&proposal.plan)?;
+    let mut plan = call.settled(&proposal.plan)?;
+    call.list_losses(&snapshot, &mut plan)?;
     let Some(status) = obstacle(&plan) else { return carry_out(call, snapshot, turn, &proposal, &plan) };
     let json = PlanJson::from(&plan);
     let version = snapshot.position.version;

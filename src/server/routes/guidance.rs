@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::planning::{comparison, propose_repair, propose_update};
 use super::views;
-use crate::api::{Alternative, Axiom, Choice, Fact, Plan, Semantics, Status};
+use crate::api::{Alternative, Axiom, Choice, Plan, Semantics, Status, Thoroughness};
 use crate::choosing::shell_command;
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
@@ -37,7 +37,9 @@ pub(super) fn check(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
             "clash": conflict.clash,
         })
     });
-    reply::ok(&json!({ "consistent": check.consistent, "conflict": conflict, "warnings": check.warnings }))
+    reply::ok(
+        &json!({ "consistent": check.consistent, "conflict": conflict, "mend": check.mend, "warnings": check.warnings }),
+    )
 }
 
 /// Plans an update, or else a repair, and carries over what was chosen in an `earlier` plan.
@@ -83,6 +85,7 @@ pub(super) fn outcome(call: &Call, snapshot: &Snapshot) -> Reply {
         "add": views::facts(base, plan.added(), shown),
         "stillEntailed": views::facts(base, plan.still_entailed(), shown),
         "notInserted": views::facts(base, plan.not_inserted(), shown),
+        "kept": plan.kept().count(),
         "command": command(call, snapshot, &proposal, &plan, files),
         "needsExport": files.is_none(),
     }))
@@ -104,6 +107,7 @@ fn command(call: &Call, snapshot: &Snapshot, proposal: &Proposal, plan: &Plan, f
         request.iter().map(|&word| word.into()).collect(),
         constraints.flat_map(|file| ["--constraints".into(), file.clone()]).collect(),
         proposal.options.arguments(snapshot.base.terms()),
+        Vec::from_iter(proposal.options.keep_implied.then(|| "--keep-implied".into())),
         plan.choosing_arguments(),
         vec!["-o".into(), format!("revised.{extension}")],
     ];
@@ -125,6 +129,7 @@ pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
             "add": views::facts(base, option.added(), SHOWN_FACTS),
             "stillEntailed": views::facts(base, option.still_entailed(), SHOWN_FACTS),
             "notInserted": views::facts(base, option.not_inserted(), SHOWN_FACTS),
+            "kept": option.kept().len(),
         })
     });
     let options: Vec<_> = options.collect();
@@ -159,26 +164,27 @@ pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
     reply::ok(&json!({ "count": listed.len() + relevant.count(), "listed": listed, "cuts": cuts }))
 }
 
-/// For some options of a choice, the other facts that would no longer be entailed.
+/// The other facts that the change so far would no longer entail, and those of some options of a `choice`.
 pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
-    let proposal = call.proposal("plan", snapshot)?;
     let base = &snapshot.base;
-    let plan = &proposal.plan;
-    let mut lost = BTreeMap::new();
-    // What is repaired entails everything, so there is no list to give.
-    if proposal.request.is_none() {
-        return reply::ok(&lost);
+    let mut plan = call.settled(&call.proposal("plan", snapshot)?.plan)?;
+    let thoroughness = if call.parameters.flag("losses")? { Thoroughness::All } else { Thoroughness::Sample };
+    base.add_losses(&mut plan, thoroughness, &call.control)?;
+    let Some(losses) = &plan.losses else { return reply::ok(&Value::Null) };
+    let shown = call.parameters.number("shown")?.unwrap_or(SHOWN_FACTS);
+    let mut options = BTreeMap::new();
+    if call.parameters.optional("choice")?.is_some() {
+        for option in selected(call, &plan)?.1 {
+            options.insert(option.number(), views::facts(base, option.lost(), shown));
+        }
     }
-    let triples = |facts: Vec<Fact<'_>>| facts.into_iter().map(|it| it.triple()).collect::<Vec<_>>();
-    let mut known: FxHashSet<_> = triples(base.lost_with(plan.removed(), &call.control)?).into_iter().collect();
-    known.extend(plan.reasons().filter_map(|reason| reason.fact()).chain(plan.added()).map(|it| it.triple()));
-    for option in selected(call, plan)?.1 {
-        let own = triples(option.removed().chain(option.added()).collect());
-        let facts = base.lost_with(plan.removed().chain(option.removed()), &call.control)?.into_iter();
-        let others = facts.filter(|it| !known.contains(&it.triple()) && !own.contains(&it.triple()));
-        lost.insert(option.number(), views::facts(base, others, SHOWN_FACTS));
-    }
-    reply::ok(&lost)
+    reply::ok(&json!({
+        "shared": views::facts(base, plan.lost(), shown),
+        "options": options,
+        "complete": plan.knows_all_losses(),
+        "relative": losses.is_relative,
+        "canKeep": plan.could_keep_more(),
+    }))
 }
 
 /// One column for each group of semantics with the same effect, and one row for each fact.

@@ -38,6 +38,8 @@ pub(super) struct Route {
 const OPTIONS: &[&str] = PlanOptions::NAMES;
 const UPDATE: &[&str] = &["update", "using-graph-uri", "using-named-graph-uri"];
 const QUERY: &[&str] = &["query", "default-graph-uri", "named-graph-uri", "entailment", "spreadsheet"];
+const KEEPING: &[&str] = &["keep-implied"];
+const LOSSES: &[&str] = &["losses"];
 const SETTLING: &[&str] = &["plan", "choose", "accept-best"];
 /// Clients such as SPARQLWrapper send these beside an `Accept` header that says the same.
 const IGNORED: &[&str] = &["format", "output", "results"];
@@ -53,11 +55,11 @@ pub(super) fn find(path: &str) -> Option<Route> {
             takes_get: true,
             ..post(Stream(reading::query), &[QUERY, IGNORED])
         },
-        "/update" => with_update(post(Write(changes::update), &[UPDATE, OPTIONS, IGNORED])),
-        "/plan" => with_update(post(Read(planning::plan), &[UPDATE, OPTIONS])),
-        "/compare" => with_update(post(Read(planning::compare), &[&["update"], OPTIONS])),
-        "/repair" => post(Read(planning::repair), &[OPTIONS]),
-        "/apply" => post(Write(changes::apply), &[SETTLING]),
+        "/update" => with_update(post(Write(changes::update), &[UPDATE, OPTIONS, KEEPING, LOSSES, IGNORED])),
+        "/plan" => with_update(post(Read(planning::plan), &[UPDATE, OPTIONS, KEEPING, LOSSES])),
+        "/compare" => with_update(post(Read(planning::compare), &[&["update"], OPTIONS, KEEPING])),
+        "/repair" => post(Read(planning::repair), &[OPTIONS, KEEPING, LOSSES]),
+        "/apply" => post(Write(changes::apply), &[SETTLING, LOSSES]),
         "/undo" => post(Write(changes::undo), &[&["change"]]),
         "/history" => get(history::history, &[&["before", "limit"]]),
         "/change" => get(history::change, &[&["number"]]),
@@ -66,12 +68,12 @@ pub(super) fn find(path: &str) -> Option<Route> {
         "/status" => get(reading::status, &[]),
         "/page/setup" => post(Read(guidance::setup), &[]),
         "/page/check" => post(Read(guidance::check), &[]),
-        "/page/plan" => post(Read(guidance::plan), &[&["update", "earlier", "choose"], OPTIONS]),
+        "/page/plan" => post(Read(guidance::plan), &[&["update", "earlier", "choose"], OPTIONS, KEEPING]),
         "/page/outcome" => post(Read(guidance::outcome), &[SETTLING, &["shown"]]),
         "/page/choice" => post(Read(guidance::choice), &[&["plan", "choice", "options"]]),
         "/page/reasons" => post(Read(guidance::reasons), &[SETTLING, &["choice", "options"]]),
-        "/page/lost" => post(Read(guidance::lost), &[&["plan", "choice", "options"]]),
-        "/page/compare" => post(Read(guidance::compare), &[&["update"], OPTIONS]),
+        "/page/lost" => post(Read(guidance::lost), &[SETTLING, LOSSES, &["choice", "options", "shown"]]),
+        "/page/compare" => post(Read(guidance::compare), &[&["update"], OPTIONS, KEEPING]),
         _ => return None,
     })
 }

@@ -59,13 +59,15 @@ pub(super) fn propose_update(call: &Call, snapshot: &Snapshot) -> Result<Proposa
     if let Some(dataset) = dataset(call, "using-graph-uri", "using-named-graph-uri")? {
         set_using(&mut request, text, &dataset)?;
     }
-    let plan = snapshot.base.plan_parsed(&request, &options, &call.control)?;
+    let mut plan = snapshot.base.plan_parsed(&request, &options, &call.control)?;
+    call.list_losses(snapshot, &mut plan)?;
     Ok(Proposal { plan, semantics: options.semantics_or(Semantics::default()), options, request: Some(text.into()) })
 }
 
 pub(super) fn propose_repair(call: &Call, snapshot: &Snapshot) -> Result<Proposal, Failure> {
     let options = call.options(call.app.config.options.clone().for_repair())?;
-    let plan = snapshot.base.plan_repair(&options, &call.control)?;
+    let mut plan = snapshot.base.plan_repair(&options, &call.control)?;
+    call.list_losses(snapshot, &mut plan)?;
     Ok(Proposal { plan, semantics: options.semantics_or(Semantics::Maxichoice), options, request: None })
 }
 

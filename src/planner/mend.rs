@@ -1,0 +1,97 @@
+//! Advice on an inconsistent knowledge base that keeps its data.
+
+use owlrev_reasoner::Lexicon;
+
+use super::knowledge::Knowledge;
+use crate::control::Control;
+use crate::entail::{Retyping, Theory};
+use crate::error::Result;
+use crate::plan::Cause;
+use crate::store::{Id, Triple};
+
+const CONFLICTS_EXAMINED: usize = 5;
+
+impl Knowledge {
+    /// What to do about a conflict, for the end of a refusal.
+    pub(super) fn advice_on(&self, theory: &Theory, conflict: &[Triple], control: &Control) -> Result<String> {
+        Ok(match self.mend_of(theory, conflict, control)? {
+            Some(update) => format!(
+                "To keep the value, first run this with --semantics plain:\n  {update}\n\
+                 `owlrev repair` would remove assertions instead."
+            ),
+            None => "Correct the data with --semantics plain, which needs no consistency, \
+                     or run `owlrev repair` first, which removes assertions."
+                .into(),
+        })
+    }
+
+    /// Warns where a repair removes a value that could be corrected.
+    pub(super) fn advice_on_repair(&self, theory: &Theory, causes: &[Cause], control: &Control) -> Result<Vec<String>> {
+        let has_value = |conflict: &&[Triple]| conflict.iter().any(|triple| self.terms.is_literal(triple.object));
+        let mut warnings = Vec::new();
+        for conflict in causes.iter().map(Cause::assertions).filter(has_value).take(CONFLICTS_EXAMINED) {
+            if let Some(update) = self.mend_of(theory, conflict, control)? {
+                warnings.push(format!(
+                    "a value can be kept: in place of this repair, run with --semantics plain: {update}"
+                ));
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// A plain update that ends a conflict by correcting a value, and with it the values that have the same fault.
+    pub(crate) fn mend_of(&self, theory: &Theory, conflict: &[Triple], control: &Control) -> Result<Option<String>> {
+        let Some(retyping) = theory.retyping(conflict, control)? else { return Ok(None) };
+        let mut operations = Vec::new();
+        for quad in self.dataset.quads_of(retyping.fault) {
+            let Some(graph) = self.dataset.graph(quad.graph) else { continue };
+            let has_company =
+                conflict.len() == 1 && theory.count_alike(graph, &retyping).is_some_and(|count| count > 1);
+            let operation = if has_company { self.mend_all(&retyping) } else { self.mend_one(&retyping) };
+            operations.push(match quad.graph {
+                None => operation,
+                Some(name) if self.terms.is_blank(name) => return Ok(None),
+                Some(name) => format!("WITH {} {operation}", self.in_sparql(name)),
+            });
+        }
+        Ok((!operations.is_empty()).then(|| operations.join(" ; ")))
+    }
+
+    fn mend_one(&self, &Retyping { fault, literal }: &Retyping) -> String {
+        let subject = if self.terms.is_blank(fault.subject) { "?s".into() } else { self.in_sparql(fault.subject) };
+        let property = self.in_sparql(fault.predicate);
+        let [old, new] = [fault.object, literal].map(|value| format!("{subject} {property} {}", self.in_sparql(value)));
+        format!("DELETE {{ {old} }} INSERT {{ {new} }} WHERE {{ {old} }}")
+    }
+
+    fn mend_all(&self, &Retyping { fault, literal }: &Retyping) -> String {
+        let property = self.in_sparql(fault.predicate);
+        let [old, new] = [fault.object, literal].map(|id| self.terms.literal(id).map_or("", |value| value.datatype));
+        let test = match self.terms.literal(fault.object).and_then(|value| value.language) {
+            Some(_) => "LANG(?old) != \"\"".into(),
+            None => format!("DATATYPE(?old) = {}", self.prefixes.shorten(old)),
+        };
+        let value = match new == oxrdf::vocab::xsd::STRING.as_str() {
+            true => "STR(?old)".into(),
+            false => format!("STRDT(STR(?old), {})", self.prefixes.shorten(new)),
+        };
+        format!(
+            "DELETE {{ ?s {property} ?old }} INSERT {{ ?s {property} ?new }} \
+             WHERE {{ ?s {property} ?old FILTER({test}) BIND({value} AS ?new) }}"
+        )
+    }
+
+    /// A term by its exact name or text, which a request reads back as the same.
+    fn in_sparql(&self, id: Id) -> String {
+        if let Some(iri) = self.terms.iri(id) {
+            return self.prefixes.shorten(iri);
+        }
+        match self.terms.literal(id) {
+            Some(value) if value.language.is_none() && value.datatype != oxrdf::vocab::xsd::STRING.as_str() => {
+                let text = oxrdf::LiteralRef::new_simple_literal(value.lexical);
+                format!("{text}^^{}", self.prefixes.shorten(value.datatype))
+            }
+            _ => self.terms.get(id).to_string(),
+        }
+    }
+}
