@@ -77,7 +77,7 @@ impl KnowledgeBase {
         self.with_snapshot(|snapshot| snapshot.write(&mut writer, format, control))
     }
 
-    fn with_snapshot<T: Send>(&self, write: impl FnOnce(&Snapshot<'_>) -> Result<T> + Send) -> Result<T> {
+    pub(crate) fn with_snapshot<T: Send>(&self, write: impl FnOnce(&Snapshot<'_>) -> Result<T> + Send) -> Result<T> {
         let Knowledge { terms, dataset, prefixes, documents, .. } = &self.inner;
         on_large_stack(|| write(&Snapshot { terms, dataset, prefixes, documents, edit: &self.inner.net_edit() }))
     }

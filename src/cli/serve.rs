@@ -15,12 +15,12 @@ use crate::api::{Entailment, KnowledgeBase, Semantics};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::report::printable;
-use crate::server::{self, Access, Archive, Config, Limits, Opening, TOKEN_VARIABLE};
+use crate::server::{self, Access, Archive, Config, Limits, Opening, Origins, TOKEN_VARIABLE};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
 #[derive(Debug, Args)]
-#[command(mut_arg("files", |it| it.required(false).help("The files of the knowledge base, which are never changed")))]
+#[command(mut_arg("files", |it| it.required(false).help("The files of the knowledge base, which only --allow-save changes")))]
 #[command(mut_arg("choose", |it| it.hide(true)), mut_arg("accept_best", |it| it.hide(true)))]
 pub(super) struct Serve {
     #[command(flatten)]
@@ -37,6 +37,12 @@ pub(super) struct Serve {
     /// Accept this name in the Host header, beside localhost and IP addresses
     #[arg(long, value_name = "NAME")]
     allow_host: Vec<String>,
+    /// Let the pages of this origin call the server: a scheme, a host and perhaps a port
+    #[arg(long, value_name = "ORIGIN")]
+    allow_origin: Vec<String>,
+    /// Offer to write the changes into the files, as --in-place does
+    #[arg(long)]
+    allow_save: bool,
     /// The largest body of a request
     #[arg(long, value_name = "MIB", default_value = "16")]
     max_body: NonZeroUsize,
@@ -99,6 +105,8 @@ impl Serve {
         let files = if inputs.files.iter().all(is_file) { &inputs.files[..] } else { &[] };
         Ok(Config {
             access: Access::new(address, token, self.allow_host.iter().cloned().chain(named).collect())?,
+            origins: Origins::new(&self.allow_origin)?,
+            allows_save: self.allow_save,
             limits: Limits {
                 time: session.flags.timeout.unwrap_or(DEFAULT_TIME_LIMIT),
                 body_bytes: bytes(self.max_body),
@@ -121,7 +129,11 @@ impl Serve {
             KnowledgeBase::open_with(sources, &options, &Control::new())
         };
         let Some(folder) = &self.store else {
-            let notice = "Changes are in memory only, and are lost when the server stops; --store DIR keeps them.";
+            let notice = if self.allow_save {
+                "Changes are in memory until they are saved into the files."
+            } else {
+                "Changes are in memory only, and are lost when the server stops; --store DIR keeps them."
+            };
             return Ok((load(files)?, Archive::in_memory()?, notice.into()));
         };
         let opening = Opening { folder, files, options: &options, load: &load, accepts_lost_log: self.accept_lost_log };

@@ -3,10 +3,13 @@
 use std::time::Duration;
 
 use super::guard::Access;
+use super::origins::Origins;
 use crate::api::{Entailment, OpenOptions, PlanOptions};
 
 pub(crate) struct Config {
     pub(crate) access: Access,
+    pub(crate) origins: Origins,
+    pub(crate) allows_save: bool,
     pub(crate) limits: Limits,
     /// The defaults for updates.
     pub(crate) options: PlanOptions,

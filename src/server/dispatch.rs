@@ -17,7 +17,7 @@ use super::incoming::Incoming;
 use super::parameters::Parameters;
 use super::reply::{Failure, Reply};
 use super::routes::{self, Handler};
-use super::{streaming, work};
+use super::{origins, streaming, work};
 use crate::control::Control;
 use crate::error::Error;
 
@@ -27,7 +27,11 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
 pub(super) async fn dispatch(State(app): State<Arc<App>>, request: Request) -> Response {
     let (head, body) = request.into_parts();
     let mut body = Incoming::Unread(body);
+    let admitted = app.config.origins.of(&head.headers).cloned();
     let mut response = answer(app, head, &mut body).await.unwrap_or_else(Failure::into_response);
+    if let Some(origin) = admitted {
+        origins::admit(&mut response, origin);
+    }
     if !body.finish().await {
         response.headers_mut().insert(header::CONNECTION, HeaderValue::from_static("close"));
     }
@@ -51,11 +55,21 @@ async fn answer(app: Arc<App>, head: Parts, body: &mut Incoming) -> Reply {
     let limits = app.config.limits;
     let host = app.config.access.check_host(&head.headers)?;
     let is_get = head.method == Method::GET || head.method == Method::HEAD;
-    if is_get && let Some(asset) = routes::asset(head.uri.path()) {
+    let accept = joined(&head.headers, header::ACCEPT);
+    let path = match head.uri.path() {
+        "/" if is_get && routes::prefers_description(&accept) => routes::ENDPOINT,
+        path => path,
+    };
+    if is_get && let Some(asset) = routes::asset(path) {
         return Ok(asset);
     }
-    app.config.access.check_caller(&head.headers, host)?;
-    let route = routes::find(head.uri.path()).ok_or_else(|| Failure::not_found("there is no such route"))?;
+    let is_admitted = app.config.origins.of(&head.headers).is_some();
+    if is_admitted && head.method == Method::OPTIONS {
+        return Ok(origins::preflight());
+    }
+    app.config.access.check_caller(&head.headers, host, is_admitted)?;
+    let content_type = joined(&head.headers, header::CONTENT_TYPE);
+    let mut route = routes::find(path, &content_type).ok_or_else(|| Failure::not_found("there is no such route"))?;
     if head.method != Method::POST && !(is_get && route.takes_get) {
         let allowed = if route.takes_get { "GET, HEAD, POST" } else { "POST" };
         let failure = Failure::new(StatusCode::METHOD_NOT_ALLOWED, "method", format!("this route takes {allowed}"));
@@ -65,17 +79,21 @@ async fn answer(app: Arc<App>, head: Parts, body: &mut Incoming) -> Reply {
     parameters.read_form(head.uri.query().unwrap_or_default().as_bytes())?;
     if !is_get {
         let body = body.read(limits.body_bytes, limits.time).await?;
-        parameters.read_body(&joined(&head.headers, header::CONTENT_TYPE), &body, route.direct)?;
+        parameters.read_body(&content_type, &body, route.direct)?;
+        if path == routes::ENDPOINT && parameters.all("update").next().is_some() {
+            route = routes::update();
+        }
     }
     parameters.check_names(&[route.parameters, &[&["timeout"]]].concat().concat())?;
     let time = time_limit(&parameters, limits)?;
     let control = Control::new().with_timeout(time);
     let deadline = Instant::now().checked_add(time);
-    let accept = joined(&head.headers, header::ACCEPT);
     let base_iri = format!("http://{host}/");
     let call = Call { app, parameters, accept, base_iri, control: control.clone() };
     let memory = limits.memory_bytes;
-    match route.handler {
+    let handler =
+        if is_get && call.parameters.is_empty() { route.bare.unwrap_or(route.handler) } else { route.handler };
+    match handler {
         Handler::Read(read) => {
             work::run(control, None, deadline, memory, move || read(&call, &*call.app.snapshot()?)).await
         }

@@ -57,16 +57,17 @@ impl Access {
             || self.hosts.iter().any(|host| host.eq_ignore_ascii_case(name))
     }
 
-    /// Refuses what a page of another site makes a browser send, and callers without the token.
-    pub(super) fn check_caller(&self, headers: &HeaderMap, host: &str) -> Result<(), Failure> {
+    /// Refuses what a page of another site makes a browser send, unless that site is admitted, and callers without the token.
+    pub(super) fn check_caller(&self, headers: &HeaderMap, host: &str, is_admitted: bool) -> Result<(), Failure> {
         let is_same = |origin: &str| {
             let authority = origin.strip_prefix("http://").or_else(|| origin.strip_prefix("https://"));
             authority.is_some_and(|authority| authority.eq_ignore_ascii_case(host))
         };
-        if !headers.get_all(ORIGIN).iter().all(|origin| origin.to_str().is_ok_and(is_same))
-            || headers.get("sec-fetch-site").is_some_and(|site| site != "same-origin" && site != "none")
-        {
-            return Err(Failure::new(StatusCode::FORBIDDEN, "origin", "requests from other origins are refused"));
+        let is_foreign = !headers.get_all(ORIGIN).iter().all(|origin| origin.to_str().is_ok_and(is_same))
+            || headers.get("sec-fetch-site").is_some_and(|site| site != "same-origin" && site != "none");
+        if is_foreign && !is_admitted {
+            let message = "requests from other origins are refused; start the server with --allow-origin to admit one";
+            return Err(Failure::new(StatusCode::FORBIDDEN, "origin", message));
         }
         let Some(token) = &self.token else { return Ok(()) };
         if offered_token(headers).is_some_and(|offered| is_equal(&offered, token.as_bytes())) {

@@ -54,6 +54,10 @@ impl Parameters {
         Err(Failure::usage(format!("unknown parameter `{name}`; this route takes {}", known.join(", "))))
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(super) fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
         self.0.iter().filter(move |(its_name, _)| its_name == name).map(|(_, value)| value.as_str())
     }

@@ -2,15 +2,18 @@
 
 mod assets;
 mod changes;
+mod description;
 mod guidance;
 mod history;
 mod planning;
 mod reading;
+mod saving;
 mod views;
 
 use std::sync::Arc;
 
 pub(super) use self::assets::asset;
+pub(super) use self::description::prefers_description;
 use super::app::Turn;
 use super::call::Call;
 use super::copies::Snapshot;
@@ -28,6 +31,8 @@ pub(super) enum Handler {
 
 pub(super) struct Route {
     pub(super) handler: Handler,
+    /// What answers a GET with no parameters, if not the handler.
+    pub(super) bare: Option<Handler>,
     /// Every route takes POST.
     pub(super) takes_get: bool,
     /// The media type of a body that is one parameter, and the name of that.
@@ -37,25 +42,41 @@ pub(super) struct Route {
 
 const OPTIONS: &[&str] = PlanOptions::NAMES;
 const UPDATE: &[&str] = &["update", "using-graph-uri", "using-named-graph-uri"];
-const QUERY: &[&str] = &["query", "default-graph-uri", "named-graph-uri", "entailment", "spreadsheet"];
+const QUERY: &[&str] = &["query", "default-graph-uri", "named-graph-uri", "entailment", "infer", "spreadsheet"];
 const KEEPING: &[&str] = &["keep-implied"];
 const LOSSES: &[&str] = &["losses"];
 const SETTLING: &[&str] = &["plan", "choose", "accept-best"];
 /// Clients such as SPARQLWrapper send these beside an `Accept` header that says the same.
 const IGNORED: &[&str] = &["format", "output", "results"];
 
-pub(super) fn find(path: &str) -> Option<Route> {
+/// It takes queries and updates alike.
+pub(super) const ENDPOINT: &str = "/sparql";
+const UPDATE_TYPE: &str = "application/sparql-update";
+
+fn post(handler: Handler, parameters: &'static [&'static [&'static str]]) -> Route {
+    Route { handler, bare: None, takes_get: false, direct: None, parameters }
+}
+
+fn with_update(route: Route) -> Route {
+    Route { direct: Some((UPDATE_TYPE, "update")), ..route }
+}
+
+pub(super) fn update() -> Route {
+    with_update(post(Handler::Write(changes::update), &[UPDATE, OPTIONS, KEEPING, LOSSES, IGNORED]))
+}
+
+pub(super) fn find(path: &str, content_type: &str) -> Option<Route> {
     use Handler::{Read, Stream, Write};
-    let post = |handler, parameters| Route { handler, takes_get: false, direct: None, parameters };
     let get = |read, parameters| Route { takes_get: true, ..post(Read(read), parameters) };
-    let with_update = |route| Route { direct: Some(("application/sparql-update", "update")), ..route };
     Some(match path {
-        "/query" => Route {
+        ENDPOINT if content_type.to_ascii_lowercase().starts_with(UPDATE_TYPE) => update(),
+        "/query" | ENDPOINT => Route {
+            bare: Some(Read(description::describe)),
             direct: Some(("application/sparql-query", "query")),
             takes_get: true,
             ..post(Stream(reading::query), &[QUERY, IGNORED])
         },
-        "/update" => with_update(post(Write(changes::update), &[UPDATE, OPTIONS, KEEPING, LOSSES, IGNORED])),
+        "/update" => update(),
         "/plan" => with_update(post(Read(planning::plan), &[UPDATE, OPTIONS, KEEPING, LOSSES])),
         "/compare" => with_update(post(Read(planning::compare), &[&["update"], OPTIONS, KEEPING])),
         "/repair" => post(Read(planning::repair), &[OPTIONS, KEEPING, LOSSES]),
@@ -65,6 +86,9 @@ pub(super) fn find(path: &str) -> Option<Route> {
         "/change" => get(history::change, &[&["number"]]),
         "/explain" => get(reading::explain, &[&["fact", "inconsistency", "limit"]]),
         "/export" => get(reading::export, &[&["format"]]),
+        "/file" => get(saving::file, &[&["number"]]),
+        "/save" => post(Write(saving::save), &[&["version"]]),
+        "/page/files" => post(Read(saving::files), &[]),
         "/status" => get(reading::status, &[]),
         "/page/setup" => post(Read(guidance::setup), &[]),
         "/page/check" => post(Read(guidance::check), &[]),

@@ -13,6 +13,7 @@ use crate::report::{ComparisonJson, PlanJson};
 use crate::server::call::Call;
 use crate::server::copies::Snapshot;
 use crate::server::plans::Proposal;
+use crate::server::rdflib;
 use crate::server::reply::{self, Failure, Reply};
 use crate::sparql::{Request, find_keyword};
 
@@ -56,6 +57,9 @@ pub(super) fn propose_update(call: &Call, snapshot: &Snapshot) -> Result<Proposa
     let options = call.options(call.app.config.options.clone())?;
     let text = call.parameters.required("update")?;
     let mut request = snapshot.base.parse_request(&call.sparql("update")?)?;
+    for operation in &mut request.operations {
+        rdflib::unname_default_graph(operation);
+    }
     if let Some(dataset) = dataset(call, "using-graph-uri", "using-named-graph-uri")? {
         set_using(&mut request, text, &dataset)?;
     }
@@ -78,8 +82,11 @@ pub(super) fn dataset(call: &Call, default: &str, named: &str) -> Result<Option<
         let iris = call.parameters.all(name).filter(|iri| !iri.is_empty()).map(NamedNode::new);
         iris.collect::<Result<Vec<_>, _>>().map_err(|error| Failure::usage(format!("`{name}` takes an IRI: {error}")))
     };
-    let default = graphs(default)?;
+    let mut default = graphs(default)?;
     let named = graphs(named)?;
+    if named.is_empty() && default.iter().all(|graph| graph.as_str() == rdflib::DEFAULT_GRAPH) {
+        default.clear();
+    }
     Ok((!default.is_empty() || !named.is_empty()).then_some(QueryDataset { default, named: Some(named) }))
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Map, json};
 use spargebra::Query;
 
 use super::planning::dataset;
-use crate::api::{Justification, PlanOptions, ResultsFormat, Semantics};
+use crate::api::{Entailment, Justification, PlanOptions, ResultsFormat, Semantics};
 use crate::error::Error;
 use crate::report::JustificationJson;
 use crate::server::call::Call;
@@ -34,7 +34,7 @@ const GRAPHS: &[(&str, ResultsFormat)] = &[
 ];
 
 pub(super) fn query(call: &Call, snapshot: &Snapshot, body: Outgoing) -> Reply {
-    let entailment = call.parameters.optional("entailment")?.map_or(Ok(call.app.config.entailment), str::parse)?;
+    let entailment = entailment(call)?;
     let mut query = snapshot.base.parse_query(&call.sparql("query")?)?;
     let (offers, own_dataset) = match &mut query.algebra {
         Query::Select { dataset, .. } | Query::Ask { dataset, .. } => (TABLES.to_vec(), dataset),
@@ -62,6 +62,18 @@ pub(super) fn query(call: &Call, snapshot: &Snapshot, body: Outgoing) -> Reply {
             Err(Error::Input(format!("the answer does not fit {format}: {source}")).into())
         }
         written => Ok(written.map(|()| response)?),
+    }
+}
+
+/// `infer` is how the clients of RDF4J and GraphDB ask.
+fn entailment(call: &Call) -> Result<Entailment, Failure> {
+    let usual = call.app.config.entailment;
+    match (call.parameters.optional("entailment")?, call.parameters.optional("infer")?) {
+        (Some(_), Some(_)) => Err(Failure::usage("give `entailment` or `infer`, and not both")),
+        (Some(name), None) => Ok(name.parse()?),
+        (None, None) => Ok(usual),
+        (None, Some(_)) if !call.parameters.flag("infer")? => Ok(Entailment::None),
+        (None, Some(_)) => Ok(if usual == Entailment::None { Entailment::Owl } else { usual }),
     }
 }
 

@@ -8,6 +8,7 @@ mod opening;
 mod origin;
 mod record;
 
+use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use self::database::{Database, Fault, Row};
@@ -16,6 +17,7 @@ use self::folder::Folder;
 use self::log::{Log, SLOTS};
 pub(crate) use self::opening::Opening;
 use self::opening::{Opened, explain};
+use crate::api::KnowledgeBase;
 use crate::error::{Error, Result};
 use crate::server::transition::Transition;
 use crate::store::Terms;
@@ -24,8 +26,10 @@ use crate::store::Terms;
 pub(crate) struct Archive {
     database: Database,
     recent: Mutex<Recent>,
-    /// It comes last so that it stays locked until the database is closed.
+    /// It comes after the database so that it stays locked until the database is closed.
     folder: Option<Folder>,
+    /// The source files as they were named at the start, if they were.
+    given: Vec<PathBuf>,
 }
 
 /// The changes that the database does not have yet. A store in a folder has them in its log.
@@ -45,18 +49,31 @@ impl Drop for Archive {
 impl Archive {
     pub(crate) fn in_memory() -> Result<Self> {
         let database = Database::in_memory().map_err(|fault| explain(None, fault))?;
-        Ok(Self { database, recent: Mutex::default(), folder: None })
+        Ok(Self { database, recent: Mutex::default(), folder: None, given: Vec::new() })
     }
 
     pub(crate) fn open(opening: &Opening<'_>) -> Result<(Self, Opened)> {
         let folder = Folder::lock(opening.folder)?;
         let (database, log, opened) = opening.open(&folder)?;
         let recent = Mutex::new(Recent { rows: Vec::new(), log: Some(log) });
-        Ok((Self { database, recent, folder: Some(folder) }, opened))
+        Ok((Self { database, recent, folder: Some(folder), given: opening.files.to_vec() }, opened))
     }
 
     pub(super) fn is_durable(&self) -> bool {
         self.folder.is_some()
+    }
+
+    /// The source files of a store in a folder. It fails unless they are as they were loaded, or last saved.
+    pub(super) fn unchanged_files(&self) -> Result<Option<Vec<PathBuf>>> {
+        let Some(folder) = &self.folder else { return Ok(None) };
+        let recorded = self.database.files().map_err(|fault| self.failed(fault))?;
+        origin::unchanged(recorded.as_deref(), &self.given, folder.path()).map(Some)
+    }
+
+    /// Records that the files of this knowledge base, as they are now, say what the store holds.
+    pub(super) fn note_saved(&self, files: &KnowledgeBase) -> Result<()> {
+        let Some(folder) = &self.folder else { return Ok(()) };
+        self.database.upgrade(Some(&origin::describe(files, folder.path()))).map_err(|fault| self.failed(fault))
     }
 
     /// Returns once the change is durable.

@@ -7,11 +7,12 @@ use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
 use crate::api::KnowledgeBase;
+use crate::error::{Error, Result};
 use crate::files::Fingerprint;
 use crate::store::{Dataset, Terms};
 use crate::syntax::iri::{file_iri, path_of_iri};
 
-/// One file as it was when the store was made.
+/// One file as it was when the store was made, or last saved.
 #[derive(Serialize, Deserialize)]
 pub(super) struct SourceFile {
     iri: String,
@@ -19,6 +20,13 @@ pub(super) struct SourceFile {
     relative: String,
     is_import: bool,
     fingerprint: Fingerprint,
+}
+
+impl SourceFile {
+    fn place(&self, folder: &Path) -> Option<PathBuf> {
+        let places = [folder.join(&self.relative).canonicalize().ok(), path_of_iri(&self.iri)];
+        places.into_iter().flatten().find(|path| path.is_file())
+    }
 }
 
 /// What the files are to a store.
@@ -60,14 +68,36 @@ pub(super) fn compare(sources: &[String], recorded: &[SourceFile], given: &[Path
         return Kinship::Foreign;
     }
     for file in recorded.iter().filter(|file| file.is_import || given.is_empty()) {
-        let places = [folder.join(&file.relative).canonicalize().ok(), path_of_iri(&file.iri)];
-        if let Some(path) = places.into_iter().flatten().find(|path| path.is_file())
+        if let Some(path) = file.place(folder)
             && fingerprint(&path) != Some(file.fingerprint)
         {
             changed.push(path);
         }
     }
     Kinship::Own(changed)
+}
+
+/// The files that were named, which are the given ones if there are any. It fails if any file has changed or is gone.
+pub(super) fn unchanged(recorded: Option<&[SourceFile]>, given: &[PathBuf], folder: &Path) -> Result<Vec<PathBuf>> {
+    let refusal = |what: &str| {
+        Error::Input(format!(
+            "{what} has changed since the store read it, so the changes cannot go into it; use the export"
+        ))
+    };
+    let mut named = Vec::new();
+    for file in recorded.ok_or_else(|| refusal("a source file"))? {
+        let mut places = if file.is_import { Vec::new() } else { given.to_vec() };
+        if places.is_empty() {
+            places.extend(file.place(folder));
+        }
+        let path = places.into_iter().find(|path| !named.contains(path) && fingerprint(path) == Some(file.fingerprint));
+        match path {
+            None => return Err(refusal(file.relative.rsplit('/').next().unwrap_or_default())),
+            Some(path) if !file.is_import => named.push(path),
+            Some(_) => {}
+        }
+    }
+    if named.len() < given.len() { Err(refusal("a source that is no file")) } else { Ok(named) }
 }
 
 /// Whether the files have the names of the sources, in whatever folders.
