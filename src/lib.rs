@@ -33,8 +33,8 @@ mod syntax;
 
 pub use api::{
     Alternative, Answer, Axiom, Check, Choice, Comparison, Entailment, Explained, Fact, Justification, KnowledgeBase,
-    Loaded, OpenOptions, Patch, Plan, PlanOptions, Reason, ReasonKind, ResultsFormat, Rewriting, Saving, Semantics,
-    Source, Sparql, Status, Ties, Verdict, Violation, Violations,
+    Labeller, Loaded, OpenOptions, Patch, Plan, PlanOptions, Reason, ReasonKind, ResultsFormat, Rewriting, Saving,
+    Semantics, Source, Sparql, Status, Ties, Verdict, Violation, Violations,
 };
 /// The entry point of the `owlrev` binary. It is no part of the library's interface.
 #[cfg(feature = "cli")]

@@ -56,7 +56,7 @@ function mention(fact) {
 
 /** @param {Reason[]} reasons */
 export function reasonList(reasons) {
-  const items = reasons.map(({ kind, fact, assertions, axioms, clash }, index) => {
+  const items = reasons.map(({ kind, fact, assertions, axioms, labelledAxioms, clash }, index) => {
     const [one, many] = {
       entails: ["entails", "entail"],
       conflict: ["is inconsistent", "are in conflict"],
@@ -65,7 +65,9 @@ export function reasonList(reasons) {
     const verb = element("span", "muted", ` ${assertions.length === 1 ? one : many} `);
     const parts = assertions.flatMap((it, at) => [at > 0 && element("span", "muted", " and "), mention(it)]);
     const sentence = element("p", "", ...parts, verb, fact && mention(fact));
-    const lines = axioms.map((axiom) => element("code", "axiom", axiom));
+    const lines = labelledAxioms.map((axiom, at) =>
+      Object.assign(element("code", "axiom", axiom), { title: axioms[at] }),
+    );
     const text = element("div", "fact", sentence, ...lines, clash && element("p", "muted", clash));
     return element("li", "reason", element("span", "tag", `J${index + 1}`), text);
   });

@@ -95,7 +95,7 @@ function draw(reasons, cuts) {
     for (const pattern of patterns) parts.push([edge([leftEnd, yOf(assertions, pattern)], [jointX, y]), [pattern]]);
     parts.push([edge([jointX, y], [rightStart, yOf(goals, reason.fact?.pattern)]), patterns]);
     const joint = [shape("circle", { cx: jointX, cy: y, r: 14 }), shape("text", { x: jointX, y }, `J${index + 1}`)];
-    parts.push([shape("g", { class: "joint" }, shape("title", {}, reason.axioms.join("\n")), ...joint), patterns]);
+    parts.push([shape("g", { class: "joint" }, shape("title", {}, reason.labelledAxioms.join("\n")), ...joint), patterns]);
   });
   for (const text of left.texts) {
     const pattern = text.key ?? "";

@@ -86,6 +86,8 @@ interface Reason {
   fact: Fact | null;
   assertions: Fact[];
   axioms: string[];
+  /** The same, with labels for opaque names. */
+  labelledAxioms: string[];
   clash: string | null;
 }
 

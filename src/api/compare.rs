@@ -6,7 +6,6 @@ use super::plan::Plan;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::planner::{PlanOptions, Protection, Semantics, next_version, unknown_in_request};
-use crate::sparql::Request;
 use crate::stack::on_large_stack;
 
 /// What each semantics makes of one request. It displays as a table; the alternate form `{:#}` lists every fact.
@@ -65,7 +64,7 @@ impl KnowledgeBase {
     pub fn compare(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Comparison> {
         let update = update.into();
         on_large_stack(|| {
-            let request = Request::parse(update.text(), &self.inner.prefixes)?;
+            let request = self.inner.namebook().request(update.text())?;
             let protection = Protection::new(&self.inner, &request.prefixes, &options.protect)?;
             let applicable = Semantics::ALL.iter().copied().filter(|semantics| match semantics {
                 Semantics::Priority => options.ranks_assertions(),

@@ -49,7 +49,7 @@ impl KnowledgeBase {
     /// ```
     pub fn add_constraints(&mut self, name: &str, text: &str) -> Result<()> {
         let mut rules = self.inner.rules.clone();
-        rules.read(name, text, &self.inner.terms, &self.inner.prefixes)?;
+        rules.read(name, text, self.inner.namebook())?;
         (self.inner.rules, self.inner.has_rules, self.inner.version) = (rules, true, next_version());
         let mut warnings = misspelt_in_constraints(self.state(), name);
         warnings.retain(|warning| !self.inner.warnings.contains(warning));

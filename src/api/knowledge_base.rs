@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use oxrdf::{NamedNodeRef, TermRef};
+use oxrdf::NamedNodeRef;
 
 use super::fact::Names;
 use super::input::{OpenOptions, Source};
@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::files;
 use crate::planner::{Knowledge, State};
 use crate::stack::on_large_stack;
-use crate::store::{Dataset, Terms, vocab};
+use crate::store::{Dataset, Terms};
 
 /// An ontology with its data: the union of some files and of all that they import.
 ///
@@ -131,7 +131,7 @@ impl KnowledgeBase {
         self.inner.prefixes.iter()
     }
 
-    /// An `rdfs:label` of an IRI: one in no language or in English if there is one.
+    /// An `rdfs:label` or `skos:prefLabel` of an IRI: one in no language or in English if there is one.
     ///
     /// ```
     /// # use owlrev::*;
@@ -141,12 +141,7 @@ impl KnowledgeBase {
     /// ```
     pub fn label(&self, iri: &str) -> Option<&str> {
         let entity = self.inner.terms.find(NamedNodeRef::new_unchecked(iri))?;
-        let labels = self.inner.dataset.union().objects(entity, vocab::LABEL).filter_map(|label| {
-            let TermRef::Literal(label) = self.inner.terms.get(label) else { return None };
-            let is_foreign = label.language().is_some_and(|tag| tag.split('-').next() != Some("en"));
-            Some((is_foreign, label.value()))
-        });
-        labels.min().map(|(_, text)| text)
+        Some(self.inner.namebook().label(entity, &[])?.value())
     }
 
     /// Frees the conclusions that are kept between calls. They are drawn again when next needed.

@@ -9,6 +9,7 @@ mod explain;
 mod fact;
 mod input;
 mod knowledge_base;
+mod labels;
 mod patch;
 mod plan;
 mod planning;
@@ -28,6 +29,8 @@ pub use fact::Fact;
 pub(crate) use fact::Names;
 pub use input::{OpenOptions, Source, Sparql};
 pub use knowledge_base::KnowledgeBase;
+pub(crate) use labels::LabelExtent;
+pub use labels::Labeller;
 #[cfg(all(feature = "cli", feature = "remote"))]
 pub(crate) use patch::Destination;
 pub use patch::Patch;

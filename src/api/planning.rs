@@ -29,7 +29,7 @@ impl KnowledgeBase {
     /// ```
     pub fn plan(&self, update: impl Into<Sparql>, options: &PlanOptions, control: &Control) -> Result<Plan> {
         let update = update.into();
-        on_large_stack(|| self.plan_parsed(&Request::parse(update.text(), &self.inner.prefixes)?, options, control))
+        on_large_stack(|| self.plan_parsed(&self.inner.namebook().request(update.text())?, options, control))
     }
 
     pub(crate) fn plan_parsed(&self, request: &Request, options: &PlanOptions, control: &Control) -> Result<Plan> {

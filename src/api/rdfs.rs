@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::planner::{PlanOptions, Semantics, next_version};
 use crate::rdfs::{Rewriter, UpdateTarget};
-use crate::sparql::{Query, Request, is_query};
+use crate::sparql::{Request, is_query};
 use crate::stack::on_large_stack;
 
 /// Standard SPARQL 1.1 that does on a store without reasoning what the original does under RDFS.
@@ -64,9 +64,8 @@ impl KnowledgeBase {
     pub fn rewrite(&self, sparql: impl Into<Sparql>, semantics: Semantics, control: &Control) -> Result<Rewriting> {
         let sparql = sparql.into();
         if is_query(sparql.text().text) {
-            return self.with_rewriter(None, control, |rewriter| {
-                rewriter.query(&Query::parse(sparql.text(), &self.inner.prefixes)?)
-            });
+            return self
+                .with_rewriter(None, control, |rewriter| rewriter.query(&self.inner.namebook().query(sparql.text())?));
         }
         self.rewrite_update_for(None, &sparql, semantics, control)
     }
@@ -85,7 +84,7 @@ impl KnowledgeBase {
                     "{semantics} has no rewriting; use mat2, red1, mat-brave, mat-cautious, outcut or incut"
                 ))
             })?;
-            rewriter.update(&Request::parse(sparql.text(), &self.inner.prefixes)?, semantics)
+            rewriter.update(&self.inner.namebook().request(sparql.text())?, semantics)
         })
     }
 
@@ -108,9 +107,7 @@ impl KnowledgeBase {
         update: &Sparql,
         control: &Control,
     ) -> Result<Rewriting> {
-        self.with_rewriter(target, control, |rewriter| {
-            rewriter.check(&Request::parse(update.text(), &self.inner.prefixes)?)
-        })
+        self.with_rewriter(target, control, |rewriter| rewriter.check(&self.inner.namebook().request(update.text())?))
     }
 
     /// Takes up the explicit set that [`Saving::explicit`](crate::Saving::explicit) wrote in an earlier run.

@@ -147,7 +147,7 @@ pub(super) fn run(
                 .map_err(|error| in_request(name, error))?;
         let status = plan.status();
         if status == Status::Unproven || (status != Status::Ready && !keep_going) {
-            return stop_at(session, name, &plan, requests.len() == 1);
+            return stop_at(session, base, name, &plan, requests.len() == 1);
         }
         if plan.unproven().is_some() && position + 1 < requests.len() {
             return Err(Error::TimedOut);
@@ -183,7 +183,7 @@ pub(super) fn run(
         // A failure to print is reported with the plan.
         _ = show_fates(session, &fates);
     }
-    let exit = report(session, &net, &written, Fates { requests: &fates })?;
+    let exit = report(session, base, &net, &written, Fates { requests: &fates })?;
     let skipped = fates.iter().filter(|fate| fate.status != FateStatus::Ok).count();
     if skipped > 0 {
         session.warn(&[format!("skipped {} of {}", grouped(skipped), counted(fates.len(), "request"))]);
@@ -191,9 +191,9 @@ pub(super) fn run(
     Ok(exit)
 }
 
-fn stop_at(session: &Session, request: &str, plan: &Plan, is_alone: bool) -> Result<Exit> {
+fn stop_at(session: &Session, base: &KnowledgeBase, request: &str, plan: &Plan, is_alone: bool) -> Result<Exit> {
     if session.flags.json || is_alone {
-        return report(session, plan, &Written::default(), Named { request, rest: () });
+        return report(session, base, plan, &Written::default(), Named { request, rest: () });
     }
     let exit = session.answer(Exit::of_status(plan.status()));
     session.print_page(|page| {
@@ -201,7 +201,8 @@ fn stop_at(session: &Session, request: &str, plan: &Plan, is_alone: bool) -> Res
             format!("The batch stops at {request}, and nothing is written; --keep-going skips such requests.");
         page.line(0, Tone::Heading, heading)?;
         page.gap()?;
-        plan.show_in_batch(page)
+        let labeller = session.flags.labels.labeller(base.inner.namebook()).for_plan(plan);
+        page.with_legend(&labeller, |page| plan.show_in_batch(page))
     })?;
     session.warn(plan.warnings());
     Ok(exit)

@@ -180,7 +180,7 @@ fn report<T: Serialize>(
                 let remark = if imported { ", imported" } else { "" };
                 page.line(0, Tone::Plain, format_args!("{name}: {triples} ({format}{remark})"))?;
             }
-            text(page)
+            page.with_legend(&session.flags.labels.labeller(base.inner.namebook()), text)
         })?;
     }
     session.warn(warnings);

@@ -22,6 +22,7 @@ struct Explanation<'a> {
 pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
     let base = &*session.open(&arguments.inputs)?;
     let noun = if arguments.inconsistency { "Conflict" } else { "Justification" };
+    let labeller = session.flags.labels.labeller(base.inner.namebook());
     let mut justifications = Vec::new();
     let mut count = 0;
     let mut failure = None;
@@ -36,10 +37,12 @@ pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
             return ControlFlow::Continue(());
         }
         let printed = session.print_page(|page| {
-            let subject = justification.fact.map(|fact| format!(" of {fact}")).unwrap_or_default();
-            page.line(0, Tone::Heading, format_args!("{noun} {count}{subject}"))?;
-            justification.show(page, 2)?;
-            page.gap()
+            page.reworded(&|line| labeller.reword(line), |page| {
+                let subject = justification.fact.map(|fact| format!(" of {fact}")).unwrap_or_default();
+                page.line(0, Tone::Heading, format_args!("{noun} {count}{subject}"))?;
+                justification.show(page, 2)?;
+                page.gap()
+            })
         });
         match printed {
             Ok(true) => ControlFlow::Continue(()),
@@ -70,9 +73,12 @@ pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
             (true, true) => format!("{listed}."),
             (true, false) => format!("{listed} listed; there are more, and --limit lists them."),
         };
-        session.print_page(|page| page.line(0, Tone::Plain, summary))?;
+        session.print_page(|page| {
+            page.line(0, Tone::Plain, summary)?;
+            page.legend(&labeller)
+        })?;
     }
-    session.warn(&explained.warnings);
+    session.warn(&labeller.annotate_all(&explained.warnings));
     Ok(exit)
 }
 
@@ -95,7 +101,8 @@ pub(super) fn entails(session: &Session, arguments: &Entails) -> Result<Exit> {
         let warnings = &verdict.warnings;
         session.print_json(&Entailment { entailed: verdict.entailed, not_entailed, warnings })?;
     } else {
-        session.print(|out| write!(out, "{verdict}"))?;
+        let labeller = session.flags.labels.labeller(base.inner.namebook());
+        session.print(|out| write!(out, "{}", labeller.annotate(&verdict.to_string())))?;
     }
     session.warn(&verdict.warnings);
     Ok(exit)

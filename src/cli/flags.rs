@@ -9,6 +9,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 
+use super::labels::Labelling;
 use crate::api::{OpenOptions, PlanOptions, Semantics, Ties};
 use crate::choosing::Picks;
 use crate::error::{Error, Result};
@@ -33,6 +34,8 @@ pub(super) struct Common {
     /// Print long lists whole instead of summarising them
     #[arg(long, global = true)]
     pub(super) full: bool,
+    #[command(flatten)]
+    pub(super) labels: Labelling,
 }
 
 #[derive(Debug, Args)]

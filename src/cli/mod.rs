@@ -7,6 +7,7 @@ mod check;
 mod exit;
 mod explain;
 mod flags;
+mod labels;
 mod manual;
 mod monitor;
 mod output;

@@ -136,7 +136,7 @@ pub(super) fn carry_out(
         base.apply(&plan)?;
         written = outputs.write(session, base, explicit, Vec::new())?;
     }
-    report(session, &plan, &written, ())
+    report(session, base, &plan, &written, ())
 }
 
 /// Writes to standard output. A reader that has seen enough, such as `head`, is no error.
@@ -170,11 +170,18 @@ struct Report<'a, T> {
 }
 
 /// Prints a plan and what was written. `more` holds further fields for the JSON report.
-pub(super) fn report(session: &Session, plan: &Plan, written: &Written, more: impl Serialize) -> Result<Exit> {
+pub(super) fn report(
+    session: &Session,
+    base: &KnowledgeBase,
+    plan: &Plan,
+    written: &Written,
+    more: impl Serialize,
+) -> Result<Exit> {
     let exit = Exit::of_status(plan.status());
     if !written.is_committed {
         session.answer(exit);
     }
+    let labeller = session.flags.labels.labeller(base.inner.namebook()).for_plan(plan);
     let printed = if session.flags.json {
         let mut json = PlanJson::from(plan);
         json.written = written.is_result_written;
@@ -184,17 +191,17 @@ pub(super) fn report(session: &Session, plan: &Plan, written: &Written, more: im
         Ok(true)
     } else {
         session.print_page(|page| {
-            plan.show(page)?;
+            page.reworded(&|line| labeller.reword(line), |page| plan.show(page))?;
             for path in &written.paths {
                 page.line(0, Tone::Plain, format_args!("Wrote {}.", path.display()))?;
             }
             if plan.status() == Status::Ready && !plan.changes_nothing() && !written.is_result_written {
                 page.line(0, Tone::Aside, "This is only the plan; carry it out with -o FILE or --in-place.")?;
             }
-            Ok(())
+            page.legend(&labeller)
         })
     };
-    session.warn(plan.warnings());
+    session.warn(&labeller.annotate_all(plan.warnings()));
     session.warn(&written.notices);
     match printed {
         // The exit code must say that the files have changed.

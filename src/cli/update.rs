@@ -75,7 +75,11 @@ fn compare(session: &Session, base: &KnowledgeBase, request: &Sparql, options: &
     if session.flags.json {
         session.print_json(&ComparisonJson::from(&*comparison))?;
     } else {
-        session.print_page(|page| comparison.show(page))?;
+        let mut labeller = session.flags.labels.labeller(base.inner.namebook());
+        if let Some(plan) = comparison.results().find_map(|(_, plan)| plan.ok()) {
+            labeller = labeller.for_plan(plan);
+        }
+        session.print_page(|page| page.with_legend(&labeller, |page| comparison.show(page)))?;
     }
     session.warn(comparison.warnings());
     Ok(exit)

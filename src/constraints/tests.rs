@@ -8,7 +8,7 @@ use oxrdf::NamedNode;
 use super::{Constraints, Rules, StoredFacts};
 use crate::control::Control;
 use crate::plan::{Cause, RefusalKind, Revision};
-use crate::store::{Graph, Prefixes, Terms, Triple, vocab};
+use crate::store::{Graph, Namebook, Prefixes, Terms, Triple, vocab};
 
 /// A predicate and two terms. Predicates below `CLASSES` are unary, and repeat their term.
 type Atom = (usize, usize, usize);
@@ -144,7 +144,9 @@ impl World {
 
     fn compile(&self, dlgp: &str, graph: &Graph) -> Constraints {
         let mut rules = Rules::default();
-        rules.read("rules", dlgp, &self.terms, &self.prefixes).unwrap();
+        rules
+            .read("rules", dlgp, Namebook { terms: &self.terms, graph: &Graph::default(), prefixes: &self.prefixes })
+            .unwrap();
         Constraints::new(&self.terms, graph, &rules, &self.prefixes)
     }
 
@@ -259,7 +261,8 @@ fn damaged_files_are_errors_at_worst() {
     let text =
         "@base <http://b/> @prefix é: <e#>. @rules [l] é:a\\.b%41(X, c) :- <p>(X, '''a\\'é'''@en), X <= -1.5e3. % é
         ! :- :q(_, \"1\"^^é:t), _ != true.";
-    let read = |text: &str| Rules::default().read("rules", text, &world.terms, &world.prefixes);
+    let book = Namebook { terms: &world.terms, graph: &Graph::default(), prefixes: &world.prefixes };
+    let read = |text: &str| Rules::default().read("rules", text, book);
     read(text).unwrap();
     let mut random = Rng::with_seed(1);
     let mut errors = 0;

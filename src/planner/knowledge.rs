@@ -11,7 +11,7 @@ use crate::files::{self, Documents};
 use crate::owl::Hints;
 use crate::plan::{Change, cancel_out};
 use crate::rdfs::{self, Advance};
-use crate::store::{Dataset, Edit, Prefixes, Quad, Terms, Triple};
+use crate::store::{Dataset, Edit, Namebook, Prefixes, Quad, Terms, Triple};
 
 /// The state behind the public knowledge base: its triples, where they came from, and what is derived from them.
 pub(crate) struct Knowledge {
@@ -104,6 +104,10 @@ impl Knowledge {
             prefixes: &self.prefixes,
             ignore_unsupported: self.ignore_unsupported,
         }
+    }
+
+    pub(crate) fn namebook(&self) -> Namebook<'_> {
+        Namebook { terms: &self.terms, graph: self.dataset.union(), prefixes: &self.prefixes }
     }
 
     pub(crate) fn rdfs(&self) -> &rdfs::State {

@@ -10,8 +10,8 @@ use super::knowledge::Knowledge;
 use super::options::PlanOptions;
 use crate::error::{Error, Result};
 use crate::owl::Ontology;
-use crate::sparql::Pattern;
-use crate::store::{Graph, Id, Prefixes, Triple};
+use crate::sparql::{Pattern, Text};
+use crate::store::{Graph, Id, Namebook, Prefixes, Triple};
 
 const UNRANKED: i64 = i64::MIN + 1;
 
@@ -96,6 +96,8 @@ fn mixed_scales() -> Error {
 }
 
 pub(crate) fn priority_property(base: &Knowledge, prefixes: &Prefixes, name: &str) -> Result<Id> {
+    let book = Namebook { prefixes, ..base.namebook() };
+    let name = &*book.spelled_out(Text { source: "--priority-by", text: name, base: None })?;
     let is_bare_iri = name.split_once(':').is_some_and(|(prefix, rest)| {
         !name.starts_with('<') && prefixes.namespace(prefix).is_none() && (rest.starts_with("//") || prefix == "urn")
     });

@@ -9,7 +9,7 @@ use super::options::Protected;
 use crate::error::Result;
 use crate::plan::{RefusalKind, Revision};
 use crate::sparql::Pattern;
-use crate::store::{Prefixes, Triple};
+use crate::store::{Namebook, Prefixes, Triple};
 
 pub(crate) struct Protection<'a> {
     base: &'a Knowledge,
@@ -24,7 +24,7 @@ impl<'a> Protection<'a> {
         let mut protection =
             Self { base, prefixes, patterns: Vec::new(), facts: FxHashSet::default(), warnings: Vec::new() };
         for Protected { text, pinned } in protected {
-            let pattern = pinned.map_or_else(|| Pattern::parse(text, &base.terms, prefixes), Ok)?;
+            let pattern = pinned.map_or_else(|| Namebook { prefixes, ..base.namebook() }.pattern(text), Ok)?;
             let [subject, predicate, object] = pattern.constants();
             if !base.dataset.union().matching(subject, predicate, object).any(|triple| pattern.matches(triple)) {
                 protection.warnings.push(format!("the protected pattern `{text}` matches no stored triple"));

@@ -3,6 +3,7 @@
 mod arguments;
 mod comparison;
 mod json;
+mod legend;
 mod losses;
 mod page;
 mod plan_text;

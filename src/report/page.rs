@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 
+use crate::store::is_layout_control;
+
 /// How a report looks.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Style {
@@ -23,8 +25,7 @@ pub(crate) enum Tone {
 
 /// Escapes what a terminal would obey, or would show in another order, rather than print. Newlines are kept.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    let is_unsafe =
-        |c: char| (c.is_control() && c != '\n') || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let is_unsafe = |c: char| is_layout_control(c) && c != '\n';
     if !text.contains(is_unsafe) {
         return text.into();
     }
@@ -45,11 +46,13 @@ pub(crate) struct Page<'a> {
     out: &'a mut dyn Write,
     pub(crate) style: Style,
     is_empty: bool,
+    /// Applied to each line once it is printable. What it adds must be safe already.
+    rewording: Option<&'a dyn Fn(&str) -> String>,
 }
 
 impl<'a> Page<'a> {
     pub(crate) fn new(out: &'a mut dyn Write, style: Style) -> Self {
-        Self { out, style, is_empty: true }
+        Self { out, style, is_empty: true, rewording: None }
     }
 
     /// The text that `fill` writes.
@@ -70,13 +73,27 @@ impl<'a> Page<'a> {
             Tone::Notice => Some(33),
         };
         self.is_empty = false;
-        let text = text.to_string();
+        let text = printable(&text.to_string()).into_owned();
+        let text = self.rewording.map(|reword| reword(&text)).unwrap_or(text);
         match code {
             Some(code) if self.style.colour => {
-                writeln!(self.out, "{:indent$}\x1b[{code}m{}\x1b[0m", "", printable(&text))
+                writeln!(self.out, "{:indent$}\x1b[{code}m{text}\x1b[0m", "")
             }
-            _ => writeln!(self.out, "{:indent$}{}", "", printable(&text)),
+            _ => writeln!(self.out, "{:indent$}{text}", ""),
         }
+    }
+
+    /// Passes the lines that `fill` writes through `reword`, in place of any rewording that is in force.
+    pub(crate) fn reworded(
+        &mut self,
+        reword: &dyn Fn(&str) -> String,
+        fill: impl FnOnce(&mut Page<'_>) -> fmt::Result,
+    ) -> fmt::Result {
+        let mut part =
+            Page { out: &mut *self.out, style: self.style, is_empty: self.is_empty, rewording: Some(reword) };
+        let result = fill(&mut part);
+        self.is_empty = part.is_empty;
+        result
     }
 
     /// A blank line, except at the top.

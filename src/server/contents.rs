@@ -48,7 +48,7 @@ impl KnowledgeBase {
     }
 
     pub(crate) fn parse_request(&self, update: &Sparql) -> Result<Request> {
-        Request::parse(update.text(), &self.inner.prefixes)
+        self.inner.namebook().request(update.text())
     }
 
     /// Whether the OWL conclusions are drawn already.

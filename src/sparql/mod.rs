@@ -1,6 +1,7 @@
 //! SPARQL over stored or entailed facts.
 
 mod algebra;
+mod aliases;
 mod diagnose;
 mod evaluate;
 mod execute;
@@ -19,6 +20,7 @@ mod template;
 mod tokens;
 mod walk;
 
+pub(crate) use aliases::labels_in;
 pub(crate) use evaluate::Evaluator;
 pub(crate) use facts::{Facts, TripleStream};
 pub(crate) use filled::Filled;

@@ -1,6 +1,6 @@
 //! A rough lexer. It finds what the parser does not report: operations, prefixes, nesting and the places of words.
 
-/// A word, name, string, IRI or punctuation mark.
+/// A word, name, label, string, IRI or punctuation mark.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Token<'a> {
     pub(super) offset: usize,
@@ -42,7 +42,7 @@ pub(super) fn tokens(text: &str, from: usize) -> impl Iterator<Item = Token<'_>>
                     offset += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
                     continue;
                 }
-                b'"' | b'\'' => string_len(rest),
+                b'"' | b'\'' | b'`' => string_len(rest),
                 b'<' => iri_len(rest).unwrap_or(1),
                 b'?' | b'$' => 1 + run(&rest[1..], is_letter),
                 b'@' => 1 + run(&rest[1..], |byte| byte.is_ascii_alphanumeric() || byte == b'-'),

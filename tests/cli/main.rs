@@ -6,6 +6,7 @@ mod batch;
 mod dormant;
 mod edges;
 mod errors;
+mod labels;
 mod library;
 mod losses;
 mod outputs;

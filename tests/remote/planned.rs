@@ -157,3 +157,13 @@ fn a_dormant_axiom_is_woken_by_an_assertion_that_the_request_does_not_touch() {
     assert_eq!((asleep.updates(), awake.updates()), (0, 0));
     awake.update(DELETE, &["--ignore-unsupported"]).exits(0).says("may be incomplete");
 }
+
+#[test]
+fn labels_come_from_the_store() {
+    let mock = Mock::with(":T_1 rdfs:label 'brine' ; rdfs:subClassOf :T_2 . :T_2 rdfs:label 'water' . :n a :T_1 .");
+    mock.update("DELETE DATA { :n a `water` }", &["--protect", "?x a `brine`"]).exits(1).says("protected");
+    mock.update("DELETE DATA { :n a `water` }", &["--apply"]).exits(0).says(" a `brine`\n");
+    assert!(!mock.holds(":n a :T_1"));
+    mock.update("INSERT DATA { :n a `brine` }", &["--semantics", "plain", "--apply"]).exits(0);
+    assert!(mock.holds(":n a :T_1"));
+}

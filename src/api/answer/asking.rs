@@ -73,7 +73,7 @@ impl KnowledgeBase {
     }
 
     pub(crate) fn parse_query(&self, query: &Sparql) -> Result<Query> {
-        Query::parse(query.text(), &self.inner.prefixes)
+        self.inner.namebook().query(query.text())
     }
 
     /// Does all that can fail, or be warned of, before the first row.

@@ -18,7 +18,6 @@ use crate::error::{Error, Result};
 use crate::owl::Meaning;
 use crate::plan::Change;
 use crate::planner::{State, unknown_in_facts, warnings_of};
-use crate::sparql::Pattern;
 use crate::stack::on_large_stack;
 use crate::store::{Graph, Triple};
 
@@ -173,9 +172,7 @@ impl KnowledgeBase {
 
     pub(super) fn parse_facts(&self, texts: &[impl AsRef<str>]) -> Result<Vec<Triple>> {
         let texts: Vec<_> = texts.iter().map(AsRef::as_ref).collect();
-        on_large_stack(|| {
-            texts.iter().map(|text| Pattern::parse_fact(text, &self.inner.terms, &self.inner.prefixes)).collect()
-        })
+        on_large_stack(|| texts.iter().map(|text| self.inner.namebook().fact(text)).collect())
     }
 
     fn justify<'a>(

@@ -242,9 +242,11 @@ impl<'a> Dialogue<'a> {
     }
 
     fn show(&self, fill: impl FnOnce(&Screen<'_>, &mut Page<'_>) -> fmt::Result) {
-        let screen = Screen { occasion: self.occasion, plan: &self.draft.plan, control: self.session.control() };
+        let plan = &self.draft.plan;
+        let labeller = &self.session.flags.labels.labeller(self.occasion.base.inner.namebook()).for_plan(plan);
+        let screen = Screen { occasion: self.occasion, plan, labeller, control: self.session.control() };
         let style = Style { colour: Session::allows_colour(), full: self.session.flags.full };
-        let text = Page::render(style, |page| fill(&screen, page));
+        let text = Page::render(style, |page| page.with_legend(labeller, |page| fill(&screen, page)));
         // A terminal that has gone shows as the end of the input.
         _ = self.session.monitor.without_progress(|| io::stderr().write_all(text.as_bytes()));
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::cursor::{Cursor, Focus};
 use super::occasion::Occasion;
-use crate::api::{Alternative, Fact, Plan, ReasonKind, Thoroughness};
+use crate::api::{Alternative, Fact, Labeller, Plan, ReasonKind, Thoroughness};
 use crate::control::Control;
 use crate::error::Error;
 use crate::report::{Page, Tone, counted, grouped};
@@ -27,6 +27,7 @@ struct Material {
 pub(super) struct Screen<'a> {
     pub(super) occasion: Occasion<'a>,
     pub(super) plan: &'a Plan,
+    pub(super) labeller: &'a Labeller<'a>,
     pub(super) control: Control,
 }
 
@@ -68,7 +69,7 @@ impl Screen<'_> {
         plan.show_advice_on_losses(page)?;
         let Some(command) = command else { return Ok(()) };
         page.line(0, Tone::Plain, "The same without questions:")?;
-        page.line(2, Tone::Plain, command)
+        page.reworded(&str::to_owned, |page| page.line(2, Tone::Plain, command))
     }
 
     pub(super) fn choice(&self, page: &mut Page<'_>, cursor: &Cursor, focus: &Focus<'_>) -> fmt::Result {
@@ -268,14 +269,15 @@ impl Screen<'_> {
         }
     }
 
-    /// The fact, followed by its reading in labels if it has any.
+    /// The fact, followed by its reading in labels if it has any that do not replace their names anyway.
     fn labelled(&self, fact: Fact<'_>) -> String {
-        let labels = fact.iris().map(|iri| self.occasion.base.label(iri?));
+        let triple = fact.triple();
+        let ids = [triple.subject, triple.predicate, triple.object];
+        let labels = ids.map(|id| self.labeller.label(id).filter(|label| !self.labeller.replaces(id, label)));
         if labels.iter().all(Option::is_none) {
             return fact.to_string();
         }
-        let triple = fact.triple();
-        let words = [triple.subject, triple.predicate, triple.object].into_iter().zip(labels).map(|(id, label)| {
+        let words = ids.into_iter().zip(labels).map(|(id, label)| {
             match label {
                 // Quoting keeps a label on its line, and apart from the words around it.
                 Some(label) => format!("{:?}", console::truncate_str(label, LABEL_WIDTH, "...")),

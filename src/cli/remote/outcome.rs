@@ -10,6 +10,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::remote::{Effect, RemoteGraph, Survey};
 use crate::report::{PlanJson, Tone, counted};
+use crate::store::Namebook;
 
 /// How the run ended.
 pub(super) struct Outcome {
@@ -48,7 +49,7 @@ struct RemoteJson<'a> {
     fetched: usize,
 }
 
-pub(super) fn report(session: &Session, outcome: &Outcome, is_to_apply: bool) -> Result<Exit> {
+pub(super) fn report(session: &Session, book: Namebook<'_>, outcome: &Outcome, is_to_apply: bool) -> Result<Exit> {
     let Outcome { plan, request, effect, fetched, .. } = outcome;
     let (exit, failure) = match effect {
         Effect::Stale(message) => (Exit::No, Some(("refused", "stale", message))),
@@ -75,7 +76,7 @@ pub(super) fn report(session: &Session, outcome: &Outcome, is_to_apply: bool) ->
     } else {
         session.print_page(|page| {
             if let Some(plan) = plan {
-                plan.show(page)?;
+                page.with_legend(&session.flags.labels.labeller(book).for_plan(plan), |page| plan.show(page))?;
             }
             if let Some(request) = request
                 && (plan.is_none() || page.style.full)

@@ -5,7 +5,7 @@ mod statement;
 
 use super::rule::{Demand, Rule, Term};
 use crate::error::Result;
-use crate::store::{Id, Prefixes, Terms};
+use crate::store::{Id, Namebook};
 use scanner::Scanner;
 
 /// The constraints of some files.
@@ -16,9 +16,9 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    /// Adds the constraints of one file, in which `prefixes` work undeclared.
-    pub(crate) fn read(&mut self, source: &str, text: &str, terms: &Terms, prefixes: &Prefixes) -> Result<()> {
-        let mut scanner = Scanner::new(source, text, terms, prefixes);
+    /// Adds the constraints of one file, in which the prefixes and labels of the knowledge base work.
+    pub(crate) fn read(&mut self, source: &str, text: &str, book: Namebook<'_>) -> Result<()> {
+        let mut scanner = Scanner::new(source, text, book);
         let mut rules = Vec::new();
         while !scanner.is_at_end() {
             if !scanner.directive()? {

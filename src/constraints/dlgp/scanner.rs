@@ -4,7 +4,7 @@ use oxttl::TurtleParser;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Location, Result};
-use crate::store::{Id, Prefixes, Terms};
+use crate::store::{Id, Namebook, Terms};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Token<'a> {
@@ -17,6 +17,7 @@ pub(super) struct Scanner<'a> {
     text: &'a str,
     offset: usize,
     pub(super) terms: &'a Terms,
+    book: Namebook<'a>,
     namespaces: FxHashMap<String, String>,
     base: Option<String>,
     /// What has been read of the current statement, without its comments and line breaks.
@@ -79,9 +80,9 @@ fn number_extent(text: &str) -> usize {
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(source: &'a str, text: &'a str, terms: &'a Terms, prefixes: &Prefixes) -> Self {
-        let namespaces = prefixes.iter().map(|(name, namespace)| (name.into(), namespace.into())).collect();
-        Self { source, text, offset: 0, terms, namespaces, base: None, echo: String::new(), line: 1 }
+    pub(super) fn new(source: &'a str, text: &'a str, book: Namebook<'a>) -> Self {
+        let namespaces = book.prefixes.iter().map(|(name, namespace)| (name.into(), namespace.into())).collect();
+        Self { source, text, offset: 0, terms: book.terms, book, namespaces, base: None, echo: String::new(), line: 1 }
     }
 
     /// The text from the next token on.
@@ -201,6 +202,11 @@ impl<'a> Scanner<'a> {
     pub(super) fn term(&mut self) -> Result<Token<'a>> {
         let rest = self.rest();
         let start = self.offset;
+        if rest.starts_with('`') {
+            let (length, iri) = self.book.leading_label(rest).map_err(|message| self.error_at(start, message))?;
+            self.take(length);
+            return self.constant(&format!("<{iri}>"), None, start);
+        }
         let word = &rest[..span(rest, is_name_char)];
         let (length, prefix) = if rest.starts_with(['"', '\'']) {
             literal_extent(rest).ok_or_else(|| self.error_at(start, "the literal is not complete"))?
@@ -222,6 +228,11 @@ impl<'a> Scanner<'a> {
             return self.constant(&iri, None, start);
         };
         let token = self.take(length);
+        if prefix.is_some_and(|prefix| !self.namespaces.contains_key(prefix))
+            && let Some(iri) = self.book.obo_iri(token)
+        {
+            return self.constant(&format!("<{iri}>"), None, start);
+        }
         self.constant(token, prefix, start)
     }
 

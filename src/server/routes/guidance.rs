@@ -26,15 +26,17 @@ pub(super) fn setup(_: &Call, _: &Snapshot) -> Reply {
     reply::ok(&Semantics::ALL.iter().map(describe).collect::<Vec<_>>())
 }
 
-pub(super) fn check(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
-    let check = base.check(&call.control)?;
+pub(super) fn check(call: &Call, snapshot: &Snapshot) -> Reply {
+    let labeller = &snapshot.base.labeller();
+    let check = snapshot.base.check(&call.control)?;
     let conflict = check.conflict.map(|conflict| {
         json!({
             "kind": "conflict",
             "fact": null,
-            "assertions": conflict.assertions.iter().map(|&it| views::fact(base, it)).collect::<Vec<_>>(),
+            "assertions": conflict.assertions.iter().map(|&it| views::fact(labeller, it)).collect::<Vec<_>>(),
             "axioms": conflict.axioms.iter().map(Axiom::manchester).collect::<Vec<_>>(),
-            "clash": conflict.clash,
+            "labelledAxioms": conflict.axioms.iter().map(|it| labeller.reword(it.manchester())).collect::<Vec<_>>(),
+            "clash": conflict.clash.map(|it| labeller.annotate(&it)),
         })
     });
     reply::ok(
@@ -47,6 +49,7 @@ pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
     let is_update = call.parameters.optional("update")?.is_some();
     let proposal = if is_update { propose_update(call, snapshot)? } else { propose_repair(call, snapshot)? };
     let plan = &proposal.plan;
+    let labeller = snapshot.base.labeller().for_plan(plan);
     let mut picks = Vec::new();
     if let Ok(earlier) = call.proposal("earlier", snapshot) {
         let mut settled = plan.clone();
@@ -57,16 +60,16 @@ pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
         let options = 1..=group.members[0].1.len();
         let mut shapes = Vec::new();
         if group.members.len() > 1 {
-            shapes.extend(options.map(|it| group.describe(plan, it)));
+            shapes.extend(options.map(|it| labeller.annotate_all(&group.describe(plan, it))));
         }
         json!({ "members": group.members, "shapes": shapes })
     });
     let mut view = json!({
         "groups": groups.collect::<Vec<_>>(),
         "picks": picks,
-        "refusal": plan.refusal().map(|(_, message)| message),
+        "refusal": plan.refusal().map(|(_, message)| labeller.annotate(message)),
         "unproven": plan.unproven(),
-        "warnings": plan.warnings(),
+        "warnings": labeller.annotate_all(plan.warnings()),
     });
     view["name"] = call.app.plans.keep(Arc::new(proposal)).into();
     reply::ok(&view)
@@ -75,16 +78,16 @@ pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
 /// The change that the choices so far come to.
 pub(super) fn outcome(call: &Call, snapshot: &Snapshot) -> Reply {
     let proposal = call.proposal("plan", snapshot)?;
-    let base = &snapshot.base;
+    let labeller = &snapshot.base.labeller().for_plan(&proposal.plan);
     let plan = call.settled(&proposal.plan)?;
     let shown = call.parameters.number("shown")?.unwrap_or(SHOWN_FACTS);
     let files = Some(&call.app.config.files).filter(|files| !files.is_empty() && snapshot.position.version == 0);
     reply::ok(&json!({
         "ready": plan.status() == Status::Ready,
-        "remove": views::facts(base, plan.removed(), shown),
-        "add": views::facts(base, plan.added(), shown),
-        "stillEntailed": views::facts(base, plan.still_entailed(), shown),
-        "notInserted": views::facts(base, plan.not_inserted(), shown),
+        "remove": views::facts(labeller, plan.removed(), shown),
+        "add": views::facts(labeller, plan.added(), shown),
+        "stillEntailed": views::facts(labeller, plan.still_entailed(), shown),
+        "notInserted": views::facts(labeller, plan.not_inserted(), shown),
         "kept": plan.kept().count(),
         "command": command(call, snapshot, &proposal, &plan, files),
         "needsExport": files.is_none(),
@@ -117,18 +120,18 @@ fn command(call: &Call, snapshot: &Snapshot, proposal: &Proposal, plan: &Plan, f
 /// The options of a choice that are still in the running, and the question that would halve them.
 pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
     let proposal = call.proposal("plan", snapshot)?;
-    let base = &snapshot.base;
+    let labeller = &snapshot.base.labeller().for_plan(&proposal.plan);
     let (choice, options) = selected(call, &proposal.plan)?;
     let question = choice.question(&options.iter().map(Alternative::number).collect::<Vec<_>>()).map(|question| {
-        json!({ "fact": views::fact(base, question.fact), "ifKept": question.if_kept, "ifLost": question.if_lost })
+        json!({ "fact": views::fact(labeller, question.fact), "ifKept": question.if_kept, "ifLost": question.if_lost })
     });
     let options = options.iter().map(|option| {
         json!({
             "number": option.number(),
-            "remove": views::facts(base, option.removed(), SHOWN_FACTS),
-            "add": views::facts(base, option.added(), SHOWN_FACTS),
-            "stillEntailed": views::facts(base, option.still_entailed(), SHOWN_FACTS),
-            "notInserted": views::facts(base, option.not_inserted(), SHOWN_FACTS),
+            "remove": views::facts(labeller, option.removed(), SHOWN_FACTS),
+            "add": views::facts(labeller, option.added(), SHOWN_FACTS),
+            "stillEntailed": views::facts(labeller, option.still_entailed(), SHOWN_FACTS),
+            "notInserted": views::facts(labeller, option.not_inserted(), SHOWN_FACTS),
             "kept": option.kept().len(),
         })
     });
@@ -139,6 +142,7 @@ pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
 /// The reasons behind some options of a choice, and what each option cuts in them; or those behind the change so far.
 pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
     let proposal = call.proposal("plan", snapshot)?;
+    let labeller = &snapshot.base.labeller().for_plan(&proposal.plan);
     let plan = &proposal.plan;
     let mut added = Vec::new();
     let cuts: Vec<(usize, FxHashSet<_>)> = match call.parameters.optional("choice")? {
@@ -159,15 +163,17 @@ pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
         assertions.filter(|it| cut.contains(&it.triple())).map(|it| it.pattern()).collect::<Vec<_>>()
     };
     let cuts: BTreeMap<_, _> = cuts.iter().map(|(option, cut)| (option, patterns(cut))).collect();
-    let listed = shown.iter().map(|&reason| views::reason(&snapshot.base, plan, reason, &call.control));
+    let listed = shown.iter().map(|&reason| views::reason(&snapshot.base, labeller, plan, reason, &call.control));
     let listed = listed.collect::<Result<Vec<_>, _>>()?;
     reply::ok(&json!({ "count": listed.len() + relevant.count(), "listed": listed, "cuts": cuts }))
 }
 
 /// The other facts that the change so far would no longer entail, and those of some options of a `choice`.
 pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
+    let proposal = call.proposal("plan", snapshot)?;
+    let labeller = &snapshot.base.labeller().for_plan(&proposal.plan);
     let base = &snapshot.base;
-    let mut plan = call.settled(&call.proposal("plan", snapshot)?.plan)?;
+    let mut plan = call.settled(&proposal.plan)?;
     let thoroughness = if call.parameters.flag("losses")? { Thoroughness::All } else { Thoroughness::Sample };
     base.add_losses(&mut plan, thoroughness, &call.control)?;
     let Some(losses) = &plan.losses else { return reply::ok(&Value::Null) };
@@ -175,11 +181,11 @@ pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
     let mut options = BTreeMap::new();
     if call.parameters.optional("choice")?.is_some() {
         for option in selected(call, &plan)?.1 {
-            options.insert(option.number(), views::facts(base, option.lost(), shown));
+            options.insert(option.number(), views::facts(labeller, option.lost(), shown));
         }
     }
     reply::ok(&json!({
-        "shared": views::facts(base, plan.lost(), shown),
+        "shared": views::facts(labeller, plan.lost(), shown),
         "options": options,
         "complete": plan.knows_all_losses(),
         "relative": losses.is_relative,
@@ -190,12 +196,13 @@ pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
 /// One column for each group of semantics with the same effect, and one row for each fact.
 pub(super) fn compare(call: &Call, snapshot: &Snapshot) -> Reply {
     let comparison = comparison(call, snapshot)?;
+    let labeller = &snapshot.base.labeller();
     let groups = comparison.groups();
     let all = groups.iter().flat_map(|(effect, _)| &effect.marks);
     let facts: BTreeMap<_, _> = all.map(|(quad, &(_, fact))| (quad, fact)).collect();
     let rows = facts.iter().take(4 * SHOWN_FACTS).map(|(quad, &fact)| {
         let marks: Vec<_> = groups.iter().map(|(effect, _)| effect.marks.get(quad).map_or("", |mark| mark.0)).collect();
-        json!({ "fact": views::fact(&snapshot.base, fact), "marks": marks })
+        json!({ "fact": views::fact(labeller, fact), "marks": marks })
     });
     let columns = groups.iter().map(|(effect, names)| json!({ "summary": effect.summary, "semantics": names }));
     reply::ok(&json!({
