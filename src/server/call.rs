@@ -9,7 +9,7 @@ use super::copies::Snapshot;
 use super::parameters::Parameters;
 use super::plans::Proposal;
 use super::reply::Failure;
-use crate::api::{Plan, PlanOptions, Sparql};
+use crate::api::{Labeller, Plan, PlanOptions, Sparql};
 use crate::choosing::Picks;
 use crate::control::Control;
 use crate::error::Error;
@@ -18,6 +18,8 @@ pub(super) struct Call {
     pub(super) app: Arc<App>,
     pub(super) parameters: Parameters,
     pub(super) accept: String,
+    /// Those of labels, best first.
+    pub(super) languages: Vec<String>,
     /// The address of the server, which relative IRIs resolve against.
     pub(super) base_iri: String,
     pub(super) control: Control,
@@ -26,6 +28,10 @@ pub(super) struct Call {
 impl Call {
     pub(super) fn sparql(&self, name: &str) -> Result<Sparql, Failure> {
         Ok(Sparql::new(name, self.parameters.required(name)?).with_base(&self.base_iri))
+    }
+
+    pub(super) fn labeller<'a>(&self, snapshot: &'a Snapshot) -> Labeller<'a> {
+        self.languages.iter().fold(snapshot.base.labeller(), Labeller::language)
     }
 
     /// The options of the request on top of `defaults`.

@@ -14,6 +14,7 @@ use super::app::App;
 use super::call::Call;
 use super::config::Limits;
 use super::incoming::Incoming;
+use super::negotiate::languages;
 use super::parameters::Parameters;
 use super::reply::{Failure, Reply};
 use super::routes::{self, Handler};
@@ -88,8 +89,9 @@ async fn answer(app: Arc<App>, head: Parts, body: &mut Incoming) -> Reply {
     let time = time_limit(&parameters, limits)?;
     let control = Control::new().with_timeout(time);
     let deadline = Instant::now().checked_add(time);
+    let languages = languages(&joined(&head.headers, header::ACCEPT_LANGUAGE));
     let base_iri = format!("http://{host}/");
-    let call = Call { app, parameters, accept, base_iri, control: control.clone() };
+    let call = Call { app, parameters, accept, languages, base_iri, control: control.clone() };
     let memory = limits.memory_bytes;
     let handler =
         if is_get && call.parameters.is_empty() { route.bare.unwrap_or(route.handler) } else { route.handler };

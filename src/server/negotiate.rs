@@ -29,3 +29,17 @@ fn rate(range: &str, media_type: &str) -> Option<(u8, u16)> {
     let quality = parts.find_map(|part| part.strip_prefix("q=")?.parse::<f32>().ok()).unwrap_or(1.0);
     Some((precision, (quality * 1000.0) as u16))
 }
+
+/// The tags of an `Accept-Language` header, best first.
+pub(super) fn languages(header: &str) -> Vec<String> {
+    let mut weighted = Vec::new();
+    for item in header.split(',') {
+        let (tag, weight) = item.split_once(';').unwrap_or((item, "q=1"));
+        let weight = weight.trim().strip_prefix("q=").and_then(|number| number.parse().ok()).unwrap_or(0.0_f32);
+        if weight > 0.0 {
+            weighted.push((weight, tag.trim()));
+        }
+    }
+    weighted.sort_by(|one, other| other.0.total_cmp(&one.0));
+    weighted.into_iter().map(|(_, tag)| tag.into()).collect()
+}

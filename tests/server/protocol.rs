@@ -117,3 +117,14 @@ fn a_refusal_leaves_the_connection_usable_or_says_that_it_closes() {
     let last = read(refused("1000000").unwrap());
     assert!(last.starts_with("HTTP/1.1 404") && last.contains("connection: close"), "{last}");
 }
+
+#[test]
+fn the_page_gets_labels_in_the_language_of_the_browser() {
+    let labels = ":T_1 rdfs:label 'brine'@en, 'Sole\\u202E'@de .";
+    let server = Server::with(&format!("{labels} :T_1 owl:disjointWith :Solid . :n a :T_1, :Solid ."), &[]);
+    let headers = [("Accept-Language", "en;q=0.5, de-DE")];
+    let check = server.try_send("GET", "/page/check", &headers, b"").unwrap().is(200).json();
+    assert!(check["conflict"]["labelledAxioms"][0].as_str().unwrap().contains("`Sole\\u202E`"), "{check}");
+    assert!(check["conflict"]["axioms"][0].as_str().unwrap().contains(":T_1"), "{check}");
+    assert!(check["conflict"]["assertions"].to_string().contains("is a · Sole"), "{check}");
+}

@@ -46,7 +46,9 @@ pub(super) fn update(session: &Session, arguments: &Update, endpoint: &str, opti
         }
         _ => plan_and_send(session, arguments, client, base, sparql, options)?,
     };
-    if let Some(plan) = outcome.plan.as_ref().filter(|_| !session.flags.json) {
+    if let Some(plan) = &outcome.plan
+        && !session.flags.json
+    {
         let text = Page::render(Style { colour: false, full: session.flags.full }, |page| plan.show(page));
         let names = session.flags.labels.labeller(labels.book(base)).for_plan(plan).candidates(&text);
         // The store may have changed by now, so nothing may keep the report back. Exact names will do.

@@ -27,7 +27,7 @@ pub(super) fn setup(_: &Call, _: &Snapshot) -> Reply {
 }
 
 pub(super) fn check(call: &Call, snapshot: &Snapshot) -> Reply {
-    let labeller = &snapshot.base.labeller();
+    let labeller = &call.labeller(snapshot);
     let check = snapshot.base.check(&call.control)?;
     let conflict = check.conflict.map(|conflict| {
         json!({
@@ -49,7 +49,7 @@ pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
     let is_update = call.parameters.optional("update")?.is_some();
     let proposal = if is_update { propose_update(call, snapshot)? } else { propose_repair(call, snapshot)? };
     let plan = &proposal.plan;
-    let labeller = snapshot.base.labeller().for_plan(plan);
+    let labeller = call.labeller(snapshot).for_plan(plan);
     let mut picks = Vec::new();
     if let Ok(earlier) = call.proposal("earlier", snapshot) {
         let mut settled = plan.clone();
@@ -78,7 +78,7 @@ pub(super) fn plan(call: &Call, snapshot: &Snapshot) -> Reply {
 /// The change that the choices so far come to.
 pub(super) fn outcome(call: &Call, snapshot: &Snapshot) -> Reply {
     let proposal = call.proposal("plan", snapshot)?;
-    let labeller = &snapshot.base.labeller().for_plan(&proposal.plan);
+    let labeller = &call.labeller(snapshot).for_plan(&proposal.plan);
     let plan = call.settled(&proposal.plan)?;
     let shown = call.parameters.number("shown")?.unwrap_or(SHOWN_FACTS);
     let files = Some(&call.app.config.files).filter(|files| !files.is_empty() && snapshot.position.version == 0);
@@ -120,7 +120,7 @@ fn command(call: &Call, snapshot: &Snapshot, proposal: &Proposal, plan: &Plan, f
 /// The options of a choice that are still in the running, and the question that would halve them.
 pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
     let proposal = call.proposal("plan", snapshot)?;
-    let labeller = &snapshot.base.labeller().for_plan(&proposal.plan);
+    let labeller = &call.labeller(snapshot).for_plan(&proposal.plan);
     let (choice, options) = selected(call, &proposal.plan)?;
     let question = choice.question(&options.iter().map(Alternative::number).collect::<Vec<_>>()).map(|question| {
         json!({ "fact": views::fact(labeller, question.fact), "ifKept": question.if_kept, "ifLost": question.if_lost })
@@ -142,7 +142,7 @@ pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
 /// The reasons behind some options of a choice, and what each option cuts in them; or those behind the change so far.
 pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
     let proposal = call.proposal("plan", snapshot)?;
-    let labeller = &snapshot.base.labeller().for_plan(&proposal.plan);
+    let labeller = &call.labeller(snapshot).for_plan(&proposal.plan);
     let plan = &proposal.plan;
     let mut added = Vec::new();
     let cuts: Vec<(usize, FxHashSet<_>)> = match call.parameters.optional("choice")? {
@@ -171,7 +171,7 @@ pub(super) fn reasons(call: &Call, snapshot: &Snapshot) -> Reply {
 /// The other facts that the change so far would no longer entail, and those of some options of a `choice`.
 pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
     let proposal = call.proposal("plan", snapshot)?;
-    let labeller = &snapshot.base.labeller().for_plan(&proposal.plan);
+    let labeller = &call.labeller(snapshot).for_plan(&proposal.plan);
     let base = &snapshot.base;
     let mut plan = call.settled(&proposal.plan)?;
     let thoroughness = if call.parameters.flag("losses")? { Thoroughness::All } else { Thoroughness::Sample };
@@ -196,7 +196,7 @@ pub(super) fn lost(call: &Call, snapshot: &Snapshot) -> Reply {
 /// One column for each group of semantics with the same effect, and one row for each fact.
 pub(super) fn compare(call: &Call, snapshot: &Snapshot) -> Reply {
     let comparison = comparison(call, snapshot)?;
-    let labeller = &snapshot.base.labeller();
+    let labeller = &call.labeller(snapshot);
     let groups = comparison.groups();
     let all = groups.iter().flat_map(|(effect, _)| &effect.marks);
     let facts: BTreeMap<_, _> = all.map(|(quad, &(_, fact))| (quad, fact)).collect();
