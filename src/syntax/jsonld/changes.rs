@@ -67,6 +67,8 @@ impl NewValue {
 #[derive(Default)]
 pub(super) struct JsonChanges {
     pub(super) removed: FxHashSet<usize>,
+    /// The new text of each scalar that changes where it stands.
+    pub(super) scalars: FxHashMap<usize, String>,
     /// What joins a value. It takes the places of what is removed first.
     pub(super) values: FxHashMap<usize, Vec<NewJson>>,
     pub(super) members: FxHashMap<usize, NewMembers>,
@@ -80,6 +82,11 @@ pub(super) struct JsonChanges {
 impl JsonChanges {
     pub(super) fn remove(&mut self, tree: &JsonTree<'_>, value: usize) {
         self.removed.insert(value);
+        self.touch(tree, value);
+    }
+
+    pub(super) fn retype(&mut self, tree: &JsonTree<'_>, value: usize, text: String) {
+        self.scalars.insert(value, text);
         self.touch(tree, value);
     }
 

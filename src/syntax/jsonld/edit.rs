@@ -10,6 +10,7 @@ use super::compact::{Compactor, Recipient};
 use super::json::{JsonKind, JsonTree, ROOT};
 use super::outline::outline;
 use super::print::JsonPrinter;
+use super::retype::retype;
 use super::sites::{JsonOutline, NodeObject, QuadRemoval};
 use super::spellings::alias;
 use crate::store::{Edit, Id, Prefixes, Quad, Terms, Triple, vocab};
@@ -31,12 +32,13 @@ struct JsonLdEditor<'a> {
 /// The change to the text, which is still to be verified, unless it cannot be made.
 pub(in crate::syntax) fn edit(terms: &Terms, document: Original<'_>, edit: &Edit) -> Option<Splice> {
     let tree = &JsonTree::parse(document.text)?;
-    let outline = outline(tree, terms, document)?;
-    let changes = JsonChanges {
+    let mut outline = outline(tree, terms, document)?;
+    let mut changes = JsonChanges {
         inert: outline.inert.iter().copied().collect(),
         anchored: outline.listed.iter().copied().collect(),
         ..JsonChanges::default()
     };
+    let edit = &retype(terms, tree, &mut outline.sites, edit, &mut changes);
     let mut editor = JsonLdEditor { terms, document, tree, outline, changes, is_gone: vec![false; tree.values.len()] };
     let mut added = editor.remove(edit);
     added.extend(&edit.add);

@@ -9,6 +9,7 @@ mod json;
 mod outline;
 mod parse;
 mod print;
+mod retype;
 mod sites;
 mod spellings;
 mod surroundings;

@@ -105,6 +105,9 @@ impl<'a> JsonPrinter<'a> {
     /// A value with the changes inside it, unless nothing is left of it.
     fn body(&self, value: usize) -> Option<String> {
         let tree = self.tree;
+        if let Some(text) = self.changes.scalars.get(&value) {
+            return Some(text.clone());
+        }
         if tree[value].is_scalar() || !self.changes.touched.contains(&value) {
             return Some(tree.text_of(value).to_owned());
         }
