@@ -1,6 +1,6 @@
 //! The net change as a SPARQL request that needs no reasoning.
 
-use oxrdf::{Literal, NamedNode};
+use oxrdf::{Literal, NamedNode, TermRef};
 use petgraph::unionfind::UnionFind;
 use rayon::slice::ParallelSliceMut;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -87,6 +87,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn patch(&self) -> Result<Patch> {
         self.check_insertions()?;
+        self.check_spellings()?;
         let (anonymous, named): (Vec<_>, Vec<_>) = self.remove.iter().partition(|&&quad| self.has_blank_node(quad));
         let mut blocks = Vec::new();
         let mut warnings = Vec::new();
@@ -107,6 +108,29 @@ impl Writer<'_> {
         }
         let text = if blocks.is_empty() { "INSERT DATA { }\n".into() } else { blocks.join(" ;\n") + "\n" };
         Ok(Patch { text, warnings })
+    }
+
+    /// A file may hold odd IRIs and language tags, but no request can.
+    fn check_spellings(&self) -> Result<()> {
+        for &quad in self.remove.iter().chain(self.add) {
+            let Triple { subject, predicate, object } = quad.triple;
+            for id in [subject, predicate, object].into_iter().chain(quad.graph) {
+                let is_odd = match self.base.inner.terms.get(id) {
+                    TermRef::NamedNode(iri) => iri.as_str().contains(' '),
+                    TermRef::Literal(literal) => {
+                        literal.language().is_some_and(|tag| tag.contains('_'))
+                            || literal.datatype().as_str().contains(' ')
+                    }
+                    TermRef::BlankNode(_) => false,
+                };
+                if is_odd {
+                    return Err(
+                        self.impossible("SPARQL cannot spell an IRI with a space, or a language tag with '_'", quad)
+                    );
+                }
+            }
+        }
+        Ok(())
     }
 
     fn name(&self) -> &str {

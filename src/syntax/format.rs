@@ -28,6 +28,8 @@ pub enum Format {
     Functional,
     /// OWL Manchester syntax.
     Manchester,
+    /// The OBO flat file format.
+    Obo,
 }
 
 impl Format {
@@ -42,6 +44,7 @@ impl Format {
         Self::OwlXml,
         Self::Functional,
         Self::Manchester,
+        Self::Obo,
     ];
 
     /// The name that [`FromStr`] reads, such as `turtle`.
@@ -142,6 +145,7 @@ impl Format {
         let (word, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
         let second = || rest[1..].trim_start();
         match word {
+            _ if starts_like_obo(text) => Self::Obo,
             "Prefix" | "Ontology" if after.trim_start().starts_with('(') => Self::Functional,
             "Prefix" | "Ontology" | "Class" | "Individual" | "ObjectProperty" if after.starts_with(':') => {
                 Self::Manchester
@@ -187,8 +191,17 @@ impl Format {
             Self::OwlXml => ("owlxml", "owx", "application/owl+xml", "OWL/XML"),
             Self::Functional => ("functional", "ofn", "text/owl-functional", "functional syntax"),
             Self::Manchester => ("manchester", "omn", "text/owl-manchester", "Manchester syntax"),
+            Self::Obo => ("obo", "obo", "text/obo", "OBO"),
         }
     }
+}
+
+fn starts_like_obo(text: &str) -> bool {
+    const OPENINGS: &str = "[Term] [Typedef] [Instance] format-version: data-version: ontology: date: saved-by: \
+        auto-generated-by: subsetdef: synonymtypedef: default-namespace: idspace: remark: import: property_value:";
+    let mut lines = text.split(['\n', '\r']).map(str::trim);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('!')).unwrap_or_default();
+    OPENINGS.split(' ').any(|opening| first.starts_with(opening))
 }
 
 pub(crate) fn is_gzip_name(path: &Path) -> bool {

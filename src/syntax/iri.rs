@@ -82,6 +82,9 @@ pub(crate) fn excerpt(text: &str) -> &str {
     &text[..text.floor_char_boundary(200)]
 }
 
+/// A valid and unused character, which stands in for a space while an IRI is checked or resolved.
+const FOR_SPACE: &str = "\u{D7FF}";
+
 /// What relative IRIs are resolved against.
 #[derive(Debug, Clone)]
 pub(crate) struct Base {
@@ -103,14 +106,22 @@ impl Base {
         if has_scheme(reference) {
             return Ok(reference.to_owned());
         }
+        if reference.contains(' ') && !reference.contains(FOR_SPACE) && !self.as_str().contains(FOR_SPACE) {
+            let resolved = self.iri.resolve(&reference.replace(' ', FOR_SPACE));
+            return resolved
+                .map(|iri| iri.as_str().replace(FOR_SPACE, " "))
+                .map_err(|error| complaint(reference, &error));
+        }
         let resolved = self.iri.resolve(reference).map(Iri::into_inner);
         resolved.map_err(|error| complaint(reference, &error))
     }
 
     /// The base that a declaration sets.
     pub(crate) fn moved_to(&self, reference: &str) -> Result<Self, String> {
-        let iri = Iri::parse(self.resolve(reference)?)
+        let resolved = self.resolve(reference)?;
+        Iri::parse(resolved.replace(' ', FOR_SPACE))
             .map_err(|error| format!("the base {}", complaint(reference, &error)))?;
+        let iri = Iri::parse_unchecked(resolved);
         Ok(Self { iri, is_location: self.is_location && !has_scheme(reference) })
     }
 

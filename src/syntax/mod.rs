@@ -2,6 +2,7 @@
 
 pub(crate) mod archives;
 pub(crate) mod axioms;
+pub(crate) mod digest;
 pub(crate) mod document;
 pub(crate) mod editing;
 pub(crate) mod format;
@@ -10,6 +11,7 @@ pub(crate) mod iri;
 mod jsonld;
 pub(crate) mod limits;
 mod manchester;
+pub(crate) mod obo;
 mod owlxml;
 mod rdfxml;
 pub(crate) mod reading;

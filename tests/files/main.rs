@@ -9,6 +9,8 @@ mod imports;
 mod jsonld;
 mod limits;
 mod literals;
+mod obo;
+mod oddities;
 mod owl_syntaxes;
 mod reading;
 #[cfg(unix)]

@@ -99,7 +99,7 @@ fn a_fault_is_named_with_its_place() {
     let cases = [
         ("a.ttl", "<urn:a> <urn:p> <urn:b>\n<urn:c> <urn:p> 1 .".into(), "2:1", "expected '.', ';' or ','"),
         ("a.ttl", "<urn:a> a owl:Class .".into(), "1:11", "add @prefix owl: <http://www.w3.org/2002/07/owl#> ."),
-        ("a.ttl", "<urn:a> a <urn:b c> .".into(), "1:11", "not a valid IRI"),
+        ("a.ttl", "<urn:a> a <urn:b|c> .".into(), "1:11", "not a valid IRI"),
         ("a.ttl", rdf_xml("<?xml version='1.0'?>\n", ""), "1:1", "looks like RDF/XML"),
         ("a.nt", "<urn:a> a <urn:b> .".into(), "1:9", "this is Turtle"),
         ("a.rdf", rdf_xml("", "<A>\n</B>"), "3:1", "expected </A>"),
@@ -116,7 +116,7 @@ fn a_fault_is_named_with_its_place() {
         ("a.owx", "<Ontology>\n<SubClassOf><Class IRI='urn:a'/></SubClassOf></Ontology>".into(), "2:1", "wrong number"),
         ("a.omn", "Ontology:\nClass: <urn:a>\n  Types: <urn:b>".into(), "3:3", "a section that belongs to this frame"),
         ("a.trig", "<urn:g> {\n<urn:a> <urn:p> }".into(), "2:17", ""),
-        ("a.jsonld", "{\"@id\": \"urn:a\",\n\"urn:p\": {\"@id\": \"urn:b c\"}}".into(), "2:19", "not a valid IRI"),
+        ("a.jsonld", "{\"@id\": \"urn:a\",\n\"urn:p\": {\"@id\": \"urn:b|c\"}}".into(), "2:19", "not a valid IRI"),
     ];
     for (name, text, place, message) in cases {
         let folder = Folder::new();
@@ -130,7 +130,7 @@ fn a_space_in_an_iri_is_named_in_every_format() {
     for (name, text) in [
         ("a.ttl", "<urn:a> a <urn:b c> .".into()),
         ("b.ttl", "<urn:a> a <#b c> .".into()),
-        ("c.ttl", "@base <urn:b c> .".into()),
+        ("c.ttl", "@base <urn:b c> . <#a> a <urn:A> .".into()),
         ("d.ttl", "@prefix : <urn:b c#> . :a a :A .".into()),
         ("a.nq", "<urn:a> <urn:p> <urn:b> <urn:g h> .".into()),
         ("a.trig", "<urn:g h> { }".into()),
@@ -142,7 +142,7 @@ fn a_space_in_an_iri_is_named_in_every_format() {
     ] {
         let folder = Folder::new();
         folder.write(name, text);
-        dump(&folder, &[name]).exits(2).says(&format!("{name}:")).says("it has a space");
+        plain(&folder, &[name], "INSERT DATA {}", &[]).exits(0).says(&format!("{name}:")).says("it has a space");
     }
 }
 
@@ -170,7 +170,6 @@ fn a_file_that_is_no_ontology_is_called_what_it_is() {
         ("kb.rdf", rdf_xml("", conflict), "kb.rdf:2:1: this is the marker of a merge conflict"),
         ("kb.ofn", format!("Ontology(\n{conflict})"), "kb.ofn:2:1: this is the marker of a merge conflict"),
         ("kb.owl", "version https://git-lfs.github.com/spec/v1\nsize 12\n".into(), "Git LFS pointer"),
-        ("kb.obo", "format-version: 1.2\n\n[Term]\nid: X:1\n".into(), "OBO format"),
         ("kb.ttl", "<!DOCTYPE html><html><body>Not found</body></html>".into(), "a web page"),
     ] {
         let folder = Folder::new();

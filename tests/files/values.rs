@@ -29,6 +29,27 @@ fn in_the_rdf_syntaxes() {
 }
 
 #[test]
+fn in_json_ld() {
+    let text = r#"{"@context": {"@vocab": "urn:", "name": {"@id": "urn:name", "@container": "@language"}},
+"@id": "urn:a", "p": "fern", "q": ["fern", "ONE", "farn"], "l": {"@list": ["fern",   "B"]},
+"name": {"en": "fern", "de": "farn"},
+"r": [{"@language": "en", "@value": "fern"}, {"@language": "de", "@value": "farn"}], "urn:z": "fern",
+"s": {"p": "fern", "q": {"@id": "urn:b"}},
+"t": "LAST"}"#;
+    capitalises("kb.jsonld", text);
+}
+
+#[test]
+fn in_obo() {
+    let header = "format-version: 1.2\nremark: fern\n";
+    let update = UPPER.replace("isLiteral(?o)", "?o IN ('fern', 'farn')");
+    let text = format!("{header}[Term]\nid: X:1\nsynonym: \"farn\" EXACT [A:1] ! Mine\nname: fern");
+    let diff: String =
+        text.lines().map(|it| format!("-{it}\n+{}\n", it.replace("fern", "FERN").replace("farn", "FARN"))).collect();
+    check("kb.obo", &update, &diff);
+}
+
+#[test]
 fn in_the_owl_syntaxes() {
     capitalises(
         "kb.ofn",

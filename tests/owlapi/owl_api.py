@@ -15,6 +15,7 @@ SYNTAXES = {
     "ofn": ("FunctionalSyntax", "functional.parser.OWLFunctionalSyntaxOWLParser"),
     "omn": ("ManchesterSyntax", "manchestersyntax.parser.ManchesterOWLSyntaxOntologyParser"),
 }
+PARSERS = {syntax: parser for syntax, (_, parser) in SYNTAXES.items()} | {"obo": "oboformat.OBOFormatOWLAPIParser"}
 
 jpype.startJVM(
     "-XX:TieredStopAtLevel=1",
@@ -42,7 +43,7 @@ def parse(source, syntax):
     silent = java("model.MissingImportHandlingStrategy").SILENT
     settings = manager.getOntologyLoaderConfiguration().setMissingImportHandlingStrategy(silent)
     ontology = manager.createOntology()
-    java(SYNTAXES[syntax][1])().parse(source, ontology, settings)
+    java(PARSERS[syntax])().parse(source, ontology, settings)
     for declaration in list(ontology.getImportsDeclarations()):
         manager.applyChange(java("model.RemoveImport")(ontology, declaration))
     return ontology

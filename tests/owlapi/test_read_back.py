@@ -92,6 +92,7 @@ class Change:
         self.operations = []
         self.removed = []
         self.added = []
+        self.allows = lambda _: True
 
     def pick(self, kind, count, fits=lambda _: True):
         """Some axioms that no other axiom repeats, and that the change has not touched."""
@@ -101,7 +102,7 @@ class Change:
         for axiom in axioms:
             if len(picked) == count:
                 break
-            if axiom in self.removed or "_:" in str(axiom) or not fits(axiom):
+            if axiom in self.removed or "_:" in str(axiom) or not fits(axiom) or not self.allows(axiom):
                 continue
             if self.ontology.getAxiomsIgnoreAnnotations(axiom).size() == 1:
                 picked.append(axiom)
@@ -177,13 +178,15 @@ class Change:
             f'DataPropertyAssertion({age} {ann} "41"^^xsd:integer)',
         )
 
+    def intended(self):
+        return content(self.ontology) - texts(self.removed) | texts(self.added)
+
     def check(self, path, *flags):
         update(path, " ;\n".join(self.operations), "--in-place", *flags)
-        intended = content(self.ontology) - texts(self.removed) | texts(self.added)
         found = content(read(path))
         # Each new name gets a frame, which declares it.
         frames = {it for it in found if it.startswith("Declaration(") and path.suffix == ".omn"}
-        assert_same(found, intended | {it for it in frames if NEW in it})
+        assert_same(found, self.intended() | {it for it in frames if NEW in it})
 
 
 def is_simple(axiom, annotated):

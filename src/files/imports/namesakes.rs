@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::syntax::iri;
 
-const EXTENSIONS: [&str; 9] = ["", ".owl", ".ttl", ".rdf", ".ofn", ".owx", ".omn", ".nt", ".xml"];
+const EXTENSIONS: [&str; 10] = ["", ".owl", ".ttl", ".rdf", ".ofn", ".owx", ".omn", ".obo", ".nt", ".xml"];
 
 /// The files of a folder that are named like the last part of an IRI. They count if they declare that IRI.
 pub(in crate::files) fn namesakes(folder: &Path, import: &str) -> Vec<PathBuf> {

@@ -10,8 +10,8 @@ use crate::error::{Error, Location, Result};
 use crate::files::documents::{Document, Documents};
 use crate::store::{Dataset, Edit, Id, Prefixes, Quad, Terms, Triple, vocab};
 use crate::syntax::axioms::Kinds;
+use crate::syntax::digest::Digest;
 use crate::syntax::document::axiom_editor::edit_axioms;
-use crate::syntax::document::digest::Digest;
 use crate::syntax::document::jsonld_patch;
 use crate::syntax::document::owl_document::OwlDocument;
 use crate::syntax::document::parse::NamedText;
@@ -20,6 +20,7 @@ use crate::syntax::document::whole::{self, Output};
 use crate::syntax::editing::splice::{self, Splice};
 use crate::syntax::format::Format;
 use crate::syntax::limits;
+use crate::syntax::obo;
 use crate::syntax::reading::scan;
 
 pub(super) struct Renderer<'a, 'k> {
@@ -45,7 +46,7 @@ impl<'a, 'k> Renderer<'a, 'k> {
         dataset: &'a Dataset,
         documents: &Documents,
     ) -> Result<Self> {
-        if matches!(self.format, Format::Functional | Format::OwlXml | Format::Manchester) {
+        if matches!(self.format, Format::Functional | Format::OwlXml | Format::Manchester | Format::Obo) {
             if known.get().is_none() {
                 let _ = known.set(Kinds::new(self.terms, dataset.union(), documents.hints())?);
             }
@@ -70,6 +71,9 @@ impl<'a, 'k> Renderer<'a, 'k> {
             let control = out.control;
             let splices = match self.kinds {
                 _ if edit.is_empty() => Some(Vec::new()),
+                Some(kinds) if self.format == Format::Obo => Some(limits::on_deep_stack(|| {
+                    obo::edit(kinds, self.prefixes, original, edit, control, &mut self.notices)
+                })?),
                 Some(kinds) => {
                     limits::on_deep_stack(|| edit_axioms(kinds, original, edit, control, &mut self.notices))?
                 }
@@ -129,6 +133,11 @@ impl<'a, 'k> Renderer<'a, 'k> {
             )?;
             return self.put_verified(&String::from_utf8_lossy(&bytes), &intended, out);
         };
+        if self.format == Format::Obo {
+            let triples = graphs.swap_remove(0).1;
+            let write = || obo::document(kinds, self.prefixes, triples, control, &mut self.notices);
+            return out.put(&limits::on_deep_stack(write)?);
+        }
         let (text, omissions, intended) = limits::on_deep_stack(|| {
             let document = OwlDocument::new(kinds, self.prefixes, graphs.swap_remove(0).1, self.format, control)?;
             let intended = self.replaces_input.then(|| document.intended(kinds)).transpose()?;
@@ -190,8 +199,11 @@ impl<'a, 'k> Renderer<'a, 'k> {
 
 /// A notice if text that goes has comments inside it.
 fn comments_cut(document: &Document, splices: &[Splice]) -> Option<String> {
-    let has_comment =
-        |text: &str| if document.format.is_xml() { text.contains("<!--") } else { scan::has_comments(text) };
+    let has_comment = |text: &str| match document.format {
+        Format::Obo => obo::has_comment_lines(text),
+        format if format.is_xml() => text.contains("<!--"),
+        _ => scan::has_comments(text),
+    };
     let mut cut = splices
         .iter()
         .filter(|splice| document.content.has_comments && has_comment(&document.text[splice.range.clone()]));

@@ -4,7 +4,7 @@ use super::edits::random_edit;
 use super::*;
 use crate::error::Error;
 
-const TOKENS: [&str; 40] = [
+const TOKENS: [&str; 41] = [
     "<",
     ">",
     "\"",
@@ -45,9 +45,10 @@ const TOKENS: [&str; 40] = [
     "?",
     "=",
     "not ",
+    "!",
 ];
 
-fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
+pub(super) fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
     let mut text = text.to_owned();
     for _ in 0..random.usize(1..=3) {
         let span = |random: &mut fastrand::Rng| {
@@ -76,7 +77,7 @@ fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
     text
 }
 
-fn examine(text: &str, format: Format, random: &mut fastrand::Rng) {
+pub(super) fn examine(text: &str, format: Format, random: &mut fastrand::Rng) {
     let loaded = match read(text, format) {
         Ok(loaded) => loaded,
         Err(Error::Syntax { .. } | Error::Input(_)) => return,

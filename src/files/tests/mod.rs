@@ -3,6 +3,7 @@
 mod corpus;
 mod edits;
 mod fuzz;
+mod obo;
 mod syntaxes;
 
 use oxrdf::dataset::CanonicalizationAlgorithm;
@@ -13,7 +14,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::store::{Dataset, Edit, Terms};
 use crate::syntax::Format;
-use crate::syntax::document::digest::Digest;
+use crate::syntax::digest::Digest;
 
 const EVERYTHING: &str = include_str!("samples/everything.ofn");
 const TURTLE: &str = include_str!("samples/by-hand.ttl");
@@ -21,10 +22,11 @@ const TRIG: &str = include_str!("samples/by-hand.trig");
 const JSON_LD: [&str; 2] = [include_str!("samples/by-hand.jsonld"), include_str!("samples/one-node.jsonld")];
 const RDF_XML: &str = include_str!("samples/by-hand.rdf");
 const MANCHESTER: &str = include_str!("samples/by-hand.omn");
+const OBO: &str = include_str!("samples/by-hand.obo");
 
 fn read(text: impl AsRef<[u8]>, format: impl Into<Option<Format>>) -> Result<Loaded> {
     let input = Input::Text { name: "sample".into(), bytes: text.as_ref().to_vec(), format: format.into() };
-    load(&[input], &LoadOptions { ignore_missing_imports: true, format: None }, &Control::new())
+    load(&[input], &LoadOptions { ignore_missing_imports: true, ..LoadOptions::default() }, &Control::new())
 }
 
 /// The text after an edit, with the notices and the dataset that it should hold.
@@ -58,6 +60,7 @@ fn samples() -> Vec<(Format, String)> {
     let mut samples: Vec<_> = Format::ALL.iter().map(|&format| (format, convert(&everything, format))).collect();
     samples.push((Format::NTriples, convert(&turtle, Format::NTriples)));
     samples.push((Format::NQuads, convert(&read(TRIG, None).unwrap(), Format::NQuads)));
+    samples.push((Format::Obo, OBO.to_owned()));
     samples.extend(JSON_LD.map(|text| (Format::JsonLd, text.to_owned())));
     let by_hand =
         [(Format::TriG, TRIG), (Format::Turtle, TURTLE), (Format::RdfXml, RDF_XML), (Format::Manchester, MANCHESTER)];

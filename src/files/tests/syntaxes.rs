@@ -46,7 +46,8 @@ fn every_constructor_survives_every_format() {
     let wanted = lines(&original.terms, &original.dataset);
     // Through Turtle, so that nothing of the text or of the hints is left to lean on.
     let through = read(convert(&original, Format::Turtle), None).unwrap();
-    for &format in Format::ALL {
+    // OBO implies more triples, and has a test of its own.
+    for &format in Format::ALL.iter().filter(|&&format| format != Format::Obo) {
         let (text, notices, _) = write(&through, &Edit::default(), format).unwrap();
         // Some of these axioms take an extension of Manchester syntax.
         assert_eq!(notices.len(), usize::from(format == Format::Manchester), "{format}: {notices:?}");

@@ -6,6 +6,7 @@ mod from_triples;
 mod kinds;
 mod operands;
 mod restatement;
+mod target;
 mod to_triples;
 mod tree;
 

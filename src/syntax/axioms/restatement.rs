@@ -14,6 +14,7 @@ use crate::store::{Edit, Graph, Id, Quad, Triple, vocab};
 use crate::syntax::editing::editor::Page;
 use crate::syntax::editing::replacements::{lexical_change, replacements};
 use crate::syntax::editing::splice::Splice;
+use crate::syntax::format::Format;
 use crate::syntax::writing::layout;
 use crate::syntax::xml;
 
@@ -146,7 +147,7 @@ impl<'a> TripleChange<'a> {
                 !self.removed.contains(triple)
             }
         };
-        if self.gains(block) || !triples.iter().all(follows) {
+        if self.page.document.format == Format::Obo || self.gains(block) || !triples.iter().all(follows) {
             return None;
         }
         let [before, after] = self.spellings(first, new)?;

@@ -1,65 +1,15 @@
 //! From axioms to triples, after the W3C "Mapping to RDF Graphs".
 
 use oxrdf::vocab::xsd;
-use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
+use oxrdf::{LiteralRef, NamedNodeRef};
 use rustc_hash::FxHashSet;
 
 use super::constructors::{Mapping, SWRL, Sort, Word};
 use super::kinds::is_builtin_datatype;
+use super::target::Target;
 use super::tree::{Node, Part};
 use crate::store::{Id, Terms, Triple, vocab};
-use crate::syntax::reading::sink::{Fault, Parse, Sink};
-
-/// Where the triples go.
-pub(crate) trait Target {
-    fn terms(&self) -> &Terms;
-    fn intern(&mut self, term: TermRef<'_>) -> Id;
-    fn blank(&mut self) -> Id;
-    fn push(&mut self, triple: Triple) -> Parse<()>;
-    /// Notes the kind of a name, as the triple that would declare it.
-    fn hint(&mut self, _declaration: Triple) {}
-}
-
-impl Target for Sink<'_> {
-    fn terms(&self) -> &Terms {
-        &self.terms
-    }
-
-    fn intern(&mut self, term: TermRef<'_>) -> Id {
-        self.terms.load(term)
-    }
-
-    fn blank(&mut self) -> Id {
-        self.anonymous()
-    }
-
-    fn push(&mut self, triple: Triple) -> Parse<()> {
-        self.triple(triple.subject, triple.predicate, triple.object)
-    }
-
-    fn hint(&mut self, declaration: Triple) {
-        self.content.hints.push(declaration);
-    }
-}
-
-impl Target for (&Terms, Vec<Triple>) {
-    fn terms(&self) -> &Terms {
-        self.0
-    }
-
-    fn intern(&mut self, term: TermRef<'_>) -> Id {
-        self.0.intern(term)
-    }
-
-    fn blank(&mut self) -> Id {
-        self.0.fresh_blank()
-    }
-
-    fn push(&mut self, triple: Triple) -> Parse<()> {
-        self.1.push(triple);
-        Ok(())
-    }
-}
+use crate::syntax::reading::sink::{Fault, Parse};
 
 /// The names of an ontology.
 #[derive(Debug, Clone, Copy, Default)]
@@ -87,7 +37,7 @@ pub(crate) fn triples_of(
 
 pub(crate) struct Mapper<'a, T> {
     pub(crate) target: &'a mut T,
-    ontology: Id,
+    pub(crate) ontology: Id,
     hinted: FxHashSet<Triple>,
 }
 
@@ -112,6 +62,9 @@ impl<'a, T: Target> Mapper<'a, T> {
         } else if node.name() == "Annotation" {
             self.annotate(self.ontology, std::slice::from_ref(node))?;
         } else if node.constructor.yields == Sort::Axiom {
+            if node.parts.len() == 1 && node.constructor.rest.is_some() && node.name() != "DisjointUnion" {
+                self.target.lone_operand(node);
+            }
             return self.axiom(node).map(|key| if key == self.ontology { vocab::ONTOLOGY } else { key });
         } else {
             return Err(Fault::at(node.offset, format!("expected an axiom, found {}", node.name())));
@@ -170,6 +123,7 @@ impl<'a, T: Target> Mapper<'a, T> {
             mapping => {
                 let ids = self.arguments(node)?;
                 match mapping {
+                    Mapping::Binary(predicate) if ids.len() == 1 => Triple::new(ids[0], predicate, ids[0]),
                     Mapping::Binary(predicate) => {
                         for pair in ids.windows(2) {
                             self.annotated(Triple::new(pair[0], predicate, pair[1]), vocab::AXIOM, &node.annotations)?;

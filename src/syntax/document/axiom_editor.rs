@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::digest::Digest;
 use super::parse::NamedText;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::{Edit, Id, Quad, vocab};
 use crate::syntax::axioms::{Kinds, Node, Restatement};
+use crate::syntax::digest::Digest;
 use crate::syntax::editing::editor::{Original, Page};
 use crate::syntax::editing::splice::{self, Splice};
 use crate::syntax::format::Format;

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::digest::Digest;
 use super::parse::NamedText;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::{Edit, Terms};
+use crate::syntax::digest::Digest;
 use crate::syntax::editing::editor::Original;
 use crate::syntax::editing::splice::{self, Splice};
 use crate::syntax::jsonld;

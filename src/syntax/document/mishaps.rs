@@ -1,8 +1,7 @@
 //! Texts that fail to parse for a reason that the parser's complaint would hide.
 
-const OPENINGS: [(&str, &str); 4] = [
+const OPENINGS: [(&str, &str); 3] = [
     ("version https://git-lfs", "this is a Git LFS pointer, not the file itself; fetch it with `git lfs pull`"),
-    ("format-version:", "this is the OBO format, which is not read; convert it to an OWL syntax first"),
     ("<!doctype html", "this is a web page, not RDF"),
     ("<html", "this is a web page, not RDF"),
 ];

@@ -10,6 +10,7 @@ use crate::syntax::iri::Base;
 use crate::syntax::jsonld;
 use crate::syntax::limits;
 use crate::syntax::manchester;
+use crate::syntax::obo;
 use crate::syntax::owlxml;
 use crate::syntax::rdfxml;
 use crate::syntax::reading::content::Content;
@@ -90,6 +91,7 @@ impl NamedText<'_> {
             Format::Functional => functional::parse(self.text, &base, &mut sink)?,
             Format::OwlXml => owlxml::parse(self.text, &base, &mut sink)?,
             Format::Manchester => manchester::parse(self.text, &base, &mut sink)?,
+            Format::Obo => obo::parse(self.text, &base, &mut sink)?,
         }
         if self.text.trim_start().is_empty() {
             sink.content.warnings.push((0, "the text is empty".into()));

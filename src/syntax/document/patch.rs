@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::digest::Digest;
 use super::parse::NamedText;
 use super::values::ReplacedValues;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::{Edit, Id, Quad, Terms, Triple};
+use crate::syntax::digest::Digest;
 use crate::syntax::editing::editor::{Amendment, Editor, Original, Page};
 use crate::syntax::editing::replacements::replacements;
 use crate::syntax::editing::splice::{self, Lines, Splice};

@@ -1,12 +1,19 @@
 //! The grammar of the functional syntax. The table of constructors says what each may hold.
 
 use super::tokens::Tokens;
+use crate::store::Id;
 use crate::syntax::axioms::{Header, Mapper, Node, Part};
 use crate::syntax::iri::Base;
 use crate::syntax::reading::sink::{Fault, Parse, Sink};
 
 pub(crate) fn parse(text: &str, base: &Base, sink: &mut Sink<'_>) -> Parse<()> {
+    parse_within(None, text, base, sink)
+}
+
+/// With `host`, the text only lends its axioms to that ontology, and its own header does not count.
+pub(crate) fn parse_within(host: Option<Id>, text: &str, base: &Base, sink: &mut Sink<'_>) -> Parse<()> {
     let mut tokens = Tokens::new(text, base, |name, iri| format!("Prefix({name}:=<{iri}>)"));
+    tokens.odd_in_names = "./,+'~*!$&;?:%";
     let start = loop {
         let start = tokens.scanner.start();
         match constructor(&mut tokens) {
@@ -31,8 +38,13 @@ pub(crate) fn parse(text: &str, base: &Base, sink: &mut Sink<'_>) -> Parse<()> {
         }
     }
     let mut mapper = Mapper::new(sink);
-    let ontology = mapper.header(header)?;
-    mapper.target.block(start..end, ontology);
+    match host {
+        Some(ontology) => mapper.ontology = ontology,
+        None => {
+            let ontology = mapper.header(header)?;
+            mapper.target.block(start..end, ontology);
+        }
+    }
     while tokens.scanner.peek() != Some(b')') {
         let start = tokens.scanner.at;
         let name = constructor(&mut tokens).ok_or_else(|| tokens.scanner.expected("an axiom or ')'"))?;

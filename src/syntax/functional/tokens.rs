@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use crate::store::{Id, Prefixes, vocab};
-use crate::syntax::iri::Base;
-use crate::syntax::reading::scan::Scanner;
+use crate::syntax::iri::{Base, excerpt};
+use crate::syntax::reading::content::KEPT;
+use crate::syntax::reading::scan::{Scanner, is_name_char};
 use crate::syntax::reading::sink::{Fault, Parse, Sink};
 
 pub(crate) struct Tokens<'a> {
@@ -15,6 +16,8 @@ pub(crate) struct Tokens<'a> {
     namespaces: FxHashMap<String, String>,
     /// Spells the declaration of a prefix, for messages.
     declaration: fn(&str, &str) -> String,
+    /// The characters that the OWL API takes as part of a prefixed name, where the grammar ends the name.
+    pub(super) odd_in_names: &'static str,
     buffer: String,
 }
 
@@ -23,7 +26,7 @@ impl<'a> Tokens<'a> {
         let mut standard = Prefixes::default();
         standard.declare_standard();
         let namespaces = standard.iter().map(|(name, namespace)| (name.to_owned(), namespace.to_owned())).collect();
-        Self { scanner: Scanner::new(text, 0), base, namespaces, declaration, buffer: String::new() }
+        Self { scanner: Scanner::new(text, 0), base, namespaces, declaration, odd_in_names: ".", buffer: String::new() }
     }
 
     /// Reads `name:`, the separator, and the namespace.
@@ -51,7 +54,20 @@ impl<'a> Tokens<'a> {
             return Err(self.scanner.expected(wanted));
         }
         let local = self.scanner.local_name()?;
+        let local = self.with_odd_end(sink, local, start);
         if prefix == "_" { Ok(sink.labelled(&local)) } else { self.expand(sink, prefix, &local, start) }
+    }
+
+    /// Goes on with a name that the grammar would end here, such as `Acme_Inc.` before its dot.
+    pub(crate) fn with_odd_end(&mut self, sink: &mut Sink<'_>, local: Cow<'a, str>, start: usize) -> Cow<'a, str> {
+        let odd = self.odd_in_names;
+        if !self.scanner.rest().starts_with(|c| odd.contains(c)) {
+            return local;
+        }
+        let whole = local + self.scanner.take_while(|c| is_name_char(c) || odd.contains(c));
+        let name = excerpt(&self.scanner.text[start..self.scanner.at]);
+        sink.content.warn_once("name", start, format!("the grammar does not allow the name {name:?}; {KEPT}"));
+        whole
     }
 
     pub(crate) fn expand(&mut self, sink: &mut Sink<'_>, prefix: &str, local: &str, offset: usize) -> Parse<Id> {

@@ -29,11 +29,11 @@ fn name(tokens: &mut Tokens<'_>, sink: &mut Sink<'_>, wanted: &str) -> Parse<Id>
             tokens.resource(sink, wanted)
         };
     }
-    match word {
+    match &*tokens.with_odd_end(sink, word.into(), start) {
         "integer" | "decimal" | "float" | "string" => sink.iri(&[vocab::XSD, word].concat(), start),
         "Thing" => Ok(vocab::THING),
         "Nothing" => Ok(vocab::NOTHING),
-        _ => tokens.expand(sink, "", word, start),
+        local => tokens.expand(sink, "", local, start),
     }
 }
 

@@ -47,7 +47,7 @@ pub(crate) fn parse(text: &str, location: &Base, sink: &mut Sink<'_>) -> Parse<(
         Ok(())
     })?;
     sink.content.end = root.inner.map(|inner| inner.end);
-    sink.content.has_comments = reader.saw_comment;
+    reader.record_extras(sink);
     Ok(())
 }
 

@@ -80,7 +80,7 @@ pub(crate) fn parse(text: &str, location: &Base, sink: &mut Sink<'_>) -> Parse<(
         root.children = children;
         parser.node(&root, Scope { base: location, language: "" })?;
     }
-    sink.content.has_comments = reader.saw_comment;
+    reader.record_extras(sink);
     Ok(())
 }
 
@@ -98,7 +98,7 @@ impl<'a> Attributes<'a> {
             let name = &attribute.name;
             let is_rdf = name.namespace.is_none() || name.is_in(RDF);
             let slot = match name.local {
-                _ if name.written.starts_with("xml:") => continue,
+                _ if name.written.starts_with("xml:") || name.is_reserved() => continue,
                 "about" if is_rdf => &mut sorted.about,
                 "ID" if is_rdf => &mut sorted.id,
                 "nodeID" if is_rdf => &mut sorted.node_id,

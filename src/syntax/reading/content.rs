@@ -7,6 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::store::{Id, Prefixes, Quad, Triple, vocab};
 use crate::syntax::iri::Base;
 
+/// How the warning about something odd but harmless ends.
+pub(crate) const KEPT: &str = "it is kept as written, like any others of its kind";
+
 /// A Turtle statement, a child of the root element, or an axiom: text that can be cut out by itself.
 #[derive(Debug, Clone)]
 pub(crate) struct Block {
@@ -44,11 +47,21 @@ pub(crate) struct Content {
     pub(crate) has_comments: bool,
     /// Each with its offset.
     pub(crate) warnings: Vec<(usize, String)>,
+    /// The kinds of oddity that have had their warning.
+    oddities: Vec<&'static str>,
     /// Whether some IRI depends on where the file is.
     pub(crate) uses_location: bool,
 }
 
 impl Content {
+    /// Warns of the first oddity of each kind.
+    pub(crate) fn warn_once(&mut self, kind: &'static str, offset: usize, message: String) {
+        if !self.oddities.contains(&kind) {
+            self.oddities.push(kind);
+            self.warnings.push((offset, message));
+        }
+    }
+
     pub(crate) fn quads(&self) -> impl Iterator<Item = Quad> + '_ {
         let mut changes = self.graphs.iter().peekable();
         let mut graph = None;

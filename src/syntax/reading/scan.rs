@@ -209,7 +209,11 @@ impl<'a> Scanner<'a> {
 
     /// The tag after an `@`.
     pub(crate) fn language(&mut self) -> &'a str {
-        self.take_while(|c| c.is_ascii_alphanumeric() || c == '-')
+        let tag = self.take_while(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+        // An underscore before a colon starts a blank node.
+        let own = if self.rest().starts_with(':') { tag.strip_suffix('_').unwrap_or(tag) } else { tag };
+        self.at -= tag.len() - own.len();
+        own
     }
 
     /// A number, with the local name of its datatype.

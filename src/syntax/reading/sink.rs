@@ -5,7 +5,7 @@ use std::ops::Range;
 use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef};
 use rustc_hash::FxHashMap;
 
-use super::content::{Block, Content, Directive};
+use super::content::{Block, Content, Directive, KEPT};
 use crate::control::Control;
 use crate::error::{Error, Location};
 use crate::store::{Id, Prefixes, Terms, Triple, vocab};
@@ -73,7 +73,6 @@ pub(crate) struct Sink<'a> {
     labelled: FxHashMap<Box<str>, Id>,
     anonymous: usize,
     prefixes: usize,
-    has_odd_iri: bool,
     /// A parser that looks ahead passes over faults, so from then on a known IRI may be an invalid one.
     has_refused_iri: bool,
     control: &'a Control,
@@ -87,7 +86,6 @@ impl<'a> Sink<'a> {
             labelled: FxHashMap::default(),
             anonymous: 0,
             prefixes: 0,
-            has_odd_iri: false,
             has_refused_iri: false,
             control,
         }
@@ -116,18 +114,15 @@ impl<'a> Sink<'a> {
         Ok(id)
     }
 
-    /// Lets an IRI pass whose only fault is a stray `%` or square bracket. Published data has them, and they harm nothing.
+    /// Lets an IRI pass whose only fault is a space, a stray `%` or a square bracket. Published data has them.
     #[cold]
     fn tolerate(&mut self, iri: &str, offset: usize, message: String) -> Parse<()> {
-        if iri::fault_in(&iri.replace(['%', '[', ']'], "_")).is_some() {
+        if iri::fault_in(&iri.replace([' ', '%', '[', ']'], "_")).is_some() {
             self.has_refused_iri = true;
             return Err(Fault::at(offset, message));
         }
-        if !std::mem::replace(&mut self.has_odd_iri, true) {
-            self.content
-                .warnings
-                .push((offset, format!("{message}; it is kept as written, like any others of its kind")));
-        }
+        let kind = if iri.contains(' ') { "space in an IRI" } else { "stray character in an IRI" };
+        self.content.warn_once(kind, offset, format!("{message}; {KEPT}"));
         Ok(())
     }
 
@@ -151,8 +146,12 @@ impl<'a> Sink<'a> {
 
     pub(crate) fn tagged(&mut self, value: &str, language: &str, offset: usize) -> Parse<Id> {
         let is_part = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
-        if !language.starts_with(|c: char| c.is_ascii_alphabetic()) || !language.split('-').all(is_part) {
+        if !language.starts_with(|c: char| c.is_ascii_alphabetic()) || !language.split(['-', '_']).all(is_part) {
             return Err(Fault::at(offset, format!("{:?} is not a language tag", iri::excerpt(language))));
+        }
+        if language.contains('_') {
+            let tag = iri::excerpt(language);
+            self.content.warn_once("language tag", offset, format!("the language tag {tag:?} has '_' for '-'; {KEPT}"));
         }
         Ok(self.terms.load(LiteralRef::new_language_tagged_literal_unchecked(value, language).into()))
     }

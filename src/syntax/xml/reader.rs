@@ -22,6 +22,11 @@ pub(crate) struct Name<'a> {
 }
 
 impl Name<'_> {
+    /// Whether it is in no namespace and starts with "xml", which XML keeps for its own use.
+    pub(crate) fn is_reserved(&self) -> bool {
+        self.namespace.is_none() && self.written.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("xml"))
+    }
+
     pub(crate) fn is_in(&self, namespace: &str) -> bool {
         self.namespace.as_deref() == Some(namespace)
     }
@@ -98,6 +103,8 @@ pub(crate) struct Reader<'a> {
     /// For each prefix, its namespaces from the outermost to the one in force.
     namespaces: FxHashMap<&'a str, Vec<Rc<str>>>,
     pub(crate) saw_comment: bool,
+    /// The first attribute with a reserved name.
+    reserved: Option<(usize, &'a str)>,
 }
 
 impl<'a> Reader<'a> {
@@ -106,7 +113,7 @@ impl<'a> Reader<'a> {
         let namespaces = [("xml", vec![XML.into()])].into_iter().collect();
         let events = quick_xml::Reader::from_str(text);
         let entities = Entities::new(text);
-        let mut reader = Self { text, events, origin: 0, entities, namespaces, saw_comment: false };
+        let mut reader = Self { text, events, origin: 0, entities, namespaces, saw_comment: false, reserved: None };
         loop {
             let start = text.len() - text[reader.position()..].trim_start().len();
             if text[start..].starts_with("<!DOCTYPE") {
@@ -200,6 +207,18 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Notes what the text has besides its meaning, once all of it is read.
+    pub(crate) fn record_extras(&self, sink: &mut Sink<'_>) {
+        sink.content.has_comments = self.saw_comment;
+        if let Some((offset, name)) = self.reserved {
+            let name = excerpt(name);
+            let message = format!(
+                "an attribute that starts with \"xml\", such as {name}, gives no triple; an edit of this file keeps it as written"
+            );
+            sink.content.warnings.push((offset, message));
+        }
+    }
+
     fn position(&self) -> usize {
         self.origin + self.events.buffer_position() as usize
     }
@@ -244,7 +263,13 @@ impl<'a> Reader<'a> {
             }
         }
         for attribute in attributes.iter_mut().filter(|attribute| attribute.name.written.contains(':')) {
-            attribute.name = self.name(attribute.name.written, attribute.span.start)?;
+            match self.name(attribute.name.written, attribute.span.start) {
+                Err(_) if attribute.name.is_reserved() => {}
+                name => attribute.name = name?,
+            }
+        }
+        if let Some(attribute) = attributes.iter().find(|attribute| attribute.name.is_reserved()) {
+            self.reserved.get_or_insert((attribute.span.start, attribute.name.written));
         }
         let name = self.name(&text[self.span_of(tag.name().as_ref())], start)?;
         let inner = has_content.then_some(end..end);
