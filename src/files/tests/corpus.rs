@@ -15,9 +15,21 @@ fn files(folder: &Path, found: &mut Vec<PathBuf>) {
         let name = path.file_name().unwrap().to_str().unwrap();
         if path.is_dir() {
             files(&path, found);
-        } else if [".ttl", ".owl", ".rdf", ".ofn", ".nt", "syntax.txt", "xml.xml", ".owl.xml"]
-            .iter()
-            .any(|end| name.ends_with(end))
+        } else if [
+            ".ttl",
+            ".owl",
+            ".rdf",
+            ".ofn",
+            ".nt",
+            ".nq",
+            ".obo",
+            "undoctored.xml",
+            "syntax.txt",
+            "xml.xml",
+            ".owl.xml",
+        ]
+        .iter()
+        .any(|end| name.ends_with(end))
         {
             found.push(path);
         }
@@ -42,6 +54,20 @@ fn logic(loaded: &Loaded) -> BTreeSet<String> {
     texts.map(words).collect()
 }
 
+/// `OWLREV_FUZZ=2` takes every file through every format.
+fn is_exhaustive() -> bool {
+    rounds(1).end > 1
+}
+
+/// Whether a file is left to others of a series that one program wrote.
+fn is_passed_over(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    let size = path.metadata().unwrap().len();
+    let is_in = |folders: &[&str]| folders.iter().any(|folder| name.contains(folder));
+    (is_in(&["/fibo/", "/idmp/"]) && !size.is_multiple_of(8))
+        || (is_in(&["/University0_", "-dept", "/owl2bench/"]) && !is_in(&["_14.owl", "dept2.owl"]))
+}
+
 fn round_trip(path: &Path) -> std::result::Result<(), String> {
     let text = std::fs::read_to_string(path).unwrap();
     let fault = FAULTY.iter().find(|(name, _)| path.ends_with(name));
@@ -60,11 +86,23 @@ fn round_trip(path: &Path) -> std::result::Result<(), String> {
     {
         return Err("Oxigraph reads it otherwise".into());
     }
-    let wanted_logic = logic(&loaded);
-    // The large files are all alike, and an unoptimised build is slow.
-    for &format in Format::ALL.iter().skip(path.as_os_str().len() % 3).step_by(if text.len() > 400_000 { 6 } else { 1 })
-    {
-        let (written, _, _) = write(&loaded, &Edit::default(), format).map_err(|error| format!("{format}: {error}"))?;
+    let has_graphs = loaded.dataset.graph_names().next().is_some();
+    let others = Format::ALL.iter().copied().filter(|&it| it != own && (it.holds_named_graphs() || !has_graphs));
+    // An unoptimised build is slow, so the files take turns at the formats, and the largest are only read.
+    let count = match text.len() {
+        _ if is_exhaustive() => Format::ALL.len(),
+        0..20_000 => 2,
+        20_000..500_000 => 1,
+        _ => 0,
+    };
+    let formats = others.cycle().skip(text.len() % 9).take(count);
+    let wanted_logic = std::cell::LazyCell::new(|| logic(&loaded));
+    for format in formats {
+        let written = match write(&loaded, &Edit::default(), format) {
+            Ok((written, ..)) => written,
+            Err(error) if format == Format::Obo && error.to_string().contains("holds only axioms") => continue,
+            Err(error) => return Err(format!("{format}: {error}")),
+        };
         let again = read(&written, format).map_err(|error| format!("{format}: {error}"))?;
         if Format::ALL[..6].contains(&format) {
             (digest(&again) == wanted).then_some(()).ok_or(format!("{format}: not isomorphic"))?;
@@ -81,6 +119,7 @@ fn every_published_file_round_trips() {
     let mut found = Vec::new();
     files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data"), &mut found);
     assert!(found.len() > 500);
+    found.retain(|path| is_exhaustive() || !is_passed_over(path));
     let failed = |path: &PathBuf| round_trip(path).err().map(|why| format!("{}: {why}", path.display()));
     let failures: Vec<_> = found.iter().filter_map(failed).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
