@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::api::KnowledgeBase;
 use crate::store::{Edit, Id, Quad, Terms, Triple};
-use crate::syntax::document::digest::Digest;
+use crate::syntax::digest::Digest;
 
 /// Changes `files` so that it holds what `served` does.
 pub(super) fn catch_up(files: &mut KnowledgeBase, served: &KnowledgeBase) {
