@@ -199,3 +199,22 @@ fn never_asks_without_a_terminal() {
     folder.update(DELETE, &["--ties", "ask", "-o", "out.nt"]).exits(3).says("needs a terminal");
     assert_eq!(folder.names(), ["kb.ttl"]);
 }
+
+#[test]
+fn a_choice_fits_the_terminal_and_the_arrows_take_an_option() {
+    let folder = conjunction(4);
+    let implied: String =
+        (0..4).flat_map(|class| (0..4).map(move |it| format!(":C{class} rdfs:subClassOf :D{class}{it} ."))).collect();
+    folder.write("kb.ttl", folder.read("kb.ttl") + &implied);
+    let mut terminal = Terminal::update(&folder, DELETE, &[]);
+    let choice = terminal.screen.split_once("Step 1").unwrap().1;
+    assert!(choice.lines().map(|line| line.len().div_ceil(80).max(1)).sum::<usize>() <= 24, "{choice}");
+    assert_eq!((choice.matches("follows from").count(), choice.matches("  Option ").count()), (1, 4), "{choice}");
+    terminal.answer("").shows("That is no answer");
+    for _ in 0..2 {
+        terminal.session.send("\x1b[B").unwrap();
+        terminal.session.flush().unwrap();
+        terminal.wait();
+    }
+    terminal.shows("> Option 2").shows("~ :x a :D10").answer("").shows("--choose 1=2");
+}

@@ -5,9 +5,11 @@ use std::io::{self, Write};
 
 use super::command::equivalent;
 use super::cursor::{Cursor, Focus};
+use super::fit::{Fit, is_in_view, rows_of};
+use super::keys::{self, Typed};
 use super::occasion::Occasion;
 use super::reply::{HELP, Protected, Reply};
-use super::screen::Screen;
+use super::screen::{Drawing, Material, Screen};
 use crate::api::{Plan, PlanOptions, Status};
 use crate::cli::session::Session;
 use crate::error::{Error, Result};
@@ -69,10 +71,7 @@ impl<'a> Dialogue<'a> {
         let mut is_new = true;
         loop {
             let focus = self.cursor.focus(&self.draft.plan);
-            if is_new {
-                self.show_place(focus.as_ref());
-            }
-            let line = self.read(&self.prompt(focus.as_ref()))?;
+            let line = self.ask(focus.as_ref(), is_new)?;
             let step = match line.as_deref().map_or(Some(Reply::Quit), Reply::parse) {
                 Some(reply) => self.interpret(reply, focus),
                 None => self.say("That is no answer here; ? lists them."),
@@ -91,12 +90,60 @@ impl<'a> Dialogue<'a> {
         }
     }
 
-    fn show_place(&self, focus: Option<&Focus<'_>>) {
+    /// Shows the place if it is new, and reads an answer. Nothing at the end of the input.
+    fn ask(&self, focus: Option<&Focus<'_>>, is_new: bool) -> Result<Option<String>> {
         let Draft { plan, protected, .. } = &self.draft;
-        self.show(|screen, page| match focus {
-            Some(focus) => screen.choice(page, &self.cursor, focus),
-            None => screen.summary(page, (!self.occasion.is_in_batch).then(|| equivalent(plan, protected))),
-        });
+        let mut material = None;
+        let mut marked = None;
+        let mut drawn_rows = 0;
+        match focus {
+            Some(focus) if is_new => drawn_rows = self.draw(focus, &mut material, None, 0),
+            None if is_new => {
+                self.show(|screen, page| {
+                    screen.summary(page, (!self.occasion.is_in_batch).then(|| equivalent(plan, protected)))
+                });
+            }
+            _ => {}
+        }
+        let prompt = format!("{} > ", self.prompt(focus));
+        loop {
+            let typed = self.session.monitor.without_progress(|| keys::read(&prompt));
+            self.session.control().check()?;
+            let is_down = match typed {
+                Typed::Line(line) if line.trim().is_empty() => {
+                    return Ok(Some(marked.map_or(line, |it: usize| it.to_string())));
+                }
+                Typed::Line(line) => return Ok(Some(line)),
+                Typed::End => return Ok(None),
+                Typed::Interrupt => return Err(Error::Cancelled),
+                Typed::Up => false,
+                Typed::Down => true,
+            };
+            if let Some(focus) = focus.filter(|focus| focus.question.is_none()) {
+                marked = next_to(&focus.remaining, marked, is_down);
+                drawn_rows = self.draw(focus, &mut material, marked, drawn_rows);
+            }
+        }
+    }
+
+    /// Draws a choice over the rows of its last drawing, as richly as fits. Gives the rows that it takes.
+    fn draw(&self, focus: &Focus<'_>, material: &mut Option<Material>, marked: Option<usize>, over: usize) -> usize {
+        let is_unbounded = self.session.flags.full || (self.cursor.is_listing && marked.is_none());
+        let mut text = String::new();
+        for fit in Fit::TRIED {
+            text = self.render(|screen, page| {
+                let material = material.get_or_insert_with(|| screen.material());
+                screen.choice(page, &self.cursor, focus, Drawing { material, fit, marked })
+            });
+            if is_unbounded || is_in_view(&text) {
+                break;
+            }
+        }
+        if over > 0 {
+            _ = self.session.monitor.without_progress(|| console::Term::stderr().clear_last_lines(over));
+        }
+        self.print(&text);
+        rows_of(&text)
     }
 
     fn prompt(&self, focus: Option<&Focus<'_>>) -> String {
@@ -242,26 +289,30 @@ impl<'a> Dialogue<'a> {
     }
 
     fn show(&self, fill: impl FnOnce(&Screen<'_>, &mut Page<'_>) -> fmt::Result) {
+        self.print(&self.render(fill));
+    }
+
+    fn render(&self, fill: impl FnOnce(&Screen<'_>, &mut Page<'_>) -> fmt::Result) -> String {
         let plan = &self.draft.plan;
         let labeller = &self.session.flags.labels.labeller(self.occasion.base.inner.namebook()).for_plan(plan);
         let screen = Screen { occasion: self.occasion, plan, labeller, control: self.session.control() };
         let style = Style { colour: Session::allows_colour(), full: self.session.flags.full };
-        let text = Page::render(style, |page| page.with_legend(labeller, |page| fill(&screen, page)));
+        Page::render(style, |page| page.with_legend(labeller, |page| fill(&screen, page)))
+    }
+
+    fn print(&self, text: &str) {
         // A terminal that has gone shows as the end of the input.
         _ = self.session.monitor.without_progress(|| io::stderr().write_all(text.as_bytes()));
     }
+}
 
-    /// Nothing at the end of the input.
-    fn read(&self, prompt: &str) -> Result<Option<String>> {
-        self.session.monitor.without_progress(|| {
-            _ = write!(io::stderr(), "{prompt} > ");
-            let mut line = Vec::new();
-            let length = io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line).unwrap_or(0);
-            self.session.control().check()?;
-            if length == 0 {
-                _ = writeln!(io::stderr());
-            }
-            Ok((length > 0).then(|| String::from_utf8_lossy(&line).into_owned()))
-        })
-    }
+/// The option after or before the marked one, in a ring.
+fn next_to(options: &[usize], marked: Option<usize>, is_down: bool) -> Option<usize> {
+    let at = match options.iter().position(|&option| Some(option) == marked) {
+        Some(at) if is_down => at + 1,
+        Some(at) => at + options.len() - 1,
+        None if is_down => 0,
+        None => options.len().checked_sub(1)?,
+    };
+    options.get(at % options.len().max(1)).copied()
 }

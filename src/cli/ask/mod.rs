@@ -3,6 +3,8 @@
 mod command;
 mod cursor;
 mod dialogue;
+mod fit;
+mod keys;
 mod occasion;
 mod reply;
 mod screen;

@@ -2,6 +2,7 @@
 
 pub(super) const HELP: &str = "\
   2          take option 2; for a group, in every one of its choices
+  arrows     move among the options, to see more of each; Enter takes the marked one
   e          go through the choices of a group one by one
   a 2        while going one by one: take option 2 here, and its like in the rest of the group
   y, n       keep the assertion that is asked about, or let it go

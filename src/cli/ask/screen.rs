@@ -1,27 +1,42 @@
 //! What the dialogue shows. Only what is on the screen is explained.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::time::Duration;
 
+use rustc_hash::FxHashMap;
+
 use super::cursor::{Cursor, Focus};
+use super::fit::Fit;
 use super::occasion::Occasion;
-use crate::api::{Alternative, Fact, Labeller, Plan, ReasonKind, Thoroughness};
+use crate::api::{Alternative, Fact, Labeller, Plan, Reason, ReasonKind, Thoroughness};
 use crate::control::Control;
 use crate::error::Error;
 use crate::report::{Page, Tone, counted, grouped};
+use crate::store::Triple;
 
-const SHOWN_FACTS: usize = 5;
-const SHOWN_REASONS: usize = 2;
-const SHOWN_OPTIONS: usize = 100;
+/// A longer list of options has no reasons or losses.
+const MOST_EXPLAINED: usize = 10;
 const LABEL_WIDTH: usize = 60;
 
 /// The time that one screen may take to explain its options. `d` has no limit.
 const PATIENCE: Duration = Duration::from_secs(3);
 
-/// What a screen explains its options from.
-struct Material {
-    axioms: Control,
+/// What a screen explains its options from. It serves every drawing of that screen.
+pub(super) struct Material {
+    control: Control,
     with_losses: Plan,
+    /// The lines about the axioms of each reason, by its assertions.
+    axioms: RefCell<FxHashMap<Vec<Triple>, Vec<String>>>,
+}
+
+/// One drawing of a choice.
+#[derive(Clone, Copy)]
+pub(super) struct Drawing<'a> {
+    pub(super) material: &'a Material,
+    pub(super) fit: Fit,
+    /// The option that the arrows are on.
+    pub(super) marked: Option<usize>,
 }
 
 pub(super) struct Screen<'a> {
@@ -29,19 +44,6 @@ pub(super) struct Screen<'a> {
     pub(super) plan: &'a Plan,
     pub(super) labeller: &'a Labeller<'a>,
     pub(super) control: Control,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Depth {
-    Brief,
-    Explained,
-    Full,
-}
-
-impl Depth {
-    fn shown(self, usual: usize) -> usize {
-        if self == Self::Full { usize::MAX } else { usual }
-    }
 }
 
 impl Screen<'_> {
@@ -72,7 +74,13 @@ impl Screen<'_> {
         page.reworded(&str::to_owned, |page| page.line(2, Tone::Plain, command))
     }
 
-    pub(super) fn choice(&self, page: &mut Page<'_>, cursor: &Cursor, focus: &Focus<'_>) -> fmt::Result {
+    pub(super) fn choice(
+        &self,
+        page: &mut Page<'_>,
+        cursor: &Cursor,
+        focus: &Focus<'_>,
+        drawing: Drawing<'_>,
+    ) -> fmt::Result {
         let Focus { group, choice, remaining, .. } = focus;
         let step = cursor.position + 1;
         let steps = cursor.groups.len();
@@ -98,14 +106,13 @@ impl Screen<'_> {
                 format!("There are more options than the {} considered: m lists more{remedy}.", grouped(listed));
             page.line(0, Tone::Notice, notice)?;
         }
-        let material = self.material(PATIENCE, Thoroughness::Sample);
-        let Some(question) = &focus.question else { return self.options(page, focus, &material) };
+        let Some(question) = &focus.question else { return self.options(page, focus, drawing) };
         let kind = if question.is_new { "Insert this assertion?" } else { "Keep this assertion?" };
         page.line(2, Tone::Heading, kind)?;
         page.line(4, Tone::Plain, self.labelled(question.fact))?;
-        self.reasons(page, [question.fact].into_iter(), Depth::Explained, &material.axioms)?;
+        self.reasons(page, 6, &Vec::from_iter(self.plan.reason_for(question.fact)), drawing)?;
         if !question.is_new {
-            self.losses(page, &material.with_losses, choice.number(), &question.if_lost, Depth::Explained)?;
+            self.losses(page, &drawing.material.with_losses, choice.number(), &question.if_lost, drawing.fit.losses)?;
         }
         let kept = counted(question.if_kept.len(), "option");
         let lost = grouped(question.if_lost.len());
@@ -113,37 +120,81 @@ impl Screen<'_> {
     }
 
     pub(super) fn detail(&self, page: &mut Page<'_>, focus: &Focus<'_>, number: usize) -> fmt::Result {
-        let material = self.material(Duration::MAX, Thoroughness::All);
+        let drawing =
+            Drawing { material: &self.gather(Duration::MAX, Thoroughness::All), fit: Fit::WHOLE, marked: None };
         if let Some(option) = focus.choice.options().find(|option| option.number() == number) {
-            self.option(page, focus, option, Depth::Full, &material)?;
+            self.changes(page, focus, option, drawing)?;
+            self.explanation(page, focus, option, &[], drawing)?;
         }
         Ok(())
     }
 
-    fn material(&self, axioms: Duration, losses: Thoroughness) -> Material {
+    pub(super) fn material(&self) -> Material {
+        self.gather(PATIENCE, Thoroughness::Sample)
+    }
+
+    fn gather(&self, patience: Duration, losses: Thoroughness) -> Material {
         let with_losses = self.with_losses(losses);
         self.control.stage("explaining the options");
-        Material { axioms: self.control.clone().with_timeout(axioms), with_losses }
+        Material { control: self.control.clone().with_timeout(patience), with_losses, axioms: RefCell::default() }
     }
 
-    fn options(&self, page: &mut Page<'_>, focus: &Focus<'_>, material: &Material) -> fmt::Result {
-        let count = focus.remaining.len();
-        let depth = if count > 2 * SHOWN_FACTS { Depth::Brief } else { Depth::Explained };
-        let shown = page.shown(count, SHOWN_OPTIONS);
+    fn options(&self, page: &mut Page<'_>, focus: &Focus<'_>, drawing: Drawing<'_>) -> fmt::Result {
         let options = focus.choice.options().filter(|option| focus.remaining.binary_search(&option.number()).is_ok());
-        for option in options.take(shown) {
-            self.option(page, focus, option, depth, material)?;
+        let options: Vec<_> = options.collect();
+        let marked = options.iter().position(|option| Some(option.number()) == drawing.marked).unwrap_or(0);
+        let shown = page.shown(options.len(), drawing.fit.options);
+        let first = (marked + 1).saturating_sub(shown);
+        let is_explained = options.len() <= MOST_EXPLAINED;
+        let shared = if is_explained { self.shared_reasons(&options) } else { Vec::new() };
+        self.reasons(page, 2, &shared, drawing)?;
+        for (at, &option) in options.iter().enumerate().skip(first).take(shown) {
+            self.changes(page, focus, option, drawing)?;
+            if is_explained && (drawing.fit.explains_all || at == marked) {
+                self.explanation(page, focus, option, &shared, drawing)?;
+            }
         }
-        page.left_out(2, count - shown)
+        if is_explained && !drawing.fit.explains_all {
+            let hidden = if shown < options.len() { format!(" of all {}", options.len()) } else { String::new() };
+            return page.line(
+                2,
+                Tone::Aside,
+                format_args!("The arrow keys show each option{hidden}, and d N one in full."),
+            );
+        }
+        page.left_out(2, options.len() - shown)
     }
 
-    fn option(
+    fn reasons_of<'a>(&'a self, option: Alternative<'a>) -> Vec<Reason<'a>> {
+        let mut reasons = Vec::new();
+        for reason in option.removed().chain(option.not_inserted()).filter_map(|fact| self.plan.reason_for(fact)) {
+            if !is_among(reason, &reasons) {
+                reasons.push(reason);
+            }
+        }
+        reasons
+    }
+
+    /// Those that several options have, which are given once.
+    fn shared_reasons<'a>(&'a self, options: &[Alternative<'a>]) -> Vec<Reason<'a>> {
+        let mut seen = Vec::new();
+        let mut shared = Vec::new();
+        for reason in options.iter().flat_map(|&option| self.reasons_of(option)) {
+            if !is_among(reason, &seen) {
+                seen.push(reason);
+            } else if !is_among(reason, &shared) {
+                shared.push(reason);
+            }
+        }
+        shared
+    }
+
+    fn changes(
         &self,
         page: &mut Page<'_>,
         focus: &Focus<'_>,
         option: Alternative<'_>,
-        depth: Depth,
-        material: &Material,
+        drawing: Drawing<'_>,
     ) -> fmt::Result {
         let number = option.number();
         let gist = match focus.group.describe(self.plan, number).join(", ") {
@@ -151,59 +202,67 @@ impl Screen<'_> {
             gist if focus.is_for_all => format!(": in each, {gist}"),
             _ => String::new(),
         };
-        page.line(2, Tone::Heading, format_args!("Option {number}{gist}"))?;
-        let shown = depth.shown(2 * SHOWN_FACTS);
+        let pointer = if drawing.marked == Some(number) { '>' } else { ' ' };
+        page.line(0, Tone::Heading, format_args!("{pointer} Option {number}{gist}"))?;
+        let shown = drawing.fit.changes;
         let marked = option.removed().zip(1..).map(|(fact, at)| (format!("- [{number}.{at}]"), fact));
         self.facts(page, 4, Tone::Removed, marked, shown)?;
         self.facts(page, 4, Tone::Added, option.added().map(|fact| ("+", fact)), shown)?;
         self.facts(page, 4, Tone::Notice, option.still_entailed().map(|fact| ("! still entailed:", fact)), shown)?;
-        self.facts(page, 4, Tone::Notice, option.not_inserted().map(|fact| ("! not inserted:", fact)), shown)?;
-        if depth == Depth::Brief {
-            return Ok(());
-        }
-        self.reasons(page, option.removed().chain(option.not_inserted()), depth, &material.axioms)?;
+        self.facts(page, 4, Tone::Notice, option.not_inserted().map(|fact| ("! not inserted:", fact)), shown)
+    }
+
+    fn explanation(
+        &self,
+        page: &mut Page<'_>,
+        focus: &Focus<'_>,
+        option: Alternative<'_>,
+        shared: &[Reason<'_>],
+        drawing: Drawing<'_>,
+    ) -> fmt::Result {
+        let mut own = self.reasons_of(option);
+        own.retain(|&reason| !is_among(reason, shared));
+        self.reasons(page, 6, &own, drawing)?;
         if option.kept().len() > 0 {
             page.line(6, Tone::Plain, format_args!("keeps {}", counted(option.kept().len(), "implied fact")))?;
         }
-        self.losses(page, &material.with_losses, focus.choice.number(), &[number], depth)
+        self.losses(page, &drawing.material.with_losses, focus.choice.number(), &[option.number()], drawing.fit.losses)
     }
 
-    fn reasons<'a>(
-        &self,
-        page: &mut Page<'_>,
-        facts: impl Iterator<Item = Fact<'a>>,
-        depth: Depth,
-        control: &Control,
-    ) -> fmt::Result {
-        let mut reasons = Vec::<crate::api::Reason<'_>>::new();
-        for reason in facts.filter_map(|fact| self.plan.reason_for(fact)) {
-            if reasons.iter().all(|other| !other.assertions().eq(reason.assertions())) {
-                reasons.push(reason);
-            }
-        }
-        for &reason in reasons.iter().take(depth.shown(SHOWN_REASONS)) {
+    fn reasons(&self, page: &mut Page<'_>, indent: usize, reasons: &[Reason<'_>], drawing: Drawing<'_>) -> fmt::Result {
+        let fit = drawing.fit;
+        for &reason in reasons.iter().take(fit.reasons) {
             let why = match (reason.kind(), reason.fact()) {
                 (ReasonKind::SideEffect, Some(cause)) => format!("because of {}", self.labelled(cause)),
                 (_, Some(fact)) => format!("because {} follows from", self.labelled(fact)),
                 (_, None) => "because these conflict:".into(),
             };
-            page.line(6, Tone::Plain, why)?;
-            let assertions = reason.assertions().map(|fact| ("*", fact));
-            self.facts(page, 8, Tone::Plain, assertions, depth.shown(2 * SHOWN_FACTS))?;
-            match self.occasion.base.explain_reason(self.plan, reason, control) {
-                Ok(found) => {
-                    let axioms = found.axioms.iter().map(|axiom| format!("by {}", axiom.manchester()));
-                    for line in axioms.chain(found.clash.clone()) {
-                        page.line(8, Tone::Aside, line)?;
-                    }
-                }
-                Err(error) => page.line(8, Tone::Aside, unknown("the axioms", &error))?,
+            page.line(indent, Tone::Plain, why)?;
+            self.facts(page, indent + 2, Tone::Plain, reason.assertions().map(|fact| ("*", fact)), fit.assertions)?;
+            let axioms = self.axioms(reason, drawing.material);
+            for line in axioms.iter().take(fit.axioms) {
+                page.line(indent + 2, Tone::Aside, line)?;
+            }
+            if axioms.len() > fit.axioms {
+                let more = counted(axioms.len() - fit.axioms, if fit.axioms == 0 { "axiom" } else { "more axiom" });
+                page.line(indent + 2, Tone::Aside, format_args!("by {more}"))?;
             }
         }
-        match reasons.len().saturating_sub(depth.shown(SHOWN_REASONS)) {
-            0 => Ok(()),
-            more => page.line(6, Tone::Aside, format_args!("and {} (d shows all)", counted(more, "more reason"))),
+        match reasons.len().saturating_sub(fit.reasons) {
+            more if more == 0 || fit.reasons == 0 => Ok(()),
+            more => page.line(indent, Tone::Aside, format_args!("and {} (d shows all)", counted(more, "more reason"))),
         }
+    }
+
+    fn axioms(&self, reason: Reason<'_>, material: &Material) -> Vec<String> {
+        let find = || match self.occasion.base.explain_reason(self.plan, reason, &material.control) {
+            Ok(found) => {
+                found.axioms.iter().map(|axiom| format!("by {}", axiom.manchester())).chain(found.clash).collect()
+            }
+            Err(error) => vec![unknown("the axioms", &error)],
+        };
+        let assertions = reason.assertions().chain(reason.fact()).map(|fact| fact.triple()).collect();
+        material.axioms.borrow_mut().entry(assertions).or_insert_with(find).clone()
     }
 
     /// The plan with its losses, or without them if they cannot be had. The screen then says that they are not known.
@@ -214,7 +273,7 @@ impl Screen<'_> {
     }
 
     /// What all of these options of a choice lose, beyond what every outcome does.
-    fn losses(&self, page: &mut Page<'_>, plan: &Plan, choice: usize, numbers: &[usize], depth: Depth) -> fmt::Result {
+    fn losses(&self, page: &mut Page<'_>, plan: &Plan, choice: usize, numbers: &[usize], shown: usize) -> fmt::Result {
         let options = plan.choice(choice).into_iter().flat_map(|choice| choice.options());
         let options: Vec<_> = options.filter(|option| numbers.contains(&option.number())).collect();
         let mut lost: Vec<_> = options.iter().take(1).flat_map(|option| option.lost()).collect();
@@ -222,13 +281,9 @@ impl Screen<'_> {
         let proviso = if self.occasion.is_partial { plan.loss_proviso() } else { "" };
         if !lost.is_empty() {
             page.line(6, Tone::Notice, format_args!("also lost{proviso}: {}", plan.count_of(lost.len())))?;
-            return self.facts(
-                page,
-                8,
-                Tone::Notice,
-                lost.into_iter().map(|fact| ("~", fact)),
-                depth.shown(SHOWN_FACTS),
-            );
+            // The count tells of the rest.
+            let shown = if page.style.full { lost.len() } else { shown };
+            return self.facts(page, 8, Tone::Notice, lost.into_iter().take(shown).map(|fact| ("~", fact)), shown);
         }
         let remark = if !plan.knows_all_losses() {
             "the other losses take long to find; d N waits for them".into()
@@ -245,7 +300,7 @@ impl Screen<'_> {
     }
 
     fn settled_change(&self, page: &mut Page<'_>) -> fmt::Result {
-        let shown = 2 * SHOWN_FACTS;
+        let shown = Fit::USUAL.changes;
         self.facts(page, 2, Tone::Removed, self.plan.removed().map(|fact| ("-", fact)), shown)?;
         self.facts(page, 2, Tone::Added, self.plan.added().map(|fact| ("+", fact)), shown)?;
         self.facts(page, 2, Tone::Notice, self.plan.still_entailed().map(|fact| ("! still entailed:", fact)), shown)?;
@@ -287,6 +342,10 @@ impl Screen<'_> {
         });
         format!("{fact}  ({})", words.collect::<Vec<_>>().join(" "))
     }
+}
+
+fn is_among(reason: Reason<'_>, others: &[Reason<'_>]) -> bool {
+    others.iter().any(|other| other.assertions().eq(reason.assertions()))
 }
 
 fn unknown(what: &str, error: &Error) -> String {
