@@ -21,13 +21,13 @@ pub(super) fn catch_up(files: &mut KnowledgeBase, served: &KnowledgeBase) {
             edit.remove.push(quad);
         }
     }
-    let mut unmatched = FxHashMap::<String, Vec<Vec<Quad>>>::default();
+    let mut unmatched = FxHashMap::<Digest, Vec<Vec<Quad>>>::default();
     for structure in structures {
-        unmatched.entry(format!("{:?}", Digest::of(terms, structure.iter().copied()))).or_default().push(structure);
+        unmatched.entry(Digest::of(terms, structure.iter().copied())).or_default().push(structure);
     }
     let mut missing = served_ground;
     for structure in served_structures {
-        let digest = format!("{:?}", Digest::of(served.terms(), structure.iter().copied()));
+        let digest = Digest::of(served.terms(), structure.iter().copied());
         if unmatched.get_mut(&digest).and_then(Vec::pop).is_none() {
             missing.extend(structure);
         }

@@ -10,7 +10,7 @@ use crate::store::{Id, IdMap, Quad, Terms};
 const ROUNDS: usize = 16;
 
 /// One hash for each quad, sorted. Isomorphic sets have the same digest, and others as good as never.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Digest(Vec<u64>);
 
 fn hash(value: impl Hash) -> u64 {
