@@ -131,3 +131,13 @@ fn a_comment_that_goes_with_its_statement_is_reported() {
         !plain(&folder, &["kb.ttl"], "DELETE WHERE { :b ?p ?o }", &["-o", "-"]).exits(0).stderr.contains("comment")
     );
 }
+
+#[test]
+fn rdf_xml_keeps_a_blank_node_that_loses_its_last_attribute() {
+    let folder = Folder::new();
+    let description = "<A rdf:about='http://example.org/a' xmlns:e='http://example.org/'><q e:d='x'/></A>\n";
+    folder.write("kb.rdf", rdf_xml("<!-- Mine -->\n", description));
+    plain(&folder, &["kb.rdf"], "DELETE WHERE { ?node :d 'x' }", &["--in-place"]).exits(0);
+    assert!(folder.read("kb.rdf").starts_with("<!-- Mine -->"));
+    assert_eq!(crate::triples(&folder, &["kb.rdf"]), [":a a :A", ":a :q _:anon1"]);
+}

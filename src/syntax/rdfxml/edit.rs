@@ -135,6 +135,8 @@ impl Editor for RdfXmlEditor<'_> {
         if !element.declarations.is_empty() || element.attribute("xml:base").is_some() {
             amendment.displaced = std::mem::take(&mut added);
         }
+        let is_anonymous = |id| self.page.terms.is_blank(id) && !self.page.is_labelled(id);
+        let is_described = |id| triples.iter().zip(removed).any(|(triple, is_gone)| triple.subject == id && !is_gone);
         let mut gone = 0..0;
         // What is nested in a property element comes just before the triple of that element.
         for ((site, &triple), &is_removed) in sites.iter().zip(triples).zip(removed).rev() {
@@ -142,7 +144,6 @@ impl Editor for RdfXmlEditor<'_> {
                 site;
             match site {
                 _ if gone.contains(&span.start) && !is_removed => {
-                    let is_anonymous = |id| self.page.terms.is_blank(id) && !self.page.is_labelled(id);
                     (!is_anonymous(triple.subject) && !is_anonymous(triple.object)).then_some(())?;
                     amendment.displaced.push(triple);
                 }
@@ -151,6 +152,8 @@ impl Editor for RdfXmlEditor<'_> {
                     gone = span.clone();
                     amendment.splices.push(lines.cut(span.clone()));
                 }
+                // A property element without its last attribute would have the empty string for its value.
+                Site::Attribute(_) if is_anonymous(triple.subject) && !is_described(triple.subject) => return None,
                 Site::Attribute(_) => {
                     amendment.splices.push(Splice::delete(lines.text[..span.start].trim_end().len()..span.end))
                 }
