@@ -99,10 +99,7 @@ pub(crate) fn simple(
         deleted.iter().filter(|&triple| base.graph.contains(triple) && !inserted.contains(triple)).collect();
     let add: Vec<Triple> = inserted.iter().filter(|&triple| !base.graph.contains(triple)).collect();
     if let Some(&kept) = remove.iter().find(|&&triple| (settings.is_protected)(triple)) {
-        return Ok(Revision::refused(
-            RefusalKind::Protected,
-            format!("{} is protected", base.theory.show(base.prefixes, kept)),
-        ));
+        return Ok(Revision::obstructed(&[kept], format!("{} is protected", base.theory.show(base.prefixes, kept))));
     }
     let (graph, theory) = base.theory.changed(base.graph, &remove, &add);
     let mut revision = Revision { shared: Change { remove, add }, ..Revision::default() };

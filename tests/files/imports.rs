@@ -122,7 +122,7 @@ fn a_refusal_names_the_import_that_holds_the_assertion() {
     folder.turtle("data.ttl", ":x a :A .");
     let run = folder.update("DELETE DATA { :x a :B }", &[]).exits(1).says("data.ttl is protected");
     assert!(!format!("{run:?}").contains("schema.ttl"), "{run:?}");
-    for semantics in ["mat2", "plain"] {
+    for semantics in ["mat2", "plain", "simple"] {
         folder.update("DELETE DATA { :x a :A }", &["--semantics", semantics]).exits(1).says("data.ttl");
     }
     let run = folder.update("DELETE DATA { :y a :B }", &["--protect", ":y a :A"]).exits(1);
