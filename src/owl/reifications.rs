@@ -19,13 +19,22 @@ pub(super) fn left_behind(terms: &Terms, graph: &Graph, removed: &[Triple], adde
     };
     let mut touched = Vec::new();
     let mut pending = removed.to_vec();
-    while let Some(gone) = pending.pop() {
-        touched.extend([gone.subject, gone.object]);
-        for link in search.links_to(gone) {
-            search.stale_links.insert(link);
-            touched.push(link.subject);
-            if !search.reifies_more(link.subject) {
-                pending.extend(search.take(link.subject, |triple| triple.predicate != vocab::REIFIES));
+    while !pending.is_empty() {
+        let mut reifiers = FxHashSet::default();
+        while let Some(gone) = pending.pop() {
+            touched.extend([gone.subject, gone.object]);
+            for link in search.links_to(gone) {
+                search.stale_links.insert(link);
+                reifiers.insert(link.subject);
+            }
+            let broken = search.take_broken_term(gone);
+            reifiers.extend(broken.iter().filter(|it| it.predicate == vocab::REIFIES).map(|link| link.subject));
+            pending.extend(broken);
+        }
+        for reifier in reifiers {
+            touched.push(reifier);
+            if !search.reifies_more(reifier) {
+                pending.extend(search.take(reifier, |triple| triple.predicate != vocab::REIFIES));
             }
         }
     }
@@ -55,6 +64,19 @@ impl ReifierSearch<'_> {
         let mut triples: Vec<Triple> = self.graph.matching(Some(node), None, None).collect();
         triples.retain(|&triple| is_wanted(triple) && self.going.insert(triple));
         self.found.extend(&triples);
+        triples
+    }
+
+    /// Removes a triple term that loses one of its parts, with the triples that use it, and gives them.
+    fn take_broken_term(&mut self, gone: Triple) -> Vec<Triple> {
+        let term = gone.subject;
+        if !PARTS.contains(&gone.predicate) || self.redirected.contains(&term) {
+            return Vec::new();
+        }
+        let mut triples: Vec<Triple> = self.staying(None, Some(term)).collect();
+        self.going.extend(&triples);
+        self.found.extend(&triples);
+        triples.extend(self.take(term, |_| true));
         triples
     }
 

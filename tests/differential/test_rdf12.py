@@ -3,12 +3,14 @@
 import os
 import pathlib
 import random
+import re
 import subprocess
 
 import pyoxigraph
 import pytest
 
 OWLREV = os.environ.get("OWLREV", str(pathlib.Path(__file__).parents[2] / "target" / "debug" / "owlrev"))
+SEEDS = range(int(os.environ.get("OWLREV_SEEDS", "40")))
 PREFIX = "PREFIX : <http://example.org/>\n"
 UPDATES = [
     "DELETE WHERE { :a :p ?o }",
@@ -19,7 +21,7 @@ UPDATES = [
 ]
 NAMES = [":a", ":b", ":c"]
 NODES = NAMES * 2 + ["_:x", "[]"]
-VALUES = NODES + ['"x>#"', "1", '"y"@en--ltr']
+VALUES = [*NODES, '"x>#"', "1", '"y"@en--ltr']
 REIFIERS = [" ~", " ~ :r", " ~_:s"]
 
 
@@ -68,13 +70,17 @@ def read(path):
     return sorted(map(str, dataset))
 
 
-def update(path, request, *flags):
+def run(path, request, *flags):
     command = [OWLREV, "update", path, "--semantics", "plain", "-e", PREFIX + request, *flags]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def update(path, request, *flags):
+    done = run(path, request, *flags)
     assert done.returncode == 0 and "layout is not kept" not in done.stderr, done.stderr
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("OWLREV_SEEDS", "40"))))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_pyoxigraph_reads_what_was_meant(seed, tmp_path):
     writer = Writer(seed)
     trig, lines, again, wanted = (tmp_path / name for name in ("kb.trig", "kb.nq", "again.trig", "wanted.nq"))
@@ -89,3 +95,17 @@ def test_pyoxigraph_reads_what_was_meant(seed, tmp_path):
         update(path, request, "--in-place")
         assert read(path) == read(wanted)
         assert "ropositionForm" not in path.read_text()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_damaged_text_is_refused_with_its_place_or_read_as_pyoxigraph_reads_it(seed, tmp_path):
+    writer = Writer(seed)
+    words = writer.statement().split(" ")
+    place = writer.randrange(len(words))
+    words[place : place + writer.randrange(2)] = [writer.choice(["<<", ">>", "<<(", ")>>", "{|", "|}", "~", ";", ""])]
+    damaged, lines = tmp_path / "kb.ttl", tmp_path / "kb.nt"
+    damaged.write_text(PREFIX + " ".join(words))
+    done = run(damaged, "INSERT DATA {}", "-o", lines)
+    assert done.returncode == 0 or (done.returncode == 2 and "kb.ttl:" in done.stderr), done.stderr
+    if done.returncode == 0 and not re.search(r"\|}\s*(# note\s*)?{\|", damaged.read_text()):
+        assert read(lines) == read(damaged)

@@ -93,6 +93,8 @@ fn an_edit_keeps_to_the_text_that_it_concerns() {
     turtle(replace, "-:a :p :b {| :n 1 |} .\n+:a :p :b {| :n 2 |} .");
     turtle(replace, "-:a :n 1 {| :by :x |} ; :p :b .\n+:a :n 2 ; :p :b .");
     turtle("DELETE WHERE { :x :says ?t }", "-:x :says <<( :a :p <<( :b :q '>#' )>> )>> ; :p :b .\n+:x :p :b .");
+    turtle("DELETE WHERE { ?s ?p :b }", "-<< :a :p :b >> :by :x .\n-:x :says <<( :a :p :b )>> ; :p :c .\n+:x :p :c .");
+    turtle("DELETE WHERE { ?s a ?class }", "-:a a :A .\n<< :a :p :b >> :by :x .");
     turtle("DELETE WHERE { :x :says ?t }", "-:x :says <<( :a :p :b )>> {| :by :y |} ; :p :b .\n+:x :p :b .");
 }
 

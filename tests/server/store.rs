@@ -200,3 +200,19 @@ fn the_explicit_set_survives_a_restart_and_an_undo() {
     drop(server);
     assert_eq!(loses(&start()), [":kit a :Cat", ":tom a :Cat", ":tom a :Pet"]);
 }
+
+#[test]
+fn statements_about_statements_are_kept_and_undone() {
+    let folder = Folder::with(":ann a :Manager {| :source 'memo' |} . << :bob a :Manager >> :source 'talk'@en--ltr .");
+    let server = Server::start(&folder, NEW);
+    let export = |server: &Server| server.get("/export", &[("format", "turtle")]).is(200).body;
+    server.update("DELETE DATA { :ann a :Manager }").is(200);
+    assert!(!export(&server).contains("memo"));
+    drop(server);
+    let server = Server::start(&folder, AGAIN);
+    server.post("/undo", &[]).is(200);
+    let text = export(&server);
+    assert!(text.contains(r#":ann a :Manager {| :source "memo" |} ."#), "{text}");
+    assert!(text.contains(r#"<< :bob a :Manager >> :source "talk"@en--ltr ."#), "{text}");
+    assert!(!server.ask(":bob a :Manager"));
+}

@@ -23,13 +23,15 @@ pub(super) fn reify_as_owl(triples: &mut Vec<Triple>) -> bool {
             Triple::new(node, vocab::ANNOTATED_TARGET, quoted.object),
         ]);
         if new.matching(None, None, Some(link.object)).next().is_none() {
-            for triple in triple_terms::encoding(link.object, quoted) {
+            for triple in old.matching(Some(link.object), None, None) {
                 new.remove(triple);
             }
         }
     }
+    let left: Vec<Id> = new.matching(None, Some(vocab::FORM_SUBJECT), None).map(|triple| triple.subject).collect();
+    new.extend(left.iter().map(|&node| triple_terms::typing(node)));
     *triples = new.iter().collect();
-    triples.iter().any(|triple| triple.predicate == vocab::FORM_SUBJECT)
+    !left.is_empty()
 }
 
 /// The one triple that a node reifies, if it is asserted.

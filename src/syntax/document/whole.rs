@@ -41,6 +41,11 @@ pub(crate) fn graphs(terms: &Terms, quads: impl Iterator<Item = Quad>, format: F
         check(terms, quad, format)?;
         graphs.entry(quad.graph).or_default().push(quad.triple);
     }
+    if holds_rdf_1_2(format) {
+        for triples in graphs.values_mut() {
+            turtle::drop_encoding_types(terms, triples);
+        }
+    }
     let mut graphs: Graphs = graphs.into_iter().collect();
     graphs[1..].sort_by(|left, right| layout::compare(terms, left.0.unwrap_or(Id(0)), right.0.unwrap_or(Id(0))));
     Ok(graphs)

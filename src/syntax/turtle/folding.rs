@@ -25,7 +25,7 @@ impl Folded {
         }
         let graph: Graph = triples.iter().copied().collect();
         let foldable = |node: Id| {
-            if !terms.is_blank(node) || needs_label(node) {
+            if !terms.is_blank(node) || needs_label(node) || graph.contains(triple_terms::typing(node)) {
                 return None;
             }
             let quoted = triple_terms::quoted_by(&graph, node)?;
@@ -54,14 +54,17 @@ impl Folded {
             *mentions.entry(triple.object).or_default() += 1;
             *links.entry(triple.subject).or_default() += usize::from(triple.predicate == vocab::REIFIES);
         }
-        triples.retain(|&Triple { subject, predicate, object }| {
+        for &Triple { subject, predicate, object } in triples.iter() {
             let is_free = terms.is_blank(subject) && !needs_label(subject) && !self.quoted.contains(&subject);
             let is_only_link = predicate == vocab::REIFIES && links[&subject] == 1 && mentions[&subject] == 2;
-            match self.terms.get(&object) {
-                Some(&quoted) if is_free && is_only_link => self.reifiers.insert(subject, quoted).is_some(),
-                _ => true,
+            if is_free
+                && is_only_link
+                && let Some(&quoted) = self.terms.get(&object)
+            {
+                self.reifiers.insert(subject, quoted);
             }
-        });
+        }
+        triples.retain(|triple| triple.predicate != vocab::REIFIES || !self.reifiers.contains_key(&triple.subject));
     }
 
     /// Whether a blank node has to be written as a term, and not in brackets.
@@ -80,4 +83,20 @@ impl Folded {
             plain(id)
         }
     }
+}
+
+/// Takes the type off each encoded triple term that has one use, so that it is written as a triple term again.
+pub(crate) fn drop_encoding_types(terms: &Terms, triples: &mut Vec<Triple>) {
+    if !triples.iter().any(|triple| triple.object == vocab::PROPOSITION_FORM) {
+        return;
+    }
+    let graph: Graph = triples.iter().copied().collect();
+    let is_term = |&node: &Id| {
+        terms.is_blank(node)
+            && triple_terms::quoted_by(&graph, node).is_some()
+            && graph.matching(None, None, Some(node)).count() == 1
+    };
+    let typed = graph.subjects(vocab::TYPE, vocab::PROPOSITION_FORM);
+    let typings: FxHashSet<Triple> = typed.filter(is_term).map(triple_terms::typing).collect();
+    triples.retain(|triple| !typings.contains(triple));
 }

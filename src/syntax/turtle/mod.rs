@@ -14,5 +14,5 @@ mod write;
 
 pub(super) use document::parse;
 pub(super) use edit::TurtleEditor;
-pub(super) use folding::Folded;
+pub(super) use folding::{Folded, drop_encoding_types};
 pub(super) use write::{TurtleWriter, term};
