@@ -7,6 +7,8 @@
 mod alphabet;
 mod automaton;
 mod binary;
+mod builtins;
+mod canonical;
 mod datatype;
 mod duration;
 mod facets;
@@ -26,6 +28,7 @@ mod value;
 mod words;
 mod xml;
 
+pub(crate) use builtins::BuiltIn;
 pub use datatype::NoValue;
 pub use facets::BadRestriction;
 pub use set::ValueSet;

@@ -37,21 +37,21 @@ impl Number {
         Self::parse_integer(numerator)?.divided_by(&Self::parse_integer(denominator)?)
     }
 
-    fn from_big(big: BigRational) -> Self {
+    pub(super) fn from_big(big: BigRational) -> Self {
         match big.numer().to_i128() {
             Some(small) if big.is_integer() => Self::Small(small),
             _ => Self::Big(Box::new(big)),
         }
     }
 
-    fn to_big(&self) -> BigRational {
+    pub(super) fn to_big(&self) -> BigRational {
         match self {
             Self::Small(small) => BigRational::from_i128(*small).unwrap_or_else(BigRational::zero),
             Self::Big(big) => (**big).clone(),
         }
     }
 
-    fn divided_by(&self, divisor: &Self) -> Option<Self> {
+    pub(super) fn divided_by(&self, divisor: &Self) -> Option<Self> {
         (*divisor != Self::ZERO).then(|| Self::from_big(self.to_big() / divisor.to_big()))
     }
 
