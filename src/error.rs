@@ -154,7 +154,9 @@ impl From<Interrupted> for Error {
         match interrupted {
             Interrupted::Cancelled => Self::Cancelled,
             Interrupted::TimedOut => Self::TimedOut,
-            Interrupted::TooLarge => Self::Limit(format!("{interrupted}, so the answer is unknown")),
+            Interrupted::TooLarge | Interrupted::TooManyValues => {
+                Self::Limit(format!("{interrupted}, so the answer is unknown"))
+            }
         }
     }
 }

@@ -16,6 +16,12 @@ pub enum Interrupted {
     /// The search outgrew the memory set aside for it.
     #[error("the search outgrew its size limit")]
     TooLarge,
+    /// Rules seem to compute new values without end.
+    #[error(
+        "rules went past the limit on what they may compute: 1,000 values for one individual, \
+         a string of 100,000 bytes, or a number of 4,096 bits"
+    )]
+    TooManyValues,
 }
 
 /// A deadline and a cancel switch. Clones share the switch.

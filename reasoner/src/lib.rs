@@ -11,6 +11,7 @@ mod hitting_tree;
 mod interrupt;
 mod linking;
 mod locality;
+mod matching;
 mod mentions;
 pub mod model;
 mod normalize;

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::facts::Id;
-use crate::model::{Axiom, Characteristic, Class, Role};
+use crate::model::{Axiom, Characteristic, Class, Role, RuleAtom};
 
 /// Which names must be in play for something to be possible.
 #[derive(Debug, Clone)]
@@ -120,6 +120,15 @@ fn has_outsider(class: &Class) -> Precondition {
     }
 }
 
+/// When an atom of a rule may hold.
+fn may_hold(atom: &RuleAtom) -> Precondition {
+    match atom {
+        RuleAtom::Class(class, _) => has_member(class),
+        RuleAtom::Object(Role { property, .. }, ..) | RuleAtom::Data(property, ..) => is_used(*property),
+        RuleAtom::Range(..) | RuleAtom::Same(..) | RuleAtom::Different(..) | RuleAtom::BuiltIn(..) => Always,
+    }
+}
+
 /// When an axiom may fail, which is when it is not local.
 fn may_fail(axiom: &Axiom) -> Precondition {
     match axiom {
@@ -145,6 +154,7 @@ fn may_fail(axiom: &Axiom) -> Precondition {
         Axiom::EquivalentDataProperties(properties) => Precondition::any(properties.iter().copied().map(is_used)),
         Axiom::DisjointDataProperties(properties) => Precondition::at_least(2, properties.iter().copied().map(is_used)),
         Axiom::DatatypeDefinition(datatype, _) => Precondition::Name(*datatype),
+        Axiom::Rule(body, _) => Precondition::all(body.iter().map(may_hold)),
         Axiom::HasKey(class, roles, properties) => {
             let values = properties.iter().copied().map(is_used);
             Precondition::all(are_used(roles).chain(values).chain([has_member(class)]))

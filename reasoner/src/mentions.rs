@@ -1,7 +1,7 @@
 //! The entities that axioms and assertions mention.
 
 use crate::facts::Id;
-use crate::model::{Assertion, Axiom, Class, DataRange, Role};
+use crate::model::{Assertion, Axiom, Class, DataRange, Role, RuleArgument, RuleAtom};
 
 type Visit<'a> = &'a mut dyn FnMut(Id);
 
@@ -70,6 +70,22 @@ impl Class {
     }
 }
 
+impl RuleAtom {
+    fn visit(&self, visit: Visit<'_>) {
+        match self {
+            Self::Class(class, _) => class.visit(visit),
+            Self::Range(range, _) => range.visit(visit),
+            Self::Object(Role { property, .. }, ..) | Self::Data(property, ..) => visit(*property),
+            Self::Same(..) | Self::Different(..) | Self::BuiltIn(..) => {}
+        }
+        for argument in self.arguments() {
+            if let RuleArgument::Constant(id) = argument {
+                visit(id);
+            }
+        }
+    }
+}
+
 impl Axiom {
     /// The classes, properties, datatypes, individuals and enumerated literals in the axiom, with repeats.
     pub fn entities(&self) -> Vec<Id> {
@@ -115,6 +131,11 @@ impl Axiom {
             Self::DataPropertyRange(id, range) | Self::DatatypeDefinition(id, range) => {
                 visit(*id);
                 range.visit(visit);
+            }
+            Self::Rule(body, head) => {
+                for atom in body.iter().chain(head) {
+                    atom.visit(visit);
+                }
             }
             Self::HasKey(class, roles, properties) => {
                 class.visit(visit);

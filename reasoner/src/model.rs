@@ -90,6 +90,44 @@ pub enum Axiom {
     FunctionalDataProperty(Id),
     DatatypeDefinition(Id, DataRange),
     HasKey(Class, Vec<Role>, Vec<Id>),
+    /// A DL-safe SWRL rule: its body and its head. An empty head is a contradiction.
+    Rule(Vec<RuleAtom>, Vec<RuleAtom>),
+}
+
+/// A variable of a rule, an individual or a literal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum RuleArgument {
+    Variable(Id),
+    Constant(Id),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum RuleAtom {
+    Class(Class, RuleArgument),
+    Range(DataRange, RuleArgument),
+    Object(Role, RuleArgument, RuleArgument),
+    Data(Id, RuleArgument, RuleArgument),
+    Same(RuleArgument, RuleArgument),
+    Different(RuleArgument, RuleArgument),
+    BuiltIn(Id, Vec<RuleArgument>),
+}
+
+impl RuleAtom {
+    pub fn arguments(&self) -> Vec<RuleArgument> {
+        match *self {
+            Self::Class(_, only) | Self::Range(_, only) => vec![only],
+            Self::Object(_, x, y) | Self::Data(_, x, y) | Self::Same(x, y) | Self::Different(x, y) => vec![x, y],
+            Self::BuiltIn(_, ref all) => all.clone(),
+        }
+    }
+
+    pub(crate) fn arguments_mut(&mut self) -> Vec<&mut RuleArgument> {
+        match self {
+            Self::Class(_, only) | Self::Range(_, only) => vec![only],
+            Self::Object(_, x, y) | Self::Data(_, x, y) | Self::Same(x, y) | Self::Different(x, y) => vec![x, y],
+            Self::BuiltIn(_, all) => all.iter_mut().collect(),
+        }
+    }
 }
 
 /// An assertion, spelled out.

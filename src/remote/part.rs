@@ -215,6 +215,7 @@ impl Fetcher<'_> {
         match reason {
             Unbounded::Nominals => "owl:hasValue or owl:oneOf in the schema can tie any individual to any other".into(),
             Unbounded::Keys => "owl:hasKey in the schema can make unrelated individuals equal".into(),
+            Unbounded::Rules => "a SWRL rule can make the answer depend on any individual".into(),
             Unbounded::Merging(property) => {
                 let property = property.map_or("a property".into(), |id| prefixes.term(terms, id));
                 format!("an upper bound on {property} can make anonymous individuals equal")

@@ -240,6 +240,13 @@ impl Lexicon for Terms {
         self.iri(id)
     }
 
+    fn intern_literal(&self, Literal { lexical, datatype, language }: Literal<'_>) -> Id {
+        self.intern(match language {
+            Some(tag) => LiteralRef::new_language_tagged_literal_unchecked(lexical, tag),
+            None => LiteralRef::new_typed_literal(lexical, NamedNodeRef::new_unchecked(datatype)),
+        })
+    }
+
     fn is_literal(&self, id: Id) -> bool {
         self.is_literal(id)
     }

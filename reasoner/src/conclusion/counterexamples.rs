@@ -1,5 +1,6 @@
 //! The ways in which a claim can fail, each as assertions about arbitrary individuals.
 
+use super::frozen;
 use crate::facts::Id;
 use crate::model::Assertion::{self, Data, Different, NotData, NotObject, Object, Same};
 use crate::model::{Axiom, Characteristic, Class, DataRange, Role};
@@ -98,6 +99,7 @@ fn of_axiom(axiom: &Axiom) -> Cases {
             vec![alike.chain([Different(twins.to_vec())]).collect()]
         }
         Axiom::DatatypeDefinition(..) => Vec::new(),
+        Axiom::Rule(ref body, ref head) => frozen::counterexamples(body, head).unwrap_or_default(),
     }
 }
 

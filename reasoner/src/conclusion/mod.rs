@@ -1,6 +1,7 @@
 //! Whether axioms and assertions follow from a knowledge base: they do if no counterexample is consistent with it.
 
 mod counterexamples;
+mod frozen;
 mod rolling;
 
 pub use counterexamples::Claim;
@@ -39,6 +40,13 @@ pub fn judge(
     let mut compiler = Compiler::new(Arc::clone(schema.lexicon), schema.axioms, schema.signature, uses_top);
     let mut compiled = Vec::new();
     for (position, (claim, cases)) in claims.iter().zip(&cases).enumerate() {
+        if let Claim::Axiom(rule @ Axiom::Rule(..)) = claim
+            && cases.is_empty()
+            && !schema.axioms.contains(rule)
+        {
+            let reason = "a rule with a built-in or a data range is only known to follow if it is stated as it is";
+            return Err(Undecided::Unsupported(position, reason.into()));
+        }
         compiled.push(compile(&mut compiler, claim, cases).map_err(|reason| Undecided::Unsupported(position, reason))?);
     }
     let program = Arc::new(compiler.finish()?.0);

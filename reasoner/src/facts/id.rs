@@ -65,6 +65,9 @@ pub trait Lexicon: Send + Sync {
     /// The IRI behind the id, if it is one.
     fn iri(&self, id: Id) -> Option<&str>;
 
+    /// The id of a literal that a rule computed, which may be a new one.
+    fn intern_literal(&self, literal: Literal<'_>) -> Id;
+
     /// Whether the id is a literal.
     fn is_literal(&self, id: Id) -> bool {
         self.literal(id).is_some()

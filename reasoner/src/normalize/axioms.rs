@@ -95,6 +95,7 @@ impl Compiler {
                 let class = self.body(&concept);
                 self.program.keys.push(Key { class, links });
             }
+            Axiom::Rule(ref body, ref head) => self.add_safe_rule(body, head)?,
             Axiom::SubDataPropertyOf(sub, _) => drop(self.proper_data_link(sub)?),
             Axiom::EquivalentDataProperties(ref properties) => drop(self.data_links(properties)?),
             Axiom::SubObjectPropertyOf(..)

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::concept::Concept;
 use crate::facts::{Id, Lexicon, Triple};
 use crate::model::{DataRange, Role, Signature};
-use crate::program::{Focus, Link, Links, Meaning, Name, Program, Rule};
+use crate::program::{Focus, Link, Links, Meaning, Name, Program, Rule, SafeRules};
 
 /// An axiom or assertion that the reasoner left out.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -72,6 +72,7 @@ impl Compiler {
             rules: Vec::new(),
             links: Links::default(),
             keys: Vec::new(),
+            safe_rules: SafeRules::default(),
             clash_focus: Focus::default(),
             classes: Default::default(),
             class_flags: Default::default(),

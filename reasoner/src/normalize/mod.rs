@@ -10,6 +10,9 @@ mod definitions;
 mod finish;
 mod hierarchy;
 mod ranges;
+mod routes;
+mod safe_rules;
+mod simplification;
 
 use std::sync::Arc;
 
@@ -49,6 +52,7 @@ impl Compiler {
     pub(crate) fn finish(mut self) -> Result<(Program, Omissions), Interrupted> {
         self.add_global_ranges();
         self.add_probes();
+        self.add_routes();
         if self.program.meanings.len() > MAX_NAMES {
             return Err(Interrupted::TooLarge);
         }

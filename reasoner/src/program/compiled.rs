@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fact::{Fact, Property};
 use super::links::{Count, Link, Links};
 use super::name::{Focus, Name, Names};
+use super::safe_rules::SafeRules;
 use crate::datatypes::ValueSet;
 use crate::facts::{Id, IdMap, Lexicon, Triple};
 
@@ -61,6 +62,7 @@ pub(crate) struct Program {
     pub(crate) rules: Vec<Rule>,
     pub(crate) links: Links,
     pub(crate) keys: Vec<Key>,
+    pub(crate) safe_rules: SafeRules,
     pub(crate) clash_focus: Focus,
     pub(crate) classes: IdMap<Option<Name>>,
     /// The names that have a class, packed for going through large labels.
@@ -135,6 +137,6 @@ impl Program {
 
     /// Whether individuals that no assertions connect can be reasoned about apart.
     pub(crate) fn is_local(&self) -> bool {
-        !self.has_nominal_heads && self.keys.is_empty()
+        !self.has_nominal_heads && self.keys.is_empty() && !self.safe_rules.has_distant_premises
     }
 }

@@ -20,6 +20,7 @@ impl Focus {
     pub(crate) fn on_clashes(program: &Program) -> Self {
         let mut seeds = vec![Name::THING, Name::NOTHING, Name::LITERAL, Name::MARKER];
         seeds.extend(program.keys.iter().map(|key| key.class));
+        seeds.extend(&program.safe_rules.names);
         for (name, meaning) in (0..).map(Name).zip(&program.meanings) {
             let fillers = meaning.at_least.iter().chain(&meaning.at_most).map(|bound| bound.filler);
             let shapes_graph =

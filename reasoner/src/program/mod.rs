@@ -9,8 +9,12 @@ mod focus;
 mod links;
 mod name;
 mod reading;
+mod safe_rules;
 
 pub(crate) use compiled::{Key, Meaning, Program, Rule};
 pub(crate) use fact::{Fact, fresh_id, is_fresh};
 pub(crate) use links::{Count, Link, Links};
 pub(crate) use name::{Focus, Name, Names};
+pub(crate) use safe_rules::{
+    BodyAtom, BuiltInAtom, FEW_CANDIDATES, HeadAtom, MOST_COMPUTED_VALUES, PathState, Predicate, SafeRule, SafeRules,
+};

@@ -44,6 +44,11 @@ impl Program {
         Value::parse(literal.ok_or(NoValue::UnknownDatatype)?)
     }
 
+    /// A literal for a value that a rule computed.
+    pub(crate) fn literal_of(&self, value: &Value) -> Option<Id> {
+        value.with_literal(|literal| Some(self.lexicon.intern_literal(literal)))
+    }
+
     pub(crate) fn same_value(&self, one: Id, other: Id) -> bool {
         one == other || self.value(one).is_ok_and(|value| self.value(other) == Ok(value))
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::tables::Tables;
-use crate::program::{Link, Name};
+use crate::program::{HeadAtom, Link, Name, Predicate};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Mark {
@@ -57,6 +57,48 @@ impl Tables<'_> {
     pub(super) fn given(&self, name: Name) -> Option<Mark> {
         let goes_on = self.clash_relevant.contains(&name) || self.program.is_probe_state(name);
         (goes_on && !matches!(name, Name::THING | Name::LITERAL | Name::NOTHING)).then_some(Mark::Given(name))
+    }
+}
+
+impl Tables<'_> {
+    /// The marks that cover every match of a DL-safe rule, if they are put on all individuals. `None` if a rule can
+    /// depend on anything: by a difference, a merge or a contested edge, or by holding of any individual.
+    pub(super) fn marks_of_rules(&self) -> Option<Vec<Mark>> {
+        let rules = &self.program.safe_rules;
+        let states = rules.routes.asked.iter().copied().chain(rules.routes.start);
+        let mut marks: Vec<Mark> = states.map(Mark::Given).collect();
+        marks.extend(rules.names.iter().filter_map(|&name| self.needed(name)));
+        marks.extend((!rules.value_links.is_empty()).then_some(Mark::Values));
+        for rule in &rules.rules {
+            let is_unconditional = rule.premises().all(|premise| premise.0 == Predicate::Member(Name::THING));
+            if is_unconditional || rule.differences().next().is_some() {
+                return None;
+            }
+            match rule.head {
+                HeadAtom::Member(_, name) => marks.extend(self.given(name)),
+                HeadAtom::Edge(_, link, _) => {
+                    marks.extend(self.marks_of_arrival(link)?);
+                    marks.extend(self.marks_of_arrival(link.inverse())?);
+                }
+                HeadAtom::Value(_, link, _) => {
+                    marks.push(Mark::Values);
+                    marks.extend(self.program.links.of(link.inverse()).ranges.iter().filter_map(|&it| self.given(it)));
+                }
+                HeadAtom::Same(..) => return None,
+                HeadAtom::Start(..) => {}
+            }
+        }
+        Some(marks)
+    }
+
+    /// What a new edge can lead to at its far end. `None` if it can be counted, or clash with another edge.
+    fn marks_of_arrival(&self, link: Link) -> Option<Vec<Mark>> {
+        let links = &self.program.links;
+        if links.of(link).has_disjoints || self.limits.iter().any(|limit| links.implies(link, limit.0)) {
+            return None;
+        }
+        let sent = self.clash_relevant_along(link).flat_map(|(owner, filler)| [self.needed(owner), self.given(filler)]);
+        Some(sent.chain(links.of(link).on_loop.iter().map(|&name| self.given(name))).flatten().collect())
     }
 }
 

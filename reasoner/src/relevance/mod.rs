@@ -5,6 +5,7 @@
 //! the walk marks memberships as *needed*, which leads to the clauses that conclude them, or as *given*, which leads to
 //! those that use them. That holds with disjunction too. Anonymous successors are folded into their individual, which
 //! can only add paths. Where individuals may be equal they *may merge*, and everything of them is needed and given.
+//! With DL-safe rules every individual that the walk meets is treated so, and so are those that a body can join to it.
 
 mod marks;
 mod tables;

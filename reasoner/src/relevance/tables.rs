@@ -17,6 +17,9 @@ pub(super) struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     pub(super) fn new(program: &'a Program) -> Result<Self, Unbounded> {
+        if program.safe_rules.has_distant_premises {
+            return Err(Unbounded::Rules);
+        }
         if !program.is_local() {
             return Err(if program.keys.is_empty() { Unbounded::Nominals } else { Unbounded::Keys });
         }

@@ -162,7 +162,10 @@ impl<'a> Walk<'a> {
             interrupt.check()?;
             match mark {
                 Some(mark) => self.follow(place, mark),
-                None => self.seek_equals(place),
+                None => {
+                    self.seek_equals(place);
+                    self.seek_premises(place);
+                }
             }
         }
         Ok(self.wanted.finish())
@@ -236,6 +239,32 @@ impl<'a> Walk<'a> {
             for end in self.wanted.neighbours(individual, link) {
                 self.mark(Some(end), Some(Mark::MayMerge));
             }
+        }
+    }
+
+    /// A rule that concludes something of an individual matches only among those that its properties connect it to.
+    fn seek_premises(&mut self, place: Place) {
+        let rules = &self.abox.program.safe_rules;
+        if rules.is_empty() {
+            return;
+        }
+        let Some(individual) = place else { return self.seek_all_premises() };
+        self.mark(place, Some(Mark::MayMerge));
+        let abox = self.abox;
+        for (_, link, neighbour) in abox.edges(individual) {
+            if rules.routes.crosses(&abox.program.links, link) {
+                self.mark(Some(neighbour), None);
+            }
+        }
+    }
+
+    fn seek_all_premises(&mut self) {
+        let Some(marks) = self.tables.marks_of_rules() else { return self.wanted.give_up(Unbounded::Rules) };
+        for mark in marks {
+            self.mark(None, Some(mark));
+        }
+        for &link in &self.abox.program.safe_rules.value_links {
+            self.wanted.want_edges(None, link);
         }
     }
 

@@ -27,6 +27,8 @@ pub enum Unbounded {
     Nominals,
     /// Keys can make individuals equal that no edge joins.
     Keys,
+    /// A DL-safe rule can relate individuals that no edge joins, or can depend on anything about an open pattern.
+    Rules,
     /// An upper bound on this property can merge anonymous individuals.
     Merging(Option<Id>),
     /// A pattern ranges over all individuals, or may hold of one of which nothing is asserted.

@@ -2,9 +2,10 @@
 
 use smallvec::SmallVec;
 
+use super::sightings::Sighting;
 use crate::facts::{Id, Triple};
 use crate::interrupt::Interrupted;
-use crate::program::{Link, Name};
+use crate::program::{Fact, Link, Name};
 
 /// An individual having a name.
 pub(crate) type Membership = (Id, Name);
@@ -44,6 +45,11 @@ pub(super) enum Atom {
     Same(Id, Id),
     /// The two have a common value, or a common named neighbour, along the link.
     Share(Id, Id, Link),
+    /// A DL-safe rule has it as its head.
+    Concluded(Fact),
+    /// A path or a value that the body of such a rule can match.
+    Sighted(Sighting),
+    Different(Id, Id),
 }
 
 /// What an edge or a value rests on.
@@ -62,6 +68,8 @@ pub(super) enum Doubt {
     Successors(Id),
     /// Among the anonymous elements, anywhere, that are this nominal.
     Proxies(Id),
+    /// Of whether two individuals differ, as the body of a rule needs them to.
+    Difference,
 }
 
 /// Atoms and assertions that together give an atom or, with a doubt, make it possible.
@@ -97,6 +105,10 @@ impl Gate {
 
     pub(super) fn asserted(self, triple: Triple) -> Self {
         self.given(Ground::Asserted(triple))
+    }
+
+    pub(super) fn concluded(self, fact: Fact) -> Self {
+        self.given(Ground::Derived(Atom::Concluded(fact)))
     }
 
     pub(super) fn given(mut self, ground: Ground) -> Self {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::labels::{LabelId, Labels, Proxy};
 use super::overlay::Lists;
+use super::sightings::StoredSightings;
 use crate::facts::{Id, IdMap};
 use crate::program::{Link, Name};
 
@@ -34,6 +35,7 @@ pub(crate) struct Bound {
     pub(super) keyed: Lists<u64, Id>,
     /// For a nominal, the anonymous elements that it is or once was.
     pub(super) proxies: Lists<Id, Proxy>,
+    pub(super) sightings: StoredSightings,
     /// The individuals where a clash may arise.
     pub(super) clashing: BTreeSet<Id>,
     /// Whether a choice has ever been met.
@@ -53,6 +55,7 @@ impl Bound {
             members: Lists::default(),
             keyed: Lists::default(),
             proxies: Lists::default(),
+            sightings: StoredSightings::default(),
             clashing: BTreeSet::new(),
             has_doubts: false,
             has_merged: false,

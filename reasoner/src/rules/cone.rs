@@ -220,6 +220,8 @@ impl<'a, 'b> Trace<'a, 'b> {
                             continue;
                         }
                     }
+                    // The other choice is a merge, which could bring anything about.
+                    Some(Doubt::Difference) => return Err(GaveUp::Incomplete),
                     Some(Doubt::Successors(individual)) => self.free(individual, &mut freed, &mut doubts)?,
                     Some(Doubt::Proxies(nominal)) if proxied.insert(nominal) => {
                         for individual in parents_of_proxies(layer, nominal) {

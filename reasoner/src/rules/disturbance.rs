@@ -6,10 +6,10 @@ use super::labels::{Growth, LabelId};
 use super::layer::Layer;
 use crate::facts::Id;
 use crate::interrupt::Interrupted;
-use crate::program::{Link, Name, Program};
+use crate::program::{Fact, Link, Name, Program};
 use crate::sets::sorted;
 
-/// The traces of a retraction. Each list is sorted.
+/// The traces of a retraction. Each list of individuals or edges is sorted.
 pub(crate) struct Disturbance {
     /// The individuals whose label lost a name.
     pub(crate) shrunk: Vec<Id>,
@@ -17,6 +17,8 @@ pub(crate) struct Disturbance {
     pub(crate) parted: Vec<Id>,
     /// The derived edges that are gone.
     pub(crate) edges: Vec<(Id, Link, Id)>,
+    /// What DL-safe rules no longer conclude.
+    pub(crate) withdrawn: Vec<Fact>,
 }
 
 impl Disturbance {
@@ -44,7 +46,8 @@ impl Disturbance {
             let gone = before.edges.get(from).iter().filter(|edge| !left.contains(&(edge.link, edge.to)));
             edges.extend(gone.map(|edge| (from, edge.link, edge.to)));
         }
-        Self { shrunk: sorted(shrunk), parted: sorted(parted), edges: sorted(edges) }
+        let withdrawn = after.sightings.withdrawn(&before.sightings);
+        Self { shrunk: sorted(shrunk), parted: sorted(parted), edges: sorted(edges), withdrawn }
     }
 }
 

@@ -6,7 +6,7 @@ use super::keys;
 use super::labels::{Witness, locked};
 use super::layer::Layer;
 use crate::facts::Id;
-use crate::program::{Count, Link, Name};
+use crate::program::{Count, Fact, Link, Name};
 use crate::sets::sorted;
 
 /// Each way in which one rule or assertion makes an individual the same as another, with that other.
@@ -14,6 +14,11 @@ pub(super) fn direct(layer: &Layer<'_>, individual: Id) -> Result<Vec<(Id, Gate)
     let program = layer.abox.program;
     let mut steps: Vec<(Id, Gate)> =
         layer.abox.aliases(individual).map(|(triple, alias)| (alias, Gate::default().asserted(triple))).collect();
+    for &fact in layer.sightings.concluded.get(individual) {
+        if let Fact::Same(one, other) = fact {
+            steps.push((if one == individual { other } else { one }, Gate::default().concluded(fact)));
+        }
+    }
     for &nominal in &layer.context(individual).rare().nominals {
         steps.extend(program.nominals.get(&nominal).map(|&name| (nominal, Gate::default().member(individual, name))));
     }
@@ -67,6 +72,9 @@ pub(super) fn same_gates(layer: &Layer<'_>, one: Id, other: Id) -> Result<Vec<Ga
 
 pub(super) fn edge_gates(layer: &Layer<'_>, from: Id, link: Link, to: Id) -> Result<Vec<Gate>, GaveUp> {
     let mut gates = Vec::new();
+    if !layer.sightings.reasons(Fact::Edge(link, from, to)).is_empty() {
+        gates.push(Gate::default().concluded(Fact::Edge(link, from, to)));
+    }
     let Some(completed) = layer.completed(from) else { return Ok(gates) };
     for &(owner, ..) in completed.context.rare().has_values.iter().filter(|it| (it.1, it.2) == (link, to)) {
         gates.push(Gate::default().member(from, owner));

@@ -3,7 +3,7 @@
 use super::atoms::{Atom, Doubt, Gate, GaveUp};
 use super::equalities::{self, Gain};
 use super::layer::Layer;
-use super::{inspection, keys, returns, values};
+use super::{inspection, keys, premises, returns, values};
 use crate::facts::Id;
 use crate::program::{Fact, Name};
 use crate::sets::sorted;
@@ -14,6 +14,9 @@ pub(super) fn gates(layer: &Layer<'_>, atom: Atom) -> Result<Vec<Gate>, GaveUp> 
         Atom::Edge(from, link, to) => equalities::edge_gates(layer, from, link, to),
         Atom::Same(one, other) => equalities::same_gates(layer, one, other),
         Atom::Share(one, other, link) => Ok(keys::sharing_gates(layer, one, other, link)),
+        Atom::Concluded(fact) => Ok(premises::firing_gates(layer, fact)),
+        Atom::Sighted(sighting) => premises::sighting_gates(layer, sighting),
+        Atom::Different(one, other) => Ok(premises::difference_gates(layer, one, other)),
     }
 }
 
@@ -65,7 +68,7 @@ fn member_gates(layer: &Layer<'_>, individual: Id, name: Name) -> Result<Vec<Gat
 
 fn add_asserted(layer: &Layer<'_>, individual: Id, name: Name, gates: &mut Vec<Gate>) {
     let program = layer.abox.program;
-    for (triple, fact) in layer.abox.describing(individual) {
+    for (ground, fact) in layer.describing(individual) {
         let gives_name = match fact {
             Fact::Member(_, asserted) => asserted == name,
             Fact::Value(link, _, literal) => {
@@ -75,7 +78,7 @@ fn add_asserted(layer: &Layer<'_>, individual: Id, name: Name, gates: &mut Vec<G
             _ => false,
         };
         if gives_name {
-            gates.push(Gate::default().asserted(triple));
+            gates.push(Gate::default().given(ground));
         }
     }
 }

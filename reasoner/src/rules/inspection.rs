@@ -65,3 +65,27 @@ fn add_excluded_edges(layer: &Layer<'_>, representative: Id, clashes: &mut Vec<G
         }
     }
 }
+
+/// The ways in which two individuals are asserted to differ.
+pub(super) fn differences(layer: &Layer<'_>, one: Id, other: Id) -> Vec<Gate> {
+    let mut gates = Vec::new();
+    for (near, far) in [(one, other), (other, one)] {
+        let far_class = layer.class(&far);
+        for &member in layer.class(&near) {
+            for (triple, fact) in layer.abox.describing(member) {
+                let is_told_apart = |&&rival: &&Id| match fact {
+                    Fact::Different(_, object) => rival == object,
+                    Fact::AllDifferent(_) if near == one => {
+                        rival != member
+                            && layer.abox.program.complex_about.get(&rival).is_some_and(|it| it.contains(&triple))
+                    }
+                    _ => false,
+                };
+                for &rival in far_class.iter().filter(is_told_apart) {
+                    gates.push(Gate::default().asserted(triple).same(near, member).same(far, rival));
+                }
+            }
+        }
+    }
+    gates
+}

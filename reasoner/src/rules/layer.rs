@@ -10,10 +10,11 @@ use super::atoms::{Atom, Ground, Membership};
 use super::bound::{Bound, DerivedEdge};
 use super::labels::{self, Completed, Growth, Label, LabelId, Labels, Proxy};
 use super::overlay::{Overlay, commit};
+use super::sightings::Sightings;
 use crate::abox::Abox;
 use crate::facts::{Id, IdMap};
 use crate::interrupt::{Interrupt, Interrupted};
-use crate::program::{Link, Name};
+use crate::program::{Fact, Link, Name};
 use crate::saturation::{Context, ContextId, Saturation};
 
 /// The far end of an edge.
@@ -72,6 +73,7 @@ pub(crate) struct Layer<'a> {
     members: Overlay<'a, Id, Id>,
     pub(super) keyed: Overlay<'a, u64, Id>,
     pub(super) proxies: Overlay<'a, Id, Proxy>,
+    pub(super) sightings: Sightings<'a>,
     pub(super) clashing: BTreeSet<Id>,
     pub(super) has_doubts: bool,
     /// How many merges this layer has derived, and how many of them by a choice.
@@ -83,6 +85,8 @@ pub(crate) struct Layer<'a> {
     pub(super) undecided: Queue,
     /// Those that have to be inspected.
     pub(super) suspects: Vec<Id>,
+    /// Those at which DL-safe rules have yet to look.
+    pub(super) unmatched: Queue,
     steps: usize,
 }
 
@@ -103,6 +107,7 @@ impl<'a> Layer<'a> {
             members: Overlay::new(&base.members),
             keyed: Overlay::new(&base.keyed),
             proxies: Overlay::new(&base.proxies),
+            sightings: Sightings::new(&abox.program.safe_rules, &base.sightings),
             clashing: base.clashing.clone(),
             has_doubts: base.has_doubts,
             merges: 0,
@@ -110,6 +115,7 @@ impl<'a> Layer<'a> {
             unsent: Queue::default(),
             undecided: Queue::default(),
             suspects: Vec::new(),
+            unmatched: Queue::default(),
             steps: 0,
         }
     }
@@ -291,6 +297,42 @@ impl<'a> Layer<'a> {
         members.into_vec()
     }
 
+    /// The individuals that a DL-safe rule concludes something of, in no order.
+    pub(crate) fn with_conclusions(&self) -> impl Iterator<Item = Id> + '_ {
+        self.sightings.concluded.keys()
+    }
+
+    /// The values along a link that DL-safe rules give the class of an individual.
+    pub(crate) fn concluded_values(&self, individual: Id, link: Link) -> Vec<Id> {
+        let facts = self.class(&individual).iter().flat_map(|&member| self.sightings.concluded.get(member));
+        let literals = facts.filter_map(|&fact| match fact {
+            Fact::Value(own, _, literal) if self.abox.program.links.implies(own, link) => Some(literal),
+            _ => None,
+        });
+        literals.collect()
+    }
+
+    /// The assertions that have the individual as their subject, and what DL-safe rules conclude of it.
+    pub(super) fn describing(&self, individual: Id) -> impl Iterator<Item = (Ground, Fact)> + '_ {
+        let asserted = self.abox.describing(individual).map(|(triple, fact)| (Ground::Asserted(triple), fact));
+        let concluded = self.sightings.concluded.get(individual).iter();
+        asserted.chain(concluded.map(|&fact| (Ground::Derived(Atom::Concluded(fact)), fact)))
+    }
+
+    /// Has DL-safe rules look at an individual again. The probe of a walk is nothing to them.
+    #[inline]
+    pub(super) fn note_change(&mut self, individual: Id) {
+        if !self.abox.program.safe_rules.is_empty() && self.journal.is_none() {
+            self.unmatched.push(self.representative(individual));
+            self.unmatched.push(individual);
+        }
+    }
+
+    /// Whether it is declared or mentioned.
+    pub(super) fn is_individual(&self, id: Id) -> bool {
+        self.label_id(id) != LabelId::default()
+    }
+
     /// The asserted and the derived edges of one individual, and not of those that are the same.
     pub(super) fn neighbours(&self, individual: Id) -> impl Iterator<Item = Neighbour> + '_ {
         let asserted = self.abox.edges(individual);
@@ -359,6 +401,7 @@ impl<'a> Layer<'a> {
         let members = self.members.into_changes();
         let keyed = self.keyed.into_changes();
         let proxies = self.proxies.into_changes();
+        let sightings = self.sightings.into_changes();
         move |bound| {
             for individual in touched {
                 *bound.label_of.entry(individual) = changed.get(individual).unwrap_or_default();
@@ -368,6 +411,7 @@ impl<'a> Layer<'a> {
             commit(&mut bound.members, members);
             commit(&mut bound.keyed, keyed);
             commit(&mut bound.proxies, proxies);
+            sightings(&mut bound.sightings);
             bound.clashing = clashing;
             bound.has_doubts = has_doubts;
             bound.has_merged |= merges > 0;

@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 use super::atoms::{Atom, Membership};
 use super::gates::gates;
 use super::layer::Layer;
+use super::sightings::Sighting;
 use crate::facts::{Id, Triple};
+use crate::program::{Link, Predicate};
 use crate::sets::{Justification, is_subset, keep_minimal};
 
 const MAX_DEPTH: usize = 200;
@@ -39,9 +41,24 @@ impl Lister {
         layer: &Layer<'_>,
         (individual, name): Membership,
     ) -> Result<Vec<Justification>, Unlisted> {
+        self.list_atom(layer, Atom::Member(individual, name))
+    }
+
+    /// The justifications of a value, as far as it is asserted or concluded by a rule.
+    pub(crate) fn list_value(
+        &mut self,
+        layer: &Layer<'_>,
+        subject: Id,
+        link: Link,
+        literal: Id,
+    ) -> Result<Vec<Justification>, Unlisted> {
+        self.list_atom(layer, Atom::Sighted(Sighting { subject, predicate: Predicate::Value(link), object: literal }))
+    }
+
+    fn list_atom(&mut self, layer: &Layer<'_>, goal: Atom) -> Result<Vec<Justification>, Unlisted> {
         self.path.clear();
         self.spent = 0;
-        let (found, _) = self.expand(layer, Atom::Member(individual, name))?;
+        let (found, _) = self.expand(layer, goal)?;
         if found.iter().any(|set| set.last() == Some(&CHOICE)) {
             return Err(Unlisted);
         }

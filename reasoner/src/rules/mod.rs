@@ -3,6 +3,7 @@
 //! Rules run forwards over the edges. Anonymous successors are never made, as a label is a context of the
 //! [saturation](crate::saturation) and holds what they send back. Forced equality merges individuals into classes.
 //! Each disjunction is settled by a choice, so a bound with no clash is a model, and what it lacks is not entailed.
+//! DL-safe rules fire on what they sight in the labels and edges, and their conclusions count as assertions do.
 //!
 //! Tracing a fact backwards gives its derivations. If none needs a choice, they are its justifications. Otherwise the
 //! trace widens the bound where the choice was made, and ends with the few assertions that the tableau has to see.
@@ -14,6 +15,8 @@ mod cone;
 mod crowds;
 mod disturbance;
 mod equalities;
+mod erasure;
+mod firing;
 mod gates;
 mod inspection;
 mod keys;
@@ -22,9 +25,12 @@ mod layer;
 mod listing;
 mod maintenance;
 mod overlay;
+mod paths;
+mod premises;
 mod propagation;
 mod retraction;
 mod returns;
+mod sightings;
 mod values;
 
 pub(crate) use atoms::{GaveUp, Membership};

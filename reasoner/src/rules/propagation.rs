@@ -1,7 +1,7 @@
 //! Growing a layer to its fixpoint.
 //!
 //! Firm labels spread first, so that a choice is made with all that is known. Then the choices spread. Only then are
-//! individuals inspected for merges and clashes, which may start it all again.
+//! individuals inspected for merges and clashes, which may start it all again. So may DL-safe rules, which come last.
 
 use smallvec::SmallVec;
 
@@ -10,7 +10,7 @@ use super::bound::DerivedEdge;
 use super::crowds::{self, Crowd};
 use super::labels::{Completed, Growth, LabelId, Outward, Proxy};
 use super::layer::{Layer, Neighbour};
-use super::{inspection, keys, values};
+use super::{firing, inspection, keys, values};
 use crate::facts::{Id, Triple};
 use crate::interrupt::Interrupted;
 use crate::program::{Fact, Link, Name, Program};
@@ -97,6 +97,7 @@ pub(super) fn assert(layer: &mut Layer<'_>, fact: Fact) -> Outcome {
         if is_suspect(layer, fact, individual) {
             layer.suspects.push(individual);
         }
+        layer.note_change(individual);
     }
     match fact {
         Fact::Edge(link, from, to) => {
@@ -217,6 +218,18 @@ fn derive_edge(layer: &mut Layer<'_>, from: Id, link: Link, to: Id, is_by_mergin
     assert(layer, Fact::Edge(link, from, to))
 }
 
+/// Puts the conclusion of a DL-safe rule into effect.
+pub(super) fn conclude(layer: &mut Layer<'_>, fact: Fact) -> Outcome {
+    match fact {
+        Fact::Edge(link, from, to) => derive_edge(layer, from, link, to, false),
+        Fact::Same(one, other) => {
+            derive_merge(layer, one, other);
+            Ok(())
+        }
+        _ => assert(layer, fact),
+    }
+}
+
 /// Spreads labels until none grows.
 fn spread(layer: &mut Layer<'_>) -> Outcome {
     loop {
@@ -229,6 +242,7 @@ fn spread(layer: &mut Layer<'_>) -> Outcome {
             layer.undecided.push(individual);
         } else if let Some(individual) = layer.undecided.pop() {
             let completed = complete(layer, individual)?;
+            layer.note_change(individual);
             if completed.outward != layer.label(individual).outward {
                 send_to_all(layer, individual, completed.outward)?;
             }
@@ -259,7 +273,13 @@ pub(super) fn finish(layer: &mut Layer<'_>) -> Outcome {
         spread(layer)?;
         let suspects = std::mem::take(&mut layer.suspects);
         if suspects.is_empty() {
-            return check_proxies(layer, &sorted(nominals));
+            let facts = firing::conclusions(layer)?;
+            if facts.is_empty() {
+                return check_proxies(layer, &sorted(nominals));
+            }
+            for fact in facts {
+                conclude(layer, fact)?;
+            }
         }
         for individual in sorted(suspects.into_iter().map(|suspect| layer.representative(suspect))) {
             layer.tick()?;
@@ -371,6 +391,7 @@ fn register(layer: &mut Layer<'_>, proxy: &Proxy, nominals: &mut Vec<Id>) -> Res
     }
     layer.proxies.get_mut(proxy.nominal).push(proxy.clone());
     nominals.push(proxy.nominal);
+    layer.note_change(proxy.nominal);
     for name in proxy.demands(layer.abox.program) {
         grow(layer, proxy.nominal, Growth::Name(name))?;
     }

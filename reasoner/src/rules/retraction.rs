@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atoms::{GaveUp, Ground};
 use super::bound::DerivedEdge;
+use super::erasure;
 use super::labels::{Growth, LabelId};
 use super::layer::Layer;
 use super::propagation::{self, direct_growth, grown_by};
@@ -21,10 +22,16 @@ pub(super) fn retract(
     declared: &FxHashSet<Id>,
 ) -> Result<(), GaveUp> {
     let abox = layer.abox;
-    let doubted = facts.flat_map(|fact| abox.program.individuals(fact)).collect();
+    let mut doubted = Vec::new();
+    for fact in facts {
+        doubted.extend(abox.program.individuals(fact));
+        if let Fact::Edge(link, from, to) = fact {
+            erasure::cut_edge(layer, from, link, to);
+        }
+    }
     let mut retraction = Retraction { layer, declared, doubted, own: FxHashMap::default(), reset: Vec::new() };
     let mut seen = FxHashSet::default();
-    while let Some(individual) = retraction.doubted.pop() {
+    while let Some(individual) = retraction.next_doubted() {
         if seen.insert(individual) {
             retraction.overdelete(individual)?;
         }
@@ -42,8 +49,14 @@ pub(super) fn retract(
             propagation::send(layer, neighbour.to, neighbour.link.inverse(), individual)?;
         }
     }
+    let seen = sorted(seen);
+    for &individual in &seen {
+        for fact in layer.sightings.concluded.get(individual).to_vec() {
+            propagation::conclude(layer, fact)?;
+        }
+    }
     if abox.may_have_aliases() {
-        for individual in sorted(seen) {
+        for individual in seen {
             for (_, alias) in abox.aliases(individual) {
                 propagation::merge(layer, individual, alias);
             }
@@ -62,6 +75,19 @@ struct Retraction<'a, 'b> {
 }
 
 impl Retraction<'_, '_> {
+    /// When the individuals run out, the conclusions of DL-safe rules that lost a premise bring more.
+    fn next_doubted(&mut self) -> Option<Id> {
+        if self.doubted.is_empty() {
+            for fact in self.layer.sightings.drop_firings() {
+                self.doubted.extend(self.layer.abox.program.individuals(fact));
+                if let Fact::Edge(link, from, to) = fact {
+                    self.drop_edges(from, |&edge| edge == DerivedEdge { link, to, is_own: true, is_by_merging: false });
+                }
+            }
+        }
+        self.doubted.pop()
+    }
+
     fn overdelete(&mut self, individual: Id) -> Result<(), Interrupted> {
         let program = self.layer.abox.program;
         let before = self.layer.context(individual);
@@ -74,9 +100,11 @@ impl Retraction<'_, '_> {
             |edge| if edge.is_by_merging { edge.is_own || is_reset } else { edge.is_own && is_reset },
         );
         if !is_reset {
+            erasure::cut_back(self.layer, individual, None);
             return Ok(());
         }
         self.layer.set_label(individual, kept);
+        erasure::cut_back(self.layer, individual, Some(before));
         self.reset.push(individual);
         // Assertions that came with the same change may have given it more than it had.
         let kept = &self.layer.labels.get(kept).firm;
@@ -124,6 +152,9 @@ impl Retraction<'_, '_> {
                 }
             }
         }
+        for &member in &members {
+            erasure::cut_off(self.layer, member);
+        }
         self.doubted.extend(members);
     }
 
@@ -136,6 +167,7 @@ impl Retraction<'_, '_> {
         for edge in dropped {
             let far_end = DerivedEdge { link: edge.link.inverse(), to: individual, is_own: !edge.is_own, ..edge };
             self.layer.edges.get_mut(edge.to).retain(|other| *other != far_end);
+            erasure::cut_edge(self.layer, individual, edge.link, edge.to);
             self.doubted.push(edge.to);
         }
     }

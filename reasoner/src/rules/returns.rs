@@ -38,24 +38,38 @@ pub(super) fn add_gates(layer: &Layer<'_>, individual: Id, name: Name, gates: &m
             needs_search = true;
         }
     }
-    if !needs_search {
-        return Ok(());
+    if needs_search {
+        gates.extend(searched_gates(layer, saturation, individual, None, name)?);
     }
+    Ok(())
+}
+
+/// The ways in which a state that leaves an individual comes back as another name. The gates take the state for granted.
+pub(super) fn excursion_gates(layer: &Layer<'_>, individual: Id, state: Name, name: Name) -> Result<Vec<Gate>, GaveUp> {
+    searched_gates(layer, &mut locked(&layer.labels.saturation), individual, Some(state), name)
+}
+
+fn searched_gates(
+    layer: &Layer<'_>,
+    saturation: &mut Saturation,
+    individual: Id,
+    granted: Option<Name>,
+    name: Name,
+) -> Result<Vec<Gate>, GaveUp> {
+    let context = layer.context(individual);
     let has_choices = context.traits.branches || context.traits.reaches_nominal;
     let widest = has_choices.then(|| Mode { policy: Policy::AllHeads, nominals: layer.nominals() });
-    let inputs: Vec<Name> = without(&inputs(layer, individual), &[name]).collect();
+    let inputs: Vec<Name> = sorted(without(&inputs(layer, individual), &[name]).chain(granted));
     let mut search = Search { saturation, interrupt: layer.interrupt, name, widest };
     let doubt = Gate::doubting(Doubt::Successors(individual));
-    let Some(minimal) = search.minimal_sets(&inputs)? else {
-        gates.push(doubt);
-        return Ok(());
-    };
+    let Some(minimal) = search.minimal_sets(&inputs)? else { return Ok(vec![doubt]) };
+    let mut gates = Vec::new();
     for names in minimal {
         let firm = search.saturation.of_individuals(&names, layer.interrupt)?;
         let gate = if search.saturation.context(firm).has(name) { Gate::default() } else { doubt.clone() };
-        gates.push(gate.members(individual, names));
+        gates.push(gate.members(individual, without(&names, granted.as_slice())));
     }
-    Ok(())
+    Ok(gates)
 }
 
 /// The names that reach the class of an individual from outside its label. Sorted.
@@ -64,7 +78,7 @@ pub(super) fn inputs(layer: &Layer<'_>, individual: Id) -> Vec<Name> {
     let context = layer.context(individual);
     let mut names = Vec::new();
     for &member in layer.class(&individual) {
-        for growth in layer.abox.describing(member).flat_map(|(_, fact)| direct_growth(program, fact, member)) {
+        for growth in layer.describing(member).flat_map(|(_, fact)| direct_growth(program, fact, member)) {
             match growth {
                 Growth::Name(name) => names.push(name),
                 Growth::Arrival(link) => names.extend(&program.links.of(link).ranges),

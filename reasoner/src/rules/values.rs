@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::atoms::{Doubt, Gate, GaveUp};
+use super::atoms::{Doubt, Gate, GaveUp, Ground};
 use super::labels::{Completed, Witness};
 use super::layer::Layer;
 use crate::datatypes::{NoValue, Value};
-use crate::facts::{Id, Triple};
+use crate::facts::Id;
 use crate::program::{Fact, Link, Name, Program};
 use crate::saturation::{Context, Limit};
 use crate::sets::pairs;
@@ -21,10 +21,11 @@ pub(super) enum Datum {
     Opaque(Id),
 }
 
-/// An asserted value of a member of a class.
+/// An asserted or concluded value of a member of a class.
 pub(super) struct Held {
     pub(super) holder: Id,
-    pub(super) triple: Triple,
+    pub(super) ground: Ground,
+    pub(super) literal: Id,
     pub(super) link: Link,
     /// `None` if it is ill-formed.
     pub(super) datum: Option<Datum>,
@@ -33,7 +34,7 @@ pub(super) struct Held {
 impl Held {
     /// That the individual holds it.
     pub(super) fn by(&self, gate: Gate, individual: Id) -> Gate {
-        gate.asserted(self.triple).same(individual, self.holder)
+        gate.given(self.ground).same(individual, self.holder)
     }
 
     fn is_opaque(&self) -> bool {
@@ -45,7 +46,7 @@ impl Held {
 pub(super) fn held(layer: &Layer<'_>, individual: Id, is_wanted: impl Fn(Link, Id) -> bool) -> Vec<Held> {
     let mut values = Vec::new();
     for &holder in layer.class(&individual) {
-        for (triple, fact) in layer.abox.describing(holder) {
+        for (ground, fact) in layer.describing(holder) {
             if let Fact::Value(link, _, literal) = fact
                 && is_wanted(link, literal)
             {
@@ -54,7 +55,7 @@ pub(super) fn held(layer: &Layer<'_>, individual: Id, is_wanted: impl Fn(Link, I
                     Err(NoValue::UnknownDatatype) => Some(Datum::Opaque(literal)),
                     Err(NoValue::IllFormed) => None,
                 };
-                values.push(Held { holder, triple, link, datum });
+                values.push(Held { holder, ground, literal, link, datum });
             }
         }
     }
@@ -140,7 +141,7 @@ impl Check<'_> {
                 return Ok(());
             }
             None => {
-                self.clashes.push(Gate::default().asserted(value.triple));
+                self.clashes.push(Gate::default().given(value.ground));
                 return Ok(());
             }
         };
@@ -151,7 +152,7 @@ impl Check<'_> {
             }
             for &(along, owner) in &meaning.pushed_by {
                 if program.links.implies(value.link, along) && self.context.has(owner) {
-                    self.clashes.push(Gate::default().member(value.holder, owner).asserted(value.triple));
+                    self.clashes.push(Gate::default().member(value.holder, owner).given(value.ground));
                 }
             }
         }
@@ -162,7 +163,7 @@ impl Check<'_> {
         let program = self.program;
         for other in values.iter().filter(|other| program.links.excludes(value.link, other.link)) {
             if value.datum == other.datum {
-                self.clashes.push(other.by(Gate::default().asserted(value.triple), value.holder));
+                self.clashes.push(other.by(Gate::default().given(value.ground), value.holder));
             } else if value.is_opaque() || other.is_opaque() {
                 self.doubt(value);
                 self.doubt(other);
@@ -205,16 +206,21 @@ impl Check<'_> {
         let is_plain = count.number == 1 && count.filler == Name::LITERAL && counted.len() <= MAX_RIVAL_VALUES;
         if all_serve && is_plain && !counted.iter().any(|value| value.is_opaque()) {
             for (one, other) in pairs(&counted).filter(|(one, other)| one.datum != other.datum) {
-                let gate = Gate::default().member(one.holder, limit.owner).asserted(one.triple);
+                let gate = Gate::default().member(one.holder, limit.owner).given(one.ground);
                 self.clashes.push(other.by(gate, one.holder));
             }
             return Ok(());
         }
-        // A value that gains a link, or turns out to equal another, could set off a key or pass a test.
+        // A value that gains a link, or turns out to equal another, could set off a key or a rule, or pass a test.
         let mut gained = witnesses.iter().flat_map(|witness| &witness.successor.links);
         let has_effects = |&link: &Link| !program.links.of(link).value_tests.is_empty();
         let is_keyed = program.keys.iter().any(|key| self.context.has(key.class));
-        if is_keyed || (gained.any(has_effects) && counted.iter().any(|value| value.is_opaque())) {
+        let is_read = counted
+            .iter()
+            .map(|value| &value.link)
+            .chain(gained.clone())
+            .any(|&link| program.safe_rules.reads(&program.links, link));
+        if is_keyed || is_read || (gained.any(has_effects) && counted.iter().any(|value| value.is_opaque())) {
             return Err(GaveUp::Incomplete);
         }
         // What a value gains can clash with any other value.

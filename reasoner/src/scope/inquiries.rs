@@ -42,10 +42,10 @@ pub(super) fn named_links(program: &Program) -> Vec<(Link, Role)> {
 /// The inquiries that can find a loss where both layers are exact. Their number follows what the removal touches.
 pub(super) fn of_exact(before: &Layer<'_>, after: &Layer<'_>, abox: Abox<'_>) -> Vec<Inquiry> {
     let program = abox.program;
-    let Disturbance { shrunk, parted, mut edges } = Disturbance::between(before, after);
+    let Disturbance { shrunk, parted, mut edges, withdrawn } = Disturbance::between(before, after);
     let mut inquiries: Vec<Inquiry> = shrunk.iter().copied().map(Inquiry::Types).collect();
     let mut with_fewer_values = Vec::new();
-    for (_, fact) in abox.read(abox.hidden.iter()) {
+    for fact in abox.read(abox.hidden.iter()).map(|(_, fact)| fact).chain(withdrawn) {
         match fact {
             Fact::Edge(link, from, to) => edges.push((from, link, to)),
             Fact::Value(link, subject, _) => {

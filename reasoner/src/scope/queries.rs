@@ -72,6 +72,9 @@ impl Scope<'_> {
         }
         let is_unasserted = |&individual: &Id| !links.iter().all(|&link| layer.is_as_asserted(individual, link));
         let mut subjects: Vec<Id> = layer.merged().chain(layer.with_derived_edges()).filter(is_unasserted).collect();
+        if let Some(link) = own.data {
+            subjects.extend(layer.with_conclusions().filter(|&it| !layer.concluded_values(it, link).is_empty()));
+        }
         for sub in program.links.all().filter(|&sub| links.iter().any(|&link| program.links.implies(sub, link))) {
             let triples =
                 program.links.of(sub).property.into_iter().flat_map(|id| self.abox.matching(None, Some(id), None));

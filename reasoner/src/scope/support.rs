@@ -75,6 +75,9 @@ impl Scope<'_> {
     /// Each assertion of the value, with each reason why its holder is the subject.
     fn listed_value(&mut self, subject: Id, link: Link, literal: Id) -> Answer<Option<Vec<Justification>>> {
         let Some(layer) = &self.layer else { return Ok(None) };
+        if !layer.concluded_values(subject, link).is_empty() {
+            return Ok(self.lister.list_value(layer, subject, link, literal).ok());
+        }
         let mut listed = Vec::new();
         for holder in layer.class(&subject).to_vec() {
             let holding = self.holding(holder, link, literal);

@@ -20,9 +20,11 @@ impl Scope<'_> {
             return Ok(literals);
         }
         let mut known: Vec<Value> = literals.iter().filter_map(|&literal| program.value(literal).ok()).collect();
+        let is_computed = program.safe_rules.writes(&program.links, link);
         for (value, is_firm) in self.model([])?.values_of(individual, link) {
             if !known.contains(&value)
-                && let Some(literal) = self.literal_for(&value)
+                && let Some(literal) =
+                    self.literal_for(&value).or_else(|| is_computed.then(|| program.literal_of(&value))?)
                 && (is_firm || self.refutes(&Goal::Value(link, individual, literal).denial(program))?)
             {
                 literals.push(literal);
@@ -61,7 +63,7 @@ impl Scope<'_> {
         Ok(owners)
     }
 
-    /// Whether the individual is known to have no value but those that are asserted of it or of one that is the same.
+    /// Whether the individual is known to have no value but its [`stored_values`](Self::stored_values).
     pub(super) fn has_only_stored_values(&mut self, individual: Id, link: Link) -> Answer<bool> {
         let Some(layer) = &self.layer else { return Ok(false) };
         let class = layer.class(&individual).len();
@@ -82,7 +84,7 @@ impl Scope<'_> {
             || (program.links.of(link).is_generated && layer.value_witnesses(individual).any(is_forced))
     }
 
-    /// The literals that are asserted of an individual or of one that is the same.
+    /// The literals that are asserted of an individual or of one that is the same, or that rules conclude.
     pub(super) fn stored_values(&mut self, individual: Id, link: Link) -> Answer<Vec<Id>> {
         let owners = self.same_as(individual)?;
         let facts = owners.into_iter().flat_map(|owner| self.abox.describing(owner));
@@ -94,7 +96,27 @@ impl Scope<'_> {
             .collect();
         literals.sort_unstable();
         literals.dedup();
+        self.add_concluded_values(individual, link, &mut literals)?;
         Ok(literals)
+    }
+
+    /// Adds a literal for each further value that DL-safe rules give the individual.
+    fn add_concluded_values(&mut self, individual: Id, link: Link, literals: &mut Vec<Id>) -> Answer<()> {
+        let program = self.abox.program;
+        let candidates = self.layer.as_ref().map(|layer| layer.concluded_values(individual, link));
+        for literal in candidates.into_iter().flatten() {
+            if literals.iter().any(|&known| program.same_value(known, literal)) {
+                continue;
+            }
+            let is_firm = self.layer.as_ref().is_some_and(|layer| {
+                layer.is_exact()
+                    || self.lister.list_value(layer, individual, link, literal).is_ok_and(|it| !it.is_empty())
+            });
+            if is_firm || self.refutes(&Goal::Value(link, individual, literal).denial(program))? {
+                literals.push(literal);
+            }
+        }
+        Ok(())
     }
 
     /// A literal of the knowledge base with this value. Variables bind to nothing else.

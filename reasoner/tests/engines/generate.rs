@@ -11,6 +11,8 @@ pub const DATA: std::ops::Range<u32> = 40..42;
 pub const LITERALS: std::ops::Range<u32> = 50..55;
 const INTEGER: Id = Id(60);
 const BOOLEAN: Id = Id(61);
+pub const LESS_THAN: Id = Id(62);
+pub const MOD: Id = Id(63);
 const FIRST_BLANK_CLASS: u32 = 70;
 pub const FIRST_INDIVIDUAL: u32 = 1000;
 const BLANK_INDIVIDUAL: Id = Id(FIRST_INDIVIDUAL + 4);
@@ -24,10 +26,16 @@ impl Lexicon for Names {
         Some(Literal { lexical, datatype, language: None })
     }
 
+    fn intern_literal(&self, literal: Literal<'_>) -> Id {
+        LITERALS.map(Id).find(|&id| self.literal(id) == Some(literal)).expect("rules compute only remainders of 2")
+    }
+
     fn iri(&self, id: Id) -> Option<&str> {
         match id {
             INTEGER => Some("http://www.w3.org/2001/XMLSchema#integer"),
             BOOLEAN => Some("http://www.w3.org/2001/XMLSchema#boolean"),
+            LESS_THAN => Some("http://www.w3.org/2003/11/swrlb#lessThan"),
+            MOD => Some("http://www.w3.org/2003/11/swrlb#mod"),
             BLANK_INDIVIDUAL => None,
             _ => Some("http://example.org/name"),
         }
@@ -87,11 +95,11 @@ impl Generator {
         weighted[self.rng.usize(..weighted.len())]
     }
 
-    fn id(&mut self, ids: std::ops::Range<u32>) -> Id {
+    pub fn id(&mut self, ids: std::ops::Range<u32>) -> Id {
         Id(self.rng.u32(ids))
     }
 
-    fn individual(&mut self) -> Id {
+    pub fn individual(&mut self) -> Id {
         self.id(self.individuals.clone())
     }
 
@@ -103,11 +111,11 @@ impl Generator {
         Class::Named(self.id(CLASSES))
     }
 
-    fn role(&mut self, ids: std::ops::Range<u32>) -> Role {
+    pub fn role(&mut self, ids: std::ops::Range<u32>) -> Role {
         Role { property: self.id(ids), inverse: self.rng.u8(..3) == 0 }
     }
 
-    fn range(&mut self) -> DataRange {
+    pub fn range(&mut self) -> DataRange {
         match self.rng.u8(..5) {
             0 => DataRange::Datatype(BOOLEAN),
             1 => DataRange::OneOf(vec![self.id(LITERALS), self.id(LITERALS)]),
@@ -116,7 +124,7 @@ impl Generator {
         }
     }
 
-    fn class(&mut self, depth: u8, is_left: bool) -> Class {
+    pub fn class(&mut self, depth: u8, is_left: bool) -> Class {
         if depth == 0 {
             return self.named();
         }

@@ -1,6 +1,6 @@
 //! OWL 2 functional syntax.
 
-use owlrev_reasoner::model::{Assertion, Axiom, Class, DataRange, Role};
+use owlrev_reasoner::model::{Assertion, Axiom, Class, DataRange, Role, RuleArgument, RuleAtom};
 
 use super::printer::{Printer, joined};
 use crate::store::{Id, vocab};
@@ -40,6 +40,7 @@ impl Printer<'_> {
             Axiom::DataPropertyRange(p, range) => call("DataPropertyRange", &[name(p), self.functional_range(range)]),
             Axiom::FunctionalDataProperty(p) => call("FunctionalDataProperty", &[name(p)]),
             Axiom::DatatypeDefinition(d, range) => call("DatatypeDefinition", &[name(d), self.functional_range(range)]),
+            Axiom::Rule(body, head) => self.functional_rule(body, head),
             Axiom::HasKey(keyed, objects, data) => {
                 call("HasKey", &[class(keyed), call("", &[roles(objects)]), call("", &[self.names(data, " ")])])
             }
@@ -123,6 +124,27 @@ impl Printer<'_> {
                 let facets = joined(facets, " ", |&(facet, value)| self.names(&[facet, value], " "));
                 call("DatatypeRestriction", &[self.name(*datatype), facets])
             }
+        }
+    }
+
+    fn functional_rule(&self, body: &[RuleAtom], head: &[RuleAtom]) -> String {
+        let atoms = |atoms: &[RuleAtom]| joined(atoms, " ", |atom| self.functional_atom(atom));
+        format!("DLSafeRule(Body({}) Head({}))", atoms(body), atoms(head))
+    }
+
+    fn functional_atom(&self, atom: &RuleAtom) -> String {
+        let arguments = joined(&atom.arguments(), " ", |argument| match *argument {
+            RuleArgument::Variable(variable) => format!("Variable({})", self.name(variable)),
+            RuleArgument::Constant(constant) => self.name(constant),
+        });
+        match atom {
+            RuleAtom::Class(class, _) => format!("ClassAtom({} {arguments})", self.functional_class(class)),
+            RuleAtom::Range(range, _) => format!("DataRangeAtom({} {arguments})", self.functional_range(range)),
+            RuleAtom::Object(role, ..) => format!("ObjectPropertyAtom({} {arguments})", self.functional_role(role)),
+            RuleAtom::Data(property, ..) => format!("DataPropertyAtom({} {arguments})", self.name(*property)),
+            RuleAtom::Same(..) => format!("SameIndividualAtom({arguments})"),
+            RuleAtom::Different(..) => format!("DifferentIndividualsAtom({arguments})"),
+            RuleAtom::BuiltIn(built_in, _) => format!("BuiltInAtom({} {arguments})", self.name(*built_in)),
         }
     }
 }

@@ -1,9 +1,11 @@
 //! Manchester syntax, with each axiom on one line as Protégé shows it in explanations.
 
-use owlrev_reasoner::model::{Assertion, Axiom, Class, DataRange, Role};
+use owlrev_reasoner::model::{Assertion, Axiom, Class, DataRange, Role, RuleArgument, RuleAtom};
 
 use super::printer::{Printer, joined};
 use crate::store::{Id, vocab};
+
+const SWRLB: &str = "http://www.w3.org/2003/11/swrlb#";
 
 /// A pair is written around the `infix`, and any other number after the `heading`.
 fn group<T>(members: &[T], infix: &str, heading: &str, write: impl FnMut(&T) -> String) -> String {
@@ -40,6 +42,7 @@ impl Printer<'_> {
             Axiom::DataPropertyRange(p, range) => format!("{} Range {}", name(p), self.manchester_range(range)),
             Axiom::FunctionalDataProperty(p) => format!("Functional: {}", name(p)),
             Axiom::DatatypeDefinition(d, range) => format!("{} EquivalentTo {}", name(d), self.manchester_range(range)),
+            Axiom::Rule(body, head) => self.manchester_rule(body, head),
             Axiom::HasKey(keyed, objects, data) => {
                 let keys: Vec<_> = objects.iter().map(role).chain(data.iter().map(name)).collect();
                 format!("{} HasKey {}", class(keyed), keys.join(", "))
@@ -131,6 +134,45 @@ impl Printer<'_> {
             "maxInclusive" => "<=",
             "maxExclusive" => "<",
             local => local,
+        }
+    }
+
+    fn manchester_rule(&self, body: &[RuleAtom], head: &[RuleAtom]) -> String {
+        let arguments: Vec<RuleArgument> = body.iter().chain(head).flat_map(RuleAtom::arguments).collect();
+        let atoms = |atoms: &[RuleAtom]| joined(atoms, ", ", |atom| self.manchester_atom(atom, &arguments));
+        let head = if head.is_empty() { "false".into() } else { atoms(head) };
+        format!("{} -> {head}", atoms(body)).trim_start().into()
+    }
+
+    fn manchester_atom(&self, atom: &RuleAtom, all: &[RuleArgument]) -> String {
+        let predicate = match atom {
+            RuleAtom::Class(Class::Named(id), _) | RuleAtom::Range(DataRange::Datatype(id), _) => self.name(*id),
+            RuleAtom::Class(class, _) => format!("({})", self.manchester_class(class)),
+            RuleAtom::Range(range, _) => format!("({})", self.manchester_range(range)),
+            RuleAtom::Object(role, ..) => self.manchester_role(role),
+            RuleAtom::Data(property, ..) => self.name(*property),
+            RuleAtom::Same(..) => "SameAs".into(),
+            RuleAtom::Different(..) => "DifferentFrom".into(),
+            RuleAtom::BuiltIn(built_in, _) => match self.terms.iri(*built_in).and_then(|iri| iri.strip_prefix(SWRLB)) {
+                Some(local) => format!("swrlb:{local}"),
+                None => self.name(*built_in),
+            },
+        };
+        format!("{predicate}({})", joined(&atom.arguments(), ", ", |&argument| self.manchester_argument(argument, all)))
+    }
+
+    /// A variable goes by its local name, unless another of the rule has the same.
+    fn manchester_argument(&self, argument: RuleArgument, all: &[RuleArgument]) -> String {
+        let local = |argument: RuleArgument| match argument {
+            RuleArgument::Variable(variable) => self.terms.iri(variable)?.rsplit(['#', '/', ':']).next(),
+            RuleArgument::Constant(_) => None,
+        };
+        let is_clear =
+            |name: &&str| !name.is_empty() && all.iter().all(|&it| it == argument || local(it) != Some(name));
+        match (argument, local(argument).filter(is_clear)) {
+            (_, Some(name)) => format!("?{name}"),
+            (RuleArgument::Variable(variable), None) => format!("?{}", self.name(variable)),
+            (RuleArgument::Constant(constant), None) => self.name(constant),
         }
     }
 }

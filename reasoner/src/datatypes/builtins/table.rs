@@ -186,12 +186,8 @@ fn on_dates(name: &str) -> Definition {
         "dateTime" => (7..=8, Record(|it| from_fields(DateTime, it), |it| fields(DateTime, it))),
         "date" => (4..=5, Record(|it| from_fields(Date, it), |it| fields(Date, it))),
         "time" => (4..=5, Record(|it| from_fields(Time, it), |it| fields(Time, it))),
-        "yearMonthDuration" => {
-            (3..=3, Record(|it| dates::from_units(Months, it), |it| dates::in_units(Months, it)))
-        }
-        "dayTimeDuration" => {
-            (5..=5, Record(|it| dates::from_units(Seconds, it), |it| dates::in_units(Seconds, it)))
-        }
+        "yearMonthDuration" => (3..=3, Record(|it| dates::from_units(Months, it), |it| dates::in_units(Months, it))),
+        "dayTimeDuration" => (5..=5, Record(|it| dates::from_units(Seconds, it), |it| dates::in_units(Seconds, it))),
         "addYearMonthDurations" => (2..=ANY, Function(|it| total(Months, it, 1))),
         "addDayTimeDurations" => (2..=ANY, Function(|it| total(Seconds, it, 1))),
         _ => {

@@ -77,7 +77,10 @@ fn tests_compare_values_across_types() {
 #[test]
 fn a_record_comes_apart_into_its_fields() {
     let fields = |name: &str, whole: &str| built_in(name).rest(&value(whole));
-    assert_eq!(fields("dateTime", "-0001-12-31T23:59:07.25-05:00^dateTime"), Some(values("-1|12|31|23|59|7.25|-05:00")));
+    assert_eq!(
+        fields("dateTime", "-0001-12-31T23:59:07.25-05:00^dateTime"),
+        Some(values("-1|12|31|23|59|7.25|-05:00"))
+    );
     assert_eq!(fields("yearMonthDuration", "-P14M^duration"), Some(values("-1|-2")));
 }
 
