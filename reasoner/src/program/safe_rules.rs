@@ -132,6 +132,21 @@ impl Routes {
         self.moves(links, state, edge).next().is_some()
     }
 
+    /// The link whose edges stand in the tableau for a link of a body.
+    pub(crate) fn drawn(&self, link: Link) -> Link {
+        self.shortcuts.get(&link).copied().unwrap_or(link)
+    }
+
+    /// What a body can match in an edge of the tableau.
+    pub(crate) fn predicate_of(&self, links: &Links, drawn: Link) -> Predicate {
+        let info = links.of(drawn);
+        if info.is_data {
+            return Predicate::Value(drawn);
+        }
+        let shortened = if info.property.is_none() { self.shortcuts.iter().find(|it| *it.1 == drawn) } else { None };
+        Predicate::Edge(shortened.map_or(drawn, |(&link, _)| link))
+    }
+
     /// Whether an edge can be part of a path, in either direction.
     pub(crate) fn crosses(&self, links: &Links, edge: Link) -> bool {
         links.of(edge).supers.iter().any(|link| self.alphabet.contains(link))

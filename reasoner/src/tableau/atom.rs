@@ -36,6 +36,8 @@ pub(super) enum Atom {
     Distinct(Node, u32, u32),
     /// Unlike a false `Member`, this follows the node through merges.
     Lacks(Node, Name),
+    /// A path from the second node leaves the automaton of a DL-safe rule in this state at the first.
+    Path(Node, Node, Name),
     /// The node is no longer deferred.
     Resumed(Node),
     /// Turns on the assumption at this position.
@@ -50,9 +52,11 @@ impl Atom {
     /// The nodes that it is about, which may be one node twice.
     pub(super) fn ends(self) -> Option<[Node; 2]> {
         match self {
-            Self::Member(node, _) | Self::Distinct(node, ..) | Self::Lacks(node, _) | Self::Resumed(node) => {
-                Some([node, node])
-            }
+            Self::Member(node, _)
+            | Self::Distinct(node, ..)
+            | Self::Lacks(node, _)
+            | Self::Path(node, ..)
+            | Self::Resumed(node) => Some([node, node]),
             Self::Edge(_, one, other) | Self::Equal(one, other) => Some([one, other]),
             Self::Selector(_) | Self::Given(_) | Self::Lemma(_) => None,
         }

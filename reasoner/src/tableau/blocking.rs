@@ -7,19 +7,23 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::atom::Node;
+use super::atom::{Atom, Node};
 use super::counting::unmet_lower_bound;
 use super::footprint::DirtyRegion;
 use super::graph::CompletionGraph;
 use super::nodes::{NodeFlags, NodeTable};
 use crate::program::Name;
+use crate::sets::sorted;
 
 /// A blocker whose label changes once it has successors blocks no more, and the next node takes its place. So that this
 /// does not take one review for each node, the number reopened with it doubles each time, from the inverse of this.
 const PATIENCE: usize = 8;
 
-/// A label, and for each of its bounds whether the parent counts.
-type BlockingSignature = (Vec<Name>, Vec<bool>);
+/// A label, and for each of its bounds whether the parent counts. Then the paths of DL-safe rules that get there.
+type BlockingSignature = (Vec<Name>, Vec<bool>, Vec<PathStates>);
+
+/// The states of the paths from one root, and that root where it matters.
+type PathStates = (Vec<Name>, Option<Node>);
 
 #[derive(Default)]
 struct Blockers {
@@ -179,7 +183,24 @@ fn signature(graph: &CompletionGraph, node: Node, parent: Node) -> BlockingSigna
             && graph.holding(parent, bound.filler).is_some()
     });
     let counts_parent = counts_parent.collect();
-    (label, counts_parent)
+    (label, counts_parent, path_states(graph, node))
+}
+
+/// A path that goes down a tree comes back the way it went, whatever its root, unless it can leave by a nominal.
+fn path_states(graph: &CompletionGraph, node: Node) -> Vec<PathStates> {
+    let mut paths = Vec::new();
+    for &var in &graph.nodes[node].paths {
+        if let Atom::Path(_, source, state) = graph.atoms[var].atom
+            && graph.nodes[source].is_active()
+        {
+            paths.push((source, state));
+        }
+    }
+    paths.sort_unstable();
+    let states = paths.chunk_by(|one, other| one.0 == other.0).map(|own| {
+        (own.iter().map(|&(_, state)| state).collect(), graph.program.has_nominal_heads.then_some(own[0].0))
+    });
+    sorted(states)
 }
 
 /// A copy of the blocker keeps its edges to roots, so none of them may lead to its new parent.

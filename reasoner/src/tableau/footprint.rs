@@ -14,7 +14,7 @@ use super::nodes::NodeTable;
 use crate::program::Link;
 use crate::sets::sorted;
 
-/// Keys compare individuals that no edge joins, so all that bears on a key counts as one more tree.
+/// Keys and DL-safe rules look beyond a tree and its edges, so all that bears on them counts as one more tree.
 const KEYS: u32 = u32::MAX;
 
 /// The part of the graph that may have stopped being a model.
@@ -86,7 +86,7 @@ impl Footprint {
             if individuals.clone().any(|node| nodes[node].is_anchor && alters(nodes, atom, node)) {
                 return false;
             }
-            if bears_on_keys(graph, atom) {
+            if bears_on_keys(graph, atom) || bears_on_rules(graph, atom) {
                 self.changed.insert(KEYS);
             }
             match atom {
@@ -133,7 +133,7 @@ impl Footprint {
 fn alters(nodes: &NodeTable, atom: Atom, node: Node) -> bool {
     match atom {
         Atom::Equal(..) => !nodes[node].is_root() || merges_roots(nodes, atom),
-        _ => matches!(atom, Atom::Member(..) | Atom::Resumed(_)),
+        _ => matches!(atom, Atom::Member(..) | Atom::Path(..) | Atom::Resumed(_)),
     }
 }
 
@@ -150,4 +150,16 @@ fn bears_on_keys(graph: &CompletionGraph, atom: Atom) -> bool {
         }
         _ => merges_roots(&graph.nodes, atom),
     })
+}
+
+fn bears_on_rules(graph: &CompletionGraph, atom: Atom) -> bool {
+    let links = &graph.program.links;
+    let rules = &graph.program.safe_rules;
+    match atom {
+        _ if rules.is_empty() => false,
+        Atom::Member(node, name) => graph.nodes[node].is_root() && rules.names.contains(&name),
+        Atom::Edge(link, ..) => rules.routes.crosses(links, link) || rules.reads(links, link),
+        Atom::Path(..) => true,
+        _ => merges_roots(&graph.nodes, atom),
+    }
 }

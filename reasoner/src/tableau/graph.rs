@@ -184,6 +184,11 @@ impl CompletionGraph {
         self.trail.record(Undo::Negation(node));
     }
 
+    pub(super) fn add_path(&mut self, node: Node, var: Var) {
+        self.nodes[node].paths.push(var);
+        self.trail.record(Undo::Path(node));
+    }
+
     pub(super) fn add_disjunction(&mut self, node: Node, rule: u32) {
         self.nodes[node].disjunctions.push(rule);
         self.trail.record(Undo::Disjunction(node));
@@ -233,6 +238,7 @@ impl CompletionGraph {
                 Undo::Restriction(node) => drop(nodes[node].restrictions.pop()),
                 Undo::Edge(node) => nodes[node].edges.pop(),
                 Undo::Negation(node) => drop(nodes[node].negations.pop()),
+                Undo::Path(node) => drop(nodes[node].paths.pop()),
                 Undo::Disjunction(node) => drop(nodes[node].disjunctions.pop()),
                 Undo::State(node, state) => nodes[node].state = state,
                 Undo::Absorbed(node) => drop(nodes[node].absorbed.pop()),

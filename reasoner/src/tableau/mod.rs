@@ -15,6 +15,7 @@ mod atom;
 mod blocking;
 mod checkpoints;
 mod counting;
+mod elements;
 mod footprint;
 mod graph;
 mod lifting;

@@ -61,6 +61,7 @@ pub(super) struct NodeData {
     pub(super) edges: Adjacency,
     /// `Distinct` and `Lacks` atoms.
     pub(super) negations: Vec<Var>,
+    pub(super) paths: Vec<Var>,
     /// Rules with several heads whose body holds.
     pub(super) disjunctions: Vec<u32>,
     pub(super) children: Vec<Node>,
@@ -214,6 +215,7 @@ impl NodeTable {
             label_hash: 0,
             edges: Adjacency::default(),
             negations: Vec::new(),
+            paths: Vec::new(),
             disjunctions: Vec::new(),
             children: Vec::new(),
             absorbed: Vec::new(),

@@ -14,6 +14,7 @@ use super::nogoods::Nogoods;
 use super::restarts::Restarts;
 use super::rules::all_different::AllDifferent;
 use super::rules::disjunctions::{self, PreferredPhases};
+use super::rules::safe_rules::RuleMatches;
 use super::rules::values::DataValues;
 use super::rules::{at_least, at_most, facts, keys, propagation};
 use super::symmetry::OrderedWitnesses;
@@ -42,6 +43,7 @@ pub(super) struct ModelSearch {
     pub(super) phases: PreferredPhases,
     /// The cores of the fixed facts, if they have no model.
     pub(super) refutations: Vec<Vec<u32>>,
+    pub(super) rule_matches: RuleMatches,
     nogoods: Nogoods,
     restarts: Restarts,
     blocking: Blocking,
@@ -61,6 +63,7 @@ impl ModelSearch {
             checkpoints: Checkpoints::default(),
             phases: PreferredPhases::default(),
             refutations: Vec::new(),
+            rule_matches: RuleMatches::default(),
             nogoods: Nogoods::default(),
             restarts: Restarts::default(),
             blocking: Blocking::default(),
@@ -84,6 +87,8 @@ impl ModelSearch {
             }
             let progress = if !self.is_propagated() {
                 self.propagate()
+            } else if self.rule_matches.is_behind() {
+                self.rule_matches.fire(&mut self.graph, interrupt)?
             } else if let Some(selector) = self.assumptions.pending() {
                 if let Some(core) = self.assume(selector) {
                     return Ok(Verdict::Unsatisfiable(core));
@@ -91,6 +96,8 @@ impl ModelSearch {
                 Ok(())
             } else if let Some(node) = self.graph.next_on_agenda() {
                 self.visit(node)
+            } else if self.rule_matches.has_choices() {
+                self.rule_matches.choose(&mut self.graph)
             } else if self.needs_review {
                 self.review()
             } else {
@@ -118,6 +125,7 @@ impl ModelSearch {
             let outcome = propagation::apply(&mut self.graph, &program, &mut self.values, var);
             if self.graph.atoms.is_applied(var) {
                 self.checkpoints.note_applied(var);
+                self.rule_matches.note_applied(&program, var);
                 if let Atom::Member(node, name) = atom {
                     self.lifted.note_member(&mut self.graph, node, name, var);
                 }
@@ -227,6 +235,7 @@ impl ModelSearch {
         self.graph.backtrack(level);
         self.nogoods.rewind(self.graph.atoms.order.len());
         self.assumptions.backtrack(level);
+        self.rule_matches.backtrack(level);
         self.needs_review |= level < self.checkpoints.base_level();
         self.checkpoints.backtrack(level);
         self.blocking.keep_saved(self.checkpoints.len());

@@ -10,6 +10,7 @@ pub(super) enum Undo {
     Restriction(Node),
     Edge(Node),
     Negation(Node),
+    Path(Node),
     Disjunction(Node),
     State(Node, NodeState),
     Absorbed(Node),

@@ -1,6 +1,7 @@
 //! The rule engine and the saturation must give what the tableau alone gives.
 
 mod generate;
+mod safe_rules;
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -102,6 +103,15 @@ impl Case {
     }
 }
 
+/// Runs a check on each seed, and again with DL-safe rules added.
+fn with_and_without_rules(default: u64, individuals: u32, assertions: usize, check: impl Fn(&mut Case) -> Outcome) {
+    for_seeds(default, individuals, assertions, &check);
+    for_seeds(default, individuals, assertions, |case| {
+        case.axioms.extend(case.generator.rules());
+        check(case)
+    });
+}
+
 /// Runs a check on each seed. One on which the tableau runs out of time proves nothing, and few may do so.
 fn for_seeds(default: u64, individuals: u32, assertions: usize, check: impl Fn(&mut Case) -> Outcome) {
     let number = |name: &str| std::env::var(name).ok().and_then(|text| text.parse::<u64>().ok());
@@ -122,7 +132,7 @@ fn for_seeds(default: u64, individuals: u32, assertions: usize, check: impl Fn(&
 
 #[test]
 fn facts_and_their_justifications() {
-    for_seeds(300, 6, 14, |case| {
+    with_and_without_rules(300, 6, 14, |case| {
         let graph = case.consistent_part()?;
         let reasoner = case.reasoner(&graph)?;
         let Some(mut entailed) = case.compare_facts(&reasoner, &graph)? else { return Ok(()) };
@@ -147,7 +157,7 @@ fn facts_and_their_justifications() {
 
 #[test]
 fn conflicts_and_justifications_with_added_assertions() {
-    for_seeds(300, 5, 14, |case| {
+    with_and_without_rules(300, 5, 14, |case| {
         let all: Graph = case.assertions.iter().copied().collect();
         case.assertions.truncate(case.assertions.len() * 2 / 3);
         let stored = case.consistent_part()?;
@@ -177,7 +187,7 @@ fn conflicts_and_justifications_with_added_assertions() {
 
 #[test]
 fn a_walk_of_changes() {
-    for_seeds(150, 6, 24, |case| {
+    with_and_without_rules(150, 6, 24, |case| {
         let mut graph = Graph::default();
         let mut reasoner = case.reasoner(&graph)?;
         let mut is_consistent = true;
@@ -202,7 +212,7 @@ fn a_walk_of_changes() {
 
 #[test]
 fn a_few_hundred_assertions() {
-    for_seeds(20, 150, 300, |case| {
+    with_and_without_rules(20, 150, 300, |case| {
         let graph = case.consistent_part()?;
         case.compare_facts(&case.reasoner(&graph)?, &graph).map(drop)
     });

@@ -2,9 +2,9 @@
 
 use crate::program::{Key, Link};
 use crate::tableau::atom::{Node, OrClash, Var};
+use crate::tableau::elements;
 use crate::tableau::footprint::DirtyRegion;
 use crate::tableau::graph::CompletionGraph;
-use crate::tableau::nodes::Origin;
 
 /// The Hyp-rule on the DL-safe clause of each key. Tells whether any individuals were found equal.
 ///
@@ -64,14 +64,5 @@ fn membership(graph: &CompletionGraph, key: &Key, node: Node) -> Option<Vec<Var>
 
 /// The equalities by which a named individual stands behind an active node, if one does.
 fn naming(graph: &CompletionGraph, node: Node) -> Option<Vec<Var>> {
-    let mut open = vec![node];
-    while let Some(behind) = open.pop() {
-        if matches!(graph.nodes[behind].origin, Origin::Individual(id) if graph.program.is_named(id)) {
-            let mut equalities = Vec::new();
-            graph.nodes.canonical(behind, &mut equalities);
-            return Some(equalities);
-        }
-        open.extend(&graph.nodes[behind].absorbed);
-    }
-    None
+    elements::naming(graph, node, |id| graph.program.is_named(id))
 }

@@ -10,5 +10,7 @@ pub(super) mod facts;
 pub(super) mod keys;
 mod merging;
 mod nominals;
+mod paths;
 pub(super) mod propagation;
+pub(super) mod safe_rules;
 pub(super) mod values;

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::values::DataValues;
-use super::{at_most, disjunctions, merging};
+use super::{at_most, disjunctions, merging, paths};
 use crate::program::{Link, Name, Program};
 use crate::tableau::adjacency::Edge;
 use crate::tableau::assignment::Stage;
@@ -34,6 +34,7 @@ pub(in crate::tableau) fn apply(
         }
         Atom::Edge(link, from, to) => apply_edge(graph, program, link, from, to, var),
         Atom::Equal(one, other) => merging::merge(graph, one, other, var),
+        Atom::Path(node, ..) => paths::go_on(graph, program, node, var),
         Atom::Resumed(node) => {
             graph.schedule(node);
             Ok(())
@@ -167,6 +168,7 @@ fn apply_edge(graph: &mut CompletionGraph, program: &Program, link: Link, from: 
                 push(graph, program, name, holder, edge)?;
             }
         }
+        paths::cross(graph, program, node, edge)?;
         at_most::recount(graph, node, edge.link, edge.to);
     }
     Ok(())

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::all_different::{AllDifferent, FiniteDomain};
 use super::merging::equate_some;
 use crate::datatypes::{Value, ValueSet};
-use crate::program::Name;
+use crate::program::{FEW_CANDIDATES, Name};
 use crate::tableau::atom::{Clash, Node, OrClash, Var};
 use crate::tableau::footprint::DirtyRegion;
 use crate::tableau::graph::CompletionGraph;
@@ -151,15 +151,20 @@ fn few_values(graph: &CompletionGraph, node: Node) -> Option<Vec<Value>> {
 }
 
 /// How many values a variable may have to differ from, itself included. Keys compare values across individuals.
+/// One that a DL-safe rule reads takes a value sooner, as the rule may fire on each.
 fn rivals(graph: &CompletionGraph, node: Node) -> usize {
     let nodes = &graph.nodes;
-    match nodes[node].parent() {
+    let program = &graph.program;
+    let mut holders = nodes[node].edges.iter().filter(|edge| nodes[edge.to].is_root());
+    let is_read = holders.any(|edge| program.safe_rules.reads(&program.links, edge.link.inverse()));
+    let rivals = match nodes[node].parent() {
         Some(parent) if graph.program.keys.is_empty() || !nodes[parent].is_root() => {
             let values = nodes[parent].edges.iter().map(|edge| edge.to).filter(|&to| nodes[to].is_data());
             values.collect::<FxHashSet<_>>().len().max(1)
         }
         _ => nodes.constant_count() + nodes.generated.len(),
-    }
+    };
+    if is_read { rivals.max(FEW_CANDIDATES) } else { rivals }
 }
 
 fn possible_values(graph: &CompletionGraph, node: Node) -> ValueSet {
