@@ -129,8 +129,6 @@ pub(super) enum Name {
     Free,
     /// A built-in datatype or facet.
     Datatype,
-    /// The vocabulary of SWRL rules.
-    Rule,
     /// The rest of RDF, RDFS and OWL, misspellings included.
     Reserved,
     Literal,
@@ -141,8 +139,6 @@ impl Name {
         let Some(iri) = terms.iri(id) else { return if terms.is_blank(id) { Self::Free } else { Self::Literal } };
         if iri.starts_with(vocab::XSD) {
             Self::Datatype
-        } else if iri.starts_with(SWRL) {
-            Self::Rule
         } else if let Some(local) = iri.strip_prefix(vocab::RDF) {
             match local {
                 "PlainLiteral" | "XMLLiteral" | "langString" | "HTML" | "JSON" | "langRange" => Self::Datatype,

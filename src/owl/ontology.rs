@@ -77,6 +77,8 @@ pub(crate) struct Ontology {
     pub(super) nodes: FxHashMap<Id, Node>,
     /// The triples that have the vocabulary of an axiom and belong to none.
     pub(super) stray: FxHashSet<Triple>,
+    /// The triples that say that a name in a rule is a variable or a built-in.
+    pub(super) rule_typings: FxHashSet<Triple>,
     /// The nodes that annotate each assertion.
     pub(super) reifiers: FxHashMap<Triple, SmallVec<[Id; 2]>>,
 }
@@ -86,6 +88,9 @@ impl Ontology {
     pub(crate) fn meaning(&self, terms: &Terms, triple: Triple) -> Meaning {
         if self.signature.complex.contains_key(&triple) {
             return Meaning::Assertion;
+        }
+        if self.rule_typings.contains(&triple) {
+            return Meaning::Schema;
         }
         let triple_kind = TripleKind::of(terms, &self.kinds, triple);
         if triple_kind == TripleKind::Structure && self.stray.contains(&triple) {
@@ -123,6 +128,7 @@ impl Ontology {
     pub(crate) fn is_unaffected_by(&self, terms: &Terms, triple: Triple) -> bool {
         match TripleKind::of(terms, &self.kinds, triple) {
             TripleKind::Annotation => self.kinds.of(triple.predicate).has(Kinds::ANNOTATION),
+            _ if self.rule_typings.contains(&triple) => false,
             _ if self.nodes.contains_key(&triple.subject) || self.annotates_vocabulary(triple) => false,
             TripleKind::Assertion(name, kind) => self.kinds.of(name).has(kind),
             triple_kind => triple_kind == TripleKind::Equality,

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::kinds::Kinds;
+use super::kinds::{Kinds, SWRL};
 use super::ontology::{Form, Meaning, Ontology};
 use super::read::{Hints, read_from};
 use super::triple_kind::TripleKind;
@@ -85,7 +85,9 @@ impl Ontology {
     fn spelled_out(&self, terms: &Terms, graph: &Graph, triples: &[Triple]) -> Graph {
         let is_syntax = |triple: Triple| match TripleKind::of(terms, &self.kinds, triple) {
             TripleKind::Structure => !self.nodes.contains_key(&triple.subject),
-            TripleKind::Assertion(class, Kinds::CLASS) => self.is_expression(class),
+            TripleKind::Assertion(class, Kinds::CLASS) => {
+                self.is_expression(class) || terms.iri(class).and_then(|iri| iri.strip_prefix(SWRL)) == Some("Imp")
+            }
             _ => false,
         };
         if !triples.iter().any(|&triple| is_syntax(triple) && !graph.contains(triple)) {

@@ -40,7 +40,6 @@ impl TripleKind {
             _ if vocab::is_fixed(class) => Self::Structure,
             _ => match Name::of(terms, class) {
                 Name::Free => Self::Assertion(class, Kinds::CLASS),
-                Name::Rule => Self::Structure,
                 _ => Self::Meaningless,
             },
         }
@@ -55,7 +54,7 @@ impl TripleKind {
             _ if vocab::is_fixed(property) => Self::Structure,
             _ => match Name::of(terms, property) {
                 Name::Free => Self::Assertion(property, wanted),
-                Name::Datatype | Name::Rule => Self::Structure,
+                Name::Datatype => Self::Structure,
                 Name::Reserved | Name::Literal => Self::Meaningless,
             },
         }

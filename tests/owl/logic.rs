@@ -102,7 +102,10 @@ fn what_is_outside_owl_2_dl_is_named_and_can_be_left_out() {
             "SubObjectPropertyOf(ObjectPropertyChain(:r :s :r) :s) ReflexiveObjectProperty(:r) ObjectPropertyAssertion(:s :b :c)",
             ":r o :s o :r",
         ),
-        ("DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))", "rule"),
+        (
+            "DLSafeRule(Body(ClassAtom(:A Variable(:x)) BuiltInAtom(:odd \"1\")) Head(ClassAtom(:B Variable(:x))))",
+            "rule",
+        ),
     ];
     for (axioms, named) in outside {
         let folder = folder(&format!("{axioms} ClassAssertion(:A :a)"));

@@ -9,6 +9,8 @@ use crate::support::{Folder, seeds};
 const DECLARATIONS: &str = ":p0 a owl:ObjectProperty . :p1 a owl:ObjectProperty . :p2 a owl:ObjectProperty .
 :d0 a owl:DatatypeProperty . :d1 a owl:DatatypeProperty .";
 
+const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+
 struct Maker(Rng);
 
 impl Maker {
@@ -74,6 +76,26 @@ impl Maker {
         }
     }
 
+    /// An atom about `:x`, or about it and another variable.
+    fn atom(&mut self, other: &str) -> String {
+        let (kind, predicate, second) = match self.0.u8(..8) {
+            0..3 => ("Class", format!("classPredicate> {}", self.class()), None),
+            3 => ("DatavaluedProperty", format!("propertyPredicate> {}", self.name("d", 2)), Some("2")),
+            _ => ("IndividualProperty", format!("propertyPredicate> {}", self.role()), Some(other)),
+        };
+        let second = second.map(|second| format!("; <{SWRL}argument2> {second}")).unwrap_or_default();
+        format!("[ a <{SWRL}{kind}Atom> ; <{SWRL}{predicate} ; <{SWRL}argument1> :x {second} ]")
+    }
+
+    fn rule(&mut self) -> String {
+        let body = [self.atom(":y"), self.atom(":z")].join(" ");
+        let head = self.atom(if body.contains(":y") { ":y" } else { ":x" });
+        let head = if body.contains(":z") { head.replace(":x", ":z") } else { head };
+        let variables = [":x", ":y", ":z"].into_iter().filter(|name| body.contains(name));
+        let variables: String = variables.map(|name| format!("{name} a <{SWRL}Variable> . ")).collect();
+        format!("{variables}[ a <{SWRL}Imp> ; <{SWRL}body> ( {body} ) ; <{SWRL}head> ( {head} ) ] .")
+    }
+
     fn fact(&mut self) -> String {
         let subject = self.individual();
         let object = self.individual();
@@ -111,13 +133,23 @@ fn essence(plan: &Value) -> Vec<&Value> {
 
 #[test]
 fn fetched_parts_give_the_plans_of_whole_files() {
+    compare_plans(0);
+}
+
+#[test]
+fn they_do_so_under_rules_too() {
+    compare_plans(3);
+}
+
+fn compare_plans(rules: usize) {
     let mock = Mock::with("");
     let mut compared = 0;
     let mut smaller = 0;
     let mut reasoned = 0;
     for seed in seeds(120) {
         let mut maker = Maker(Rng::with_seed(seed));
-        let axioms: Vec<_> = (0..maker.0.usize(3..8)).map(|_| maker.axiom()).collect();
+        let mut axioms: Vec<_> = (0..maker.0.usize(3..8)).map(|_| maker.axiom()).collect();
+        axioms.extend((0..rules).map(|_| maker.rule()));
         let facts: Vec<_> = (0..maker.0.usize(8..18)).map(|_| maker.fact()).collect();
         let statements = format!("{DECLARATIONS}\n{}\n{}", axioms.join("\n"), facts.join("\n"));
         let folder = Folder::with(&statements);

@@ -15,6 +15,11 @@ impl Reader<'_> {
         let mut links = FxHashMap::<Id, Vec<Id>>::default();
         for &triple in structure {
             self.start_axiom();
+            if self.is_rule(triple) {
+                for (property, kind) in self.rule_properties(triple.subject) {
+                    self.suggest(property, kind);
+                }
+            }
             for pair in self.infer_properties(triple).windows(2) {
                 links.entry(pair[0]).or_default().push(pair[1]);
                 links.entry(pair[1]).or_default().push(pair[0]);

@@ -7,6 +7,7 @@ mod infer;
 mod reader;
 mod reifiers;
 mod restrictions;
+mod rules;
 mod statements;
 mod survey;
 mod trigger;

@@ -21,6 +21,8 @@ pub(super) struct Reader<'a> {
     pub(super) prefixes: Prefixes,
     /// The triples read so far whose subject is an entity, and not a piece of syntax.
     pub(super) consumed: FxHashSet<Triple>,
+    /// The cells of the lists in rules.
+    pub(super) rule_cells: FxHashSet<Id>,
     /// The expressions being read, outermost first.
     path: Vec<Id>,
     steps: usize,
@@ -33,7 +35,17 @@ impl<'a> Reader<'a> {
         prefixes.declare_standard();
         let ontology = Ontology { kinds, ..Ontology::default() };
         let consumed = FxHashSet::default();
-        Self { terms, graph, ontology, prefixes, consumed, path: Vec::new(), steps: 0, steps_before_axiom: 0 }
+        Self {
+            terms,
+            graph,
+            ontology,
+            prefixes,
+            consumed,
+            rule_cells: FxHashSet::default(),
+            path: Vec::new(),
+            steps: 0,
+            steps_before_axiom: 0,
+        }
     }
 
     pub(super) fn kinds(&self, id: Id) -> Kinds {

@@ -4,7 +4,6 @@ use owlrev_reasoner::model::Assertion;
 
 use super::reader::{Parsed, Reader};
 use crate::error::{Error, Result};
-use crate::owl::kinds::{Name, SWRL};
 use crate::owl::ontology::{Form, Meaning, Unreadable};
 use crate::store::{Id, Triple, vocab};
 
@@ -48,11 +47,8 @@ impl Reader<'_> {
             self.ontology.signature.complex.insert(main, assertion);
             return Ok(Some(Meaning::AssertionPart));
         }
-        if main.predicate == vocab::TYPE && Name::of(self.terms, main.object) == Name::Rule {
-            let is_rule = self.terms.iri(main.object).and_then(|iri| iri.strip_prefix(SWRL)) == Some("Imp");
-            return if is_rule { Err("it is a SWRL rule".into()) } else { Ok(Some(Meaning::Schema)) };
-        }
-        let Some(axioms) = self.axioms(main)? else { return Ok(None) };
+        let axioms = if self.is_rule(main) { Some(vec![self.rule(main.subject)?]) } else { self.axioms(main)? };
+        let Some(axioms) = axioms else { return Ok(None) };
         self.ontology.sources.extend(axioms.iter().map(|_| main));
         self.ontology.axioms.extend(axioms);
         Ok(Some(Meaning::Schema))

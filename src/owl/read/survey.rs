@@ -1,7 +1,7 @@
 //! Finds the declarations, the pieces of syntax and the use of each name, with one pass over the graph.
 
 use super::reader::Reader;
-use crate::owl::kinds::{Kinds, Name, SWRL};
+use crate::owl::kinds::{Kinds, Name};
 use crate::owl::ontology::{Form, Meaning, Node};
 use crate::owl::triple_kind::{CONSTRUCTORS, DEMANDS, TripleKind};
 use crate::store::{Id, IdMap, Triple, vocab};
@@ -11,7 +11,8 @@ impl Reader<'_> {
     pub(super) fn survey(&mut self, hints: &[Triple]) -> Vec<Triple> {
         let terms = self.terms;
         let graph = self.graph;
-        let is_syntax = self.find_nodes();
+        let mut is_syntax = self.find_nodes();
+        let mut structure = self.find_rules(&mut is_syntax);
         let mut uses = IdMap::<Kinds>::default();
         let mut reserved = Vec::new();
         for triple in graph.iter() {
@@ -25,7 +26,7 @@ impl Reader<'_> {
                     vocab::SAME_AS | vocab::DIFFERENT_FROM if kind == Kinds::OBJECT => {}
                     _ => reserved.push(triple),
                 }
-            } else if !is_syntax.get(triple.subject) {
+            } else if !is_syntax.get(triple.subject) && !self.ontology.rule_typings.contains(&triple) {
                 let known = uses.entry(name);
                 *known = *known | kind;
             }
@@ -34,7 +35,6 @@ impl Reader<'_> {
         for &triple in hints.iter().chain(&reserved) {
             self.declare(triple);
         }
-        let mut structure = Vec::new();
         for triple in reserved {
             self.sort(triple, &mut structure);
         }
@@ -73,9 +73,8 @@ impl Reader<'_> {
         // What RDF 1.2 says about a triple is an annotation, whether or not the triple is asserted.
         mark(&mut having(vocab::REIFIES).chain(having(vocab::FORM_SUBJECT)), Form::Reifier, Meaning::Annotation);
 
-        let rule = terms.find(oxrdf::NamedNodeRef::new_unchecked(&format!("{SWRL}Imp")));
         let groups = [vocab::ALL_DIFFERENT, vocab::ALL_DISJOINT_CLASSES, vocab::ALL_DISJOINT_PROPERTIES];
-        let statements = rule.into_iter().chain([vocab::NEGATIVE_PROPERTY_ASSERTION]).flat_map(typed);
+        let statements = typed(vocab::NEGATIVE_PROPERTY_ASSERTION);
         let mut statements = statements.chain(groups.into_iter().flat_map(typed).filter(is_blank));
         mark(&mut statements, Form::Statement, Meaning::Ignored);
 
@@ -129,7 +128,7 @@ impl Reader<'_> {
         match triple_kind {
             TripleKind::Assertion(..) if self.ontology.is_expression(name) => structure.extend(users),
             TripleKind::Assertion(..) => self.ontology.kinds.add(name, kind),
-            // Facets and the atoms of rules.
+            // Facets.
             TripleKind::Structure => {
                 for triple in users {
                     if terms.is_blank(triple.subject) {

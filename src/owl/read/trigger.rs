@@ -3,7 +3,7 @@
 use owlrev_reasoner::model::Class;
 
 use super::reader::Reader;
-use crate::owl::kinds::{Kinds, Name, SWRL};
+use crate::owl::kinds::{Kinds, Name};
 use crate::owl::triple_kind::{CONSTRUCTORS, DEMANDS, characteristic};
 use crate::store::{Id, Triple, vocab};
 
@@ -46,16 +46,16 @@ impl Reader<'_> {
                 Some(self.cover_list(members, Class::Or))
             }
             _ if characteristic(class).is_some() => Some(self.cover(subject)),
-            _ if Some(class) == self.rule_term("Imp") => self.trigger_of_rule(subject),
+            _ if Some(class) == self.swrl("Imp") => self.trigger_of_rule(subject),
             _ => None,
         }
     }
 
     /// A rule fires only if each class and property of its body has a member.
     fn trigger_of_rule(&mut self, rule: Id) -> Option<Class> {
-        let body = self.value(rule, self.rule_term("body")?).ok()?;
+        let body = self.value(rule, self.swrl("body")?).ok()?;
         let predicates: Vec<Id> =
-            ["classPredicate", "propertyPredicate"].into_iter().filter_map(|local| self.rule_term(local)).collect();
+            ["classPredicate", "propertyPredicate"].into_iter().filter_map(|local| self.swrl(local)).collect();
         let mut needed = Vec::new();
         for atom in self.list(body).ok()? {
             if let Some(named) = self.optional(atom, &predicates).ok()? {
@@ -63,10 +63,6 @@ impl Reader<'_> {
             }
         }
         Some(Class::And(needed))
-    }
-
-    fn rule_term(&self, local: &str) -> Option<Id> {
-        self.terms.find(oxrdf::NamedNodeRef::new_unchecked(&format!("{SWRL}{local}")))
     }
 
     /// A class that is empty only if the class, property or expression is.

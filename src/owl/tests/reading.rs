@@ -141,8 +141,8 @@ fn faults_are_named() {
     refuses(":A owl:unionOf _:l . _:l rdf:first :B; rdf:rest [ rdf:first :C; rdf:rest _:l ] .", "circle");
     refuses(":d a owl:DatatypeProperty, owl:TransitiveProperty .", "is not an object property");
     refuses(
-        ":v a swrl:Variable . [] a swrl:Imp; swrl:head (); swrl:body ([ a swrl:ClassAtom; swrl:classPredicate :A; swrl:argument1 :v ]) .",
-        "SWRL rule",
+        ":v a swrl:Variable . [] a swrl:Imp; swrl:head (); swrl:body ([ a swrl:ClassAtom; swrl:classPredicate :A ]) .",
+        "swrl:argument1 is missing",
     );
 }
 
