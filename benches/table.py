@@ -10,6 +10,7 @@ from pathlib import Path
 import served
 from cascade import write_cascade
 from clashes import write_clashes
+from rules import ALL_EDGES, write_with_and_without_rules
 from timing import Command, Cost, medians
 
 HERE = Path(__file__).resolve().parent
@@ -104,6 +105,13 @@ class Bench:
         delete: Command = [self.owlrev, "update", *uobm, *request, "-o", self.folder / "out.ttl"]
         yield self.row("one inferred fact, UOBM", delete, "Konclude's check", self.konclude("UOBM", uobm), 1)
 
+    def rules(self) -> Iterator[Row]:
+        obo = SHARED / "data/field/obo"
+        schemas = write_with_and_without_rules(obo / "ro.owl", self.folder)
+        for model in ("gocam-mgi", "gocam-reactome"):
+            query: Command = [self.owlrev, "query", "-e", ALL_EDGES, "--format", "tsv", obo / f"{model}.ttl"]
+            yield self.row(f"all edges, {model}", [*query, schemas[0]], "owlrev, no rules", [*query, schemas[1]], 2)
+
     def rdfs(self) -> Iterator[Row]:
         for semantics in ("mat2", "red1"):
             ours = self.update("lubm-10", "graduates", "--semantics", semantics)
@@ -137,7 +145,7 @@ class Bench:
 
 SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     section.__name__: section
-    for section in (Bench.lubm, Bench.scale, Bench.expressive, Bench.rdfs, Bench.constraints, Bench.server)
+    for section in (Bench.lubm, Bench.scale, Bench.expressive, Bench.rules, Bench.rdfs, Bench.constraints, Bench.server)
 }
 
 
