@@ -100,9 +100,12 @@ fn each_kind_of_atom_entails_and_its_deletion_finds_the_assertion() {
 fn rules_are_read_in_every_syntax() {
     for [body, head, others, needed, fact] in [CASES[0], CASES[5], CASES[7], CASES[10], CASES[14]] {
         let folder = folder(&format!("{} {others} {needed}\n", rule(body, head)));
+        // JSON-LD cannot keep the empty prefix.
+        let conclusion = format!("{}{fact} .", support::PREFIXES);
+        folder.write("conclusion.ttl", conclusion);
         for file in ["kb.ttl", "kb.rdf", "kb.jsonld", "kb.owx", "kb.omn"] {
             folder.run(&["update", "kb.ofn", "-e", "", "--semantics", "plain", "-o", file]).exits(0);
-            folder.run(&["entails", file, "--fact", fact]).exits(0);
+            folder.run(&["entails", file, "--conclusion", "conclusion.ttl"]).exits(0);
             assert_eq!(folder.run(&["check", file, "--json"]).json()["ignored"], serde_json::json!([]), "{file}");
         }
     }
@@ -120,7 +123,7 @@ fn a_justification_shows_the_rule_and_a_query_the_computed_value() {
     let body = "DataPropertyAtom(:age ?x ?n) BuiltInAtom(swrlb:add ?m ?n 1)";
     let folder = folder(&format!("{} DataPropertyAssertion(:age :a 41)", rule(body, "DataPropertyAtom(:next ?x ?m)")));
     let explained = folder.run(&["explain", "kb.ofn", "--fact", ":a :next 42"]).exits(0);
-    explained.says(":age(?x, ?n), swrlb:add(?m, ?n, 1) -> :next(?x, ?m)");
+    explained.says(":age(?x, ?n), swrlb:add(?m, ?n, \"1\"^^xsd:integer) -> :next(?x, ?m)");
     folder.run(&["query", "kb.ofn", "-e", "SELECT * { ?x :next ?m }"]).exits(0).says("42");
     folder.run(&["query", "kb.ofn", "-e", "SELECT * { ?x :next 42 }"]).exits(0).says(":a");
 }
