@@ -83,7 +83,8 @@ impl LossFinder<'_> {
             patience = patience.min(deadline.saturating_duration_since(Instant::now()) / 4);
         }
         match work(&self.control.clone().with_timeout(patience)) {
-            Err(Error::TimedOut | Error::Limit(_)) => Ok(false),
+            // A sample only informs, so its failure must not stop the update.
+            Err(error) if !matches!(error, Error::Cancelled) => Ok(false),
             outcome => outcome.map(|()| true),
         }
     }

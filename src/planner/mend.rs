@@ -7,7 +7,7 @@ use crate::control::Control;
 use crate::entail::{Retyping, Theory};
 use crate::error::Result;
 use crate::plan::Cause;
-use crate::store::{Id, Triple};
+use crate::store::{Id, Triple, vocab};
 
 const CONFLICTS_EXAMINED: usize = 5;
 
@@ -59,13 +59,10 @@ impl Knowledge {
 
     fn mend_one(&self, &Retyping { fault, literal }: &Retyping) -> String {
         let subject = if self.terms.is_blank(fault.subject) { "?s".into() } else { self.in_sparql(fault.subject) };
-        let property = self.in_sparql(fault.predicate);
-        let [old, new] = [fault.object, literal].map(|value| format!("{subject} {property} {}", self.in_sparql(value)));
-        format!("DELETE {{ {old} }} INSERT {{ {new} }} WHERE {{ {old} }}")
+        self.replacing(&subject, fault.predicate, [&self.in_sparql(fault.object), &self.in_sparql(literal)], "")
     }
 
     fn mend_all(&self, &Retyping { fault, literal }: &Retyping) -> String {
-        let property = self.in_sparql(fault.predicate);
         let [old, new] = [fault.object, literal].map(|id| self.terms.literal(id).map_or("", |value| value.datatype));
         let test = match self.terms.literal(fault.object).and_then(|value| value.language) {
             Some(_) => "LANG(?old) != \"\"".into(),
@@ -75,10 +72,24 @@ impl Knowledge {
             true => "STR(?old)".into(),
             false => format!("STRDT(STR(?old), {})", self.prefixes.shorten(new)),
         };
-        format!(
-            "DELETE {{ ?s {property} ?old }} INSERT {{ ?s {property} ?new }} \
-             WHERE {{ ?s {property} ?old FILTER({test}) BIND({value} AS ?new) }}"
-        )
+        self.replacing("?s", fault.predicate, ["?old", "?new"], &format!(" FILTER({test}) BIND({value} AS ?new)"))
+    }
+
+    /// Axiom annotations would go with the old value, so where there may be any they are pointed at the new one.
+    fn replacing(&self, subject: &str, predicate: Id, [old, new]: [&str; 2], conditions: &str) -> String {
+        let property = self.in_sparql(predicate);
+        let [mut delete, mut insert] = [old, new].map(|value| format!("{subject} {property} {value}"));
+        let mut pattern = format!("{delete}{conditions}");
+        if self.dataset.union().subjects(vocab::ANNOTATED_PROPERTY, predicate).next().is_some() {
+            let [of_source, of_property, of_target] =
+                [vocab::ANNOTATED_SOURCE, vocab::ANNOTATED_PROPERTY, vocab::ANNOTATED_TARGET]
+                    .map(|id| self.in_sparql(id));
+            delete += &format!(" . ?axiom {of_target} {old}");
+            insert += &format!(" . ?axiom {of_target} {new}");
+            pattern +=
+                &format!(" OPTIONAL {{ ?axiom {of_source} {subject} ; {of_property} {property} ; {of_target} {old} }}");
+        }
+        format!("DELETE {{ {delete} }} INSERT {{ {insert} }} WHERE {{ {pattern} }}")
     }
 
     /// A term by its exact name or text, which a request reads back as the same.

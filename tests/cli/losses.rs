@@ -98,6 +98,11 @@ fn the_mend_in_a_refusal_makes_the_file_consistent_and_keeps_every_value() {
         (r#":ann :name "Ann"@en . :bob :name "Bob"@de, "B" ."#, &[r#""Ann""#, r#""Bob""#, r#""B""#]),
         (r#"[] :age "41" . :bob :age "7" ."#, &["41", "7"]),
         (r#"[] :age " 41" ."#, &["41"]),
+        (
+            r#":ann :name "Ann"@en . [ a owl:Axiom ; owl:annotatedSource :ann ; owl:annotatedProperty :name ;
+                owl:annotatedTarget "Ann"@en ; rdfs:comment "from her passport" ] ."#,
+            &[r#""Ann""#, "from her passport"],
+        ),
         (r#":g { :ann :name 12 }"#, &[r#""12""#]),
     ] {
         let folder = Folder::new();

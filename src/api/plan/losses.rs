@@ -75,7 +75,9 @@ impl KnowledgeBase {
         let choices = plan.open_choices().map(|choice| choice.inner.clone()).collect();
         let deleted = plan.revision.deleted.clone();
         let revision = Revision { shared: plan.change(), choices, deleted, ..Revision::default() };
-        let patience = (thoroughness == Thoroughness::Sample).then(|| plan.planning_time.max(LEAST_PATIENCE));
+        // A plan that ran out of time has used up what its caller would wait.
+        let earned = if plan.unproven().is_some() { Duration::ZERO } else { plan.planning_time };
+        let patience = (thoroughness == Thoroughness::Sample).then(|| earned.max(LEAST_PATIENCE));
         let finder = LossFinder { state, recipe: &plan.recipe, revision: &revision, patience, control };
         let mut is_relative = false;
         let list_repair = |control: &Control| {
