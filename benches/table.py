@@ -76,6 +76,11 @@ class Bench:
             for request in ("one-fact", "all-chairs", "promote"):
                 ours, theirs = medians([self.update(data, request), self.oxigraph(data, request)], self.runs)
                 yield Row(f"{request}, {data}", ours, "Oxigraph", theirs, 1, 1)
+        for request in ("all-chairs", "promote"):
+            keeping = self.update("lubm-10", request, "--keep-implied")
+            yield self.row(
+                f"{request}, lubm-10, --keep-implied", keeping, "Oxigraph", self.oxigraph("lubm-10", request), 1
+            )
         graduates = ("lubm-1", "graduates")
         yield self.row("graduates, lubm-1", self.update(*graduates), "Oxigraph", self.oxigraph(*graduates), 5)
         for name in ("ties", "diamonds"):
