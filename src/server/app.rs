@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use tokio::sync::OwnedMutexGuard;
 
+use super::class_tree::ClassTrees;
 use super::config::Config;
 use super::copies::{Current, Position, Snapshot, Spare};
 use super::plans::Plans;
@@ -17,6 +18,7 @@ pub(super) struct App {
     pub(super) config: Config,
     pub(super) store: Archive,
     pub(super) plans: Plans,
+    pub(super) class_trees: ClassTrees,
     writer: Arc<tokio::sync::Mutex<Writer>>,
     current: Current,
 }
@@ -50,7 +52,7 @@ impl App {
         }
         let current = Current::new(base, Position { version, undoable: standing.last().copied() });
         let writer = Arc::new(Writer { standing, spare: None, is_torn: false }.into());
-        Ok(Self { config, store, plans: Plans::default(), writer, current })
+        Ok(Self { config, store, plans: Plans::default(), class_trees: ClassTrees::default(), writer, current })
     }
 
     pub(super) fn snapshot(&self) -> Result<Arc<Snapshot>, Failure> {

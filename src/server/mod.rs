@@ -2,6 +2,7 @@
 
 mod app;
 mod call;
+mod class_tree;
 mod config;
 mod contents;
 mod copies;

@@ -2,12 +2,19 @@
 
 mod assets;
 mod changes;
+mod classes;
+mod conflicts;
 mod description;
+mod entities;
+mod entity;
 mod guidance;
 mod history;
 mod planning;
 mod reading;
+mod retraction;
 mod saving;
+mod search;
+mod summary;
 mod views;
 
 use std::sync::Arc;
@@ -91,6 +98,13 @@ pub(super) fn find(path: &str, content_type: &str) -> Option<Route> {
         "/page/files" => post(Read(saving::files), &[]),
         "/status" => get(reading::status, &[]),
         "/page/setup" => post(Read(guidance::setup), &[]),
+        "/page/summary" => post(Read(summary::summary), &[]),
+        "/page/search" => post(Read(search::search), &[&["text", "kind"]]),
+        "/page/labels" => post(Read(search::labels), &[&["iri"]]),
+        "/page/subclasses" => post(Read(classes::subclasses), &[&["parent", "inferred", "reveal", "shown"]]),
+        "/page/members" => post(Read(classes::members), &[&["class", "inferred"]]),
+        "/page/entity" => post(Read(entity::entity), &[&["iri", "inferred", "expand"]]),
+        "/page/conflicts" => post(Read(conflicts::conflicts), &[&["all"]]),
         "/page/check" => post(Read(guidance::check), &[]),
         "/page/plan" => post(Read(guidance::plan), &[&["update", "earlier", "choose"], OPTIONS, KEEPING]),
         "/page/outcome" => post(Read(guidance::outcome), &[SETTLING, &["shown"]]),
