@@ -4,6 +4,8 @@
 //! of some names holds every justification of every entailment over them, and of each superclass of one of them.
 //! Nothing here asks whether an axiom is in OWL 2 DL.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::facts::Id;
@@ -162,11 +164,41 @@ fn may_fail(axiom: &Axiom) -> Precondition {
     }
 }
 
+impl Class {
+    /// The operands of an intersection, however nested, or else the class itself.
+    pub(crate) fn conjuncts(&self) -> Vec<&Self> {
+        match self {
+            Self::And(parts) => parts.iter().flat_map(Self::conjuncts).collect(),
+            _ => vec![self],
+        }
+    }
+
+    pub(crate) fn name(&self) -> Option<Id> {
+        if let Self::Named(name) = self { Some(*name) } else { None }
+    }
+}
+
+/// The named classes that an axiom puts something below.
+fn superclasses(axiom: &Axiom) -> Vec<Id> {
+    let classes = match axiom {
+        Axiom::SubClassOf(_, sup) => std::slice::from_ref(sup),
+        Axiom::EquivalentClasses(classes) => classes,
+        _ => &[],
+    };
+    classes.iter().flat_map(Class::conjuncts).filter_map(Class::name).collect()
+}
+
+#[derive(Debug, Clone)]
+struct IndexedAxiom {
+    precondition: Precondition,
+    entities: Vec<Id>,
+    superclasses: Vec<Id>,
+}
+
 /// An index of a schema, from which a module is drawn in time proportional to its size.
 #[derive(Debug, Clone, Default)]
 pub struct Locality {
-    preconditions: Vec<Precondition>,
-    entities: Vec<Vec<Id>>,
+    entries: Vec<IndexedAxiom>,
     /// The axioms whose precondition mentions each name.
     watching: FxHashMap<Id, Vec<usize>>,
     /// The axioms that are in every module.
@@ -198,8 +230,11 @@ impl Locality {
             if matches!(precondition, Always) {
                 index.global.push(position);
             }
-            index.preconditions.push(precondition);
-            index.entities.push(axiom.entities());
+            index.entries.push(IndexedAxiom {
+                precondition,
+                entities: axiom.entities(),
+                superclasses: superclasses(axiom),
+            });
         }
         index
     }
@@ -207,8 +242,8 @@ impl Locality {
     /// The names that can help to bring one of some axioms into a module. No other name makes a difference to that.
     pub fn names_leading_to(&self, axioms: impl IntoIterator<Item = usize>) -> FxHashSet<Id> {
         let mut mentioning = FxHashMap::<Id, Vec<usize>>::default();
-        for (position, entities) in self.entities.iter().enumerate() {
-            for &entity in entities {
+        for (position, entry) in self.entries.iter().enumerate() {
+            for &entity in &entry.entities {
                 mentioning.entry(entity).or_default().push(position);
             }
         }
@@ -216,7 +251,7 @@ impl Locality {
         let mut pending = Vec::from_iter(axioms);
         while let Some(position) = pending.pop() {
             let mut watched = Vec::new();
-            self.preconditions[position].collect_names(&mut watched);
+            self.entries[position].precondition.collect_names(&mut watched);
             for name in watched {
                 names.insert(name);
                 pending.extend(mentioning.remove(&name).unwrap_or_default());
@@ -227,35 +262,44 @@ impl Locality {
 
     /// The module of some classes, properties and datatypes, among the axioms that are present.
     pub fn module(&self, names: impl IntoIterator<Item = Id>, is_present: impl Fn(usize) -> bool) -> Module {
+        self.nearest(names, is_present, usize::MAX)
+    }
+
+    /// The start of a module: all of it if it has fewer axioms than the limit. Superclasses come before fillers.
+    pub(crate) fn nearest(
+        &self,
+        names: impl IntoIterator<Item = Id>,
+        is_present: impl Fn(usize) -> bool,
+        limit: usize,
+    ) -> Module {
         let mut module = Module::default();
-        let mut queue = Vec::new();
-        for name in names.into_iter().chain([Id::THING]) {
-            if module.names.insert(name, name).is_none() {
-                queue.push(name);
-            }
-        }
+        let mut near: VecDeque<Id> = names.into_iter().collect();
+        let mut far = VecDeque::from([Id::THING]);
+        module.names.extend(near.iter().chain(&far).map(|&name| (name, name)));
+        let mut followed = FxHashSet::default();
         let mut taken = FxHashSet::default();
-        let mut next = 0;
-        while let Some(&name) = queue.get(next) {
-            next += 1;
+        while module.axioms.len() < limit
+            && let Some(name) = near.pop_front().or_else(|| far.pop_front())
+        {
+            if !followed.insert(name) {
+                continue;
+            }
             let waker = module.names[&name];
             let candidates = if name == Id::THING { Some(&self.global) } else { self.watching.get(&name) };
             for &position in candidates.into_iter().flatten() {
-                if taken.contains(&position)
-                    || !is_present(position)
-                    || !self.preconditions[position].is_met(&module.names)
-                {
+                let entry = &self.entries[position];
+                if !is_present(position) || !entry.precondition.is_met(&module.names) || !taken.insert(position) {
                     continue;
                 }
-                taken.insert(position);
                 module.axioms.push(position);
                 module.wakers.push(waker);
-                for &entity in &self.entities[position] {
+                for &entity in &entry.entities {
                     module.names.entry(entity).or_insert_with(|| {
-                        queue.push(entity);
+                        far.push_back(entity);
                         waker
                     });
                 }
+                near.extend(&entry.superclasses);
             }
         }
         module
@@ -263,39 +307,4 @@ impl Locality {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    const A: Id = Id(20);
-    const B: Id = Id(21);
-    const C: Id = Id(22);
-    const R: Role = Role::named(Id(23));
-
-    fn below(sub: Id, sup: Class) -> Axiom {
-        Axiom::SubClassOf(Class::Named(sub), sup)
-    }
-
-    #[test]
-    fn a_module_goes_up_and_takes_what_its_names_wake() {
-        let axioms = [
-            below(A, Class::Named(B)),
-            below(B, Class::Some(R, Box::new(Class::Named(C)))),
-            Axiom::DisjointClasses(vec![Class::Named(A), Class::Named(C)]),
-            Axiom::Characteristic(Characteristic::Transitive, R),
-        ];
-        let index = Locality::new(&axioms);
-        assert_eq!(index.module([A], |_| true).wakers, [A; 4]);
-        assert_eq!(index.module([B], |_| true).axioms, [1, 3]);
-        assert_eq!(index.module([A], |position| position != 1).axioms, [0]);
-        assert!(index.module([C], |_| true).axioms.is_empty());
-    }
-
-    #[test]
-    fn an_axiom_that_empty_names_break_is_in_every_module() {
-        let axioms = [
-            Axiom::EquivalentClasses(vec![Class::Named(A), Class::All(R, Box::new(Class::Named(B)))]),
-            Axiom::SubClassOf(Class::OneOf(vec![Id(30)]), Class::Named(C)),
-        ];
-        assert_eq!(Locality::new(&axioms).module([], |_| true).wakers, [Id::THING; 2]);
-    }
-}
+mod tests;

@@ -54,6 +54,17 @@ impl Scope<'_> {
         })
     }
 
+    /// Two disjoint names that a class itself lies below, and how many names it lies below in all.
+    pub(crate) fn own_clash(&self, class: Id) -> Answer<Option<([Name; 2], usize)>> {
+        let program = self.abox.program;
+        let Some(name) = program.classes.get(class) else { return Ok(None) };
+        let saturation = &mut *locked(&self.reasoner.saturation);
+        let firm = saturation.of_names(&[name], self.interrupt)?;
+        let context = saturation.context(firm);
+        let pairs = context.names().flat_map(|one| program.meaning(one).rivals.iter().map(move |&other| [one, other]));
+        Ok(pairs.filter(|pair| context.has(pair[1])).min().map(|pair| (pair, context.len())))
+    }
+
     /// The firm context gives a lower bound, and each completion that is a model an upper one.
     fn subsumers(&self, name: Name, wants_names: bool) -> Answer<Subsumers> {
         let program = self.abox.program;
