@@ -80,6 +80,12 @@ impl Control {
         self.interrupt.cancel();
     }
 
+    /// The same, but giving up after this long if that is sooner.
+    pub(crate) fn within(&self, time: Duration) -> Self {
+        let deadline = self.interrupt.deadline().into_iter().chain(Instant::now().checked_add(time)).min();
+        Self { interrupt: self.interrupt.with_deadline(deadline), ..self.clone() }
+    }
+
     pub(crate) fn interrupt(&self) -> &Interrupt {
         &self.interrupt
     }

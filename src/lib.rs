@@ -32,9 +32,9 @@ mod store;
 mod syntax;
 
 pub use api::{
-    Alternative, Answer, Axiom, Check, Choice, Comparison, Entailment, Explained, Fact, Justification, KnowledgeBase,
-    Labeller, Loaded, OpenOptions, Patch, Plan, PlanOptions, Reason, ReasonKind, ResultsFormat, Rewriting, Saving,
-    Semantics, Source, Sparql, Status, Ties, Verdict, Violation, Violations,
+    Alternative, Answer, ArgumentStep, Axiom, Check, Choice, Coherence, Comparison, Entailment, Explained, Fact,
+    Justification, KnowledgeBase, Labeller, Loaded, OpenOptions, Patch, Plan, PlanOptions, Reason, ReasonKind,
+    ResultsFormat, Revise, Rewriting, Saving, Semantics, Source, Sparql, Status, Ties, Verdict, Violation, Violations,
 };
 /// The entry point of the `owlrev` binary. It is no part of the library's interface.
 #[cfg(feature = "cli")]

@@ -35,12 +35,13 @@ export function titled(heading, content) {
  * @param {Effects} effects
  * @param {(fact: Fact) => Child} [action] Makes what goes beside each removal.
  */
-export function diff({ remove, add, stillEntailed, notInserted }, action) {
+export function diff({ remove, add, stillEntailed, notInserted, lostSubsumptions }, action) {
   return [
     factList("remove", remove, action),
     factList("add", add),
     titled("Still entailed", factList("unmet", stillEntailed)),
     titled("Not inserted", factList("unmet", notInserted)),
+    lostSubsumptions && titled("Subsumptions that are lost", factList("lost", lostSubsumptions)),
   ];
 }
 

@@ -1,7 +1,8 @@
 // Consistency, and the repair of a knowledge base that lacks it.
 
 import { call } from "./api.js";
-import { byId, element, load, note, onSubmit, outdate, warnings } from "./dom.js";
+import { setUpWhy, showCoherence } from "./coherence.js";
+import { byId, element, fill, load, note, onSubmit, outdate, warnings } from "./dom.js";
 import { justifications } from "./graph.js";
 import { startPlan } from "./plan.js";
 import { offerSemantics } from "./semantics.js";
@@ -10,7 +11,11 @@ export function showConsistency() {
   return load(byId("repair-check", HTMLElement), async (signal) => {
     /** @type {{ conflict: Reason | null, mend: string | null, warnings: string[] }} */
     const check = await call("page/check", {}, signal);
-    byId("repair-form", HTMLElement).hidden = !check.conflict;
+    const [form, coherent] = [byId("repair-form", HTMLElement), byId("repair-coherent", HTMLInputElement)];
+    const classes = byId("repair-coherence", HTMLElement);
+    form.hidden = !check.conflict;
+    if (check.conflict) fill(classes);
+    else showCoherence(classes, () => ([form.hidden, coherent.checked] = [false, true]));
     const verdict = check.conflict
       ? element(
           "section",
@@ -30,6 +35,7 @@ export function showConsistency() {
 export function setUpRepair(names) {
   const [form, result] = [byId("repair-form", HTMLFormElement), byId("repair-result", HTMLElement)];
   offerSemantics(byId("repair-semantics", HTMLSelectElement), names);
+  setUpWhy();
   onSubmit(form, (fields) => startPlan(result, fields));
   form.addEventListener("input", () => outdate(result));
   document.addEventListener("applied", () => location.hash === "#repair" && showConsistency());

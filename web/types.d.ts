@@ -28,6 +28,8 @@ interface Effects {
   add: Listing<Fact>;
   stillEntailed: Listing<Fact>;
   notInserted: Listing<Fact>;
+  /** Only where the schema is revised. */
+  lostSubsumptions?: Listing<Fact> | null;
   /** How many implied facts the additions keep. */
   kept: number;
 }

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use owlrev_reasoner::model::Assertion;
+use owlrev_reasoner::model::{Assertion, Axiom};
 use oxrdf::{GraphNameRef, NamedOrBlankNodeRef, QuadRef, TermRef};
 use rustc_hash::FxHashMap;
 
 use crate::owl::Printer;
+use crate::planner::SchemaNotes;
 use crate::store::{Id, Prefixes, Quad, Terms, Triple};
 
 /// What it takes to put ids into words.
@@ -16,6 +17,8 @@ pub(crate) struct Names<'a> {
     pub(crate) prefixes: &'a Prefixes,
     /// The assertions that take several triples, by their main one.
     pub(crate) complex: Option<&'a FxHashMap<Triple, Assertion>>,
+    /// What a plan knows of axioms.
+    pub(crate) schema: Option<&'a SchemaNotes>,
 }
 
 impl<'a> Names<'a> {
@@ -41,7 +44,7 @@ impl<'a> Names<'a> {
     }
 }
 
-/// A triple, or an assertion that takes several. It displays in Turtle with prefixed names, without the final dot,
+/// A triple, an assertion that takes several, or an axiom of a plan, which displays in Manchester syntax. Any other displays in Turtle with prefixed names, without the final dot,
 /// or in OWL functional syntax if it is not one triple. A long list of different individuals is cut, except by `{:#}`.
 #[derive(Clone, Copy)]
 pub struct Fact<'a> {
@@ -62,6 +65,9 @@ impl<'a> Fact<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn canonical(&self) -> String {
+        if let Some(axiom) = self.axiom() {
+            return self.names.in_full(|printer| printer.functional_axiom(axiom));
+        }
         match (self.complex(), self.quad.graph) {
             (Some(assertion), _) => self.names.in_full(|printer| printer.functional_assertion(assertion)),
             (None, None) => self.pattern(),
@@ -122,7 +128,7 @@ impl<'a> Fact<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn as_quad(&self) -> Option<QuadRef<'a>> {
-        if self.complex().is_some() {
+        if self.complex().is_some() || self.axiom().is_some() {
             return None;
         }
         let [subject, TermRef::NamedNode(predicate), object] = self.term_refs() else { return None };
@@ -158,6 +164,9 @@ impl<'a> Fact<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn manchester(&self) -> String {
+        if let Some(axiom) = self.axiom() {
+            return self.names.printer().manchester_axiom(axiom);
+        }
         let one_triple = || {
             let [subject, predicate, object] = self.ids().map(|id| self.names.prefixes.term(self.names.terms, id));
             let verb = match self.quad.triple.predicate {
@@ -177,6 +186,10 @@ impl<'a> Fact<'a> {
 
     fn ids(&self) -> [Id; 3] {
         [self.quad.triple.subject, self.quad.triple.predicate, self.quad.triple.object]
+    }
+
+    pub(crate) fn axiom(&self) -> Option<&'a Axiom> {
+        self.names.schema?.axioms.get(&self.quad.triple)
     }
 
     fn complex(&self) -> Option<&'a Assertion> {
@@ -200,6 +213,7 @@ impl fmt::Display for Fact<'_> {
                 return f.write_str(&self.names.printer().functional_assertion(assertion));
             }
             Some(assertion) => return f.write_str(&self.names.printer().brief_assertion(assertion)),
+            None if self.axiom().is_some() => return f.write_str(&self.manchester()),
             None => {}
         }
         let triple = prefixes.triple(terms, self.quad.triple);

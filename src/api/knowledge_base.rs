@@ -174,7 +174,7 @@ impl KnowledgeBase {
 
     pub(crate) fn names(&self) -> Names<'_> {
         let complex = self.inner.derived.ontology.get().map(|ontology| &ontology.signature.complex);
-        Names { terms: &self.inner.terms, prefixes: &self.inner.prefixes, complex }
+        Names { terms: &self.inner.terms, prefixes: &self.inner.prefixes, schema: None, complex }
     }
 }
 

@@ -1,8 +1,10 @@
 //! The public interface: a knowledge base, and what can be asked of it and done to it.
 
 mod answer;
+mod axiom;
 mod check;
 mod choice;
+mod coherence;
 mod compare;
 mod constraints;
 mod explain;
@@ -19,11 +21,13 @@ mod verdict;
 
 pub(crate) use answer::PreparedQuery;
 pub use answer::{Answer, Entailment, ResultsFormat};
+pub use axiom::Axiom;
 pub use check::{Check, Loaded};
 pub use choice::{Alternative, Choice, Reason, ReasonKind};
+pub use coherence::Coherence;
 pub use compare::Comparison;
 pub use constraints::{Violation, Violations};
-pub use explain::{Axiom, Explained, Justification};
+pub use explain::{ArgumentStep, Explained, Justification};
 pub use fact::Fact;
 #[cfg(feature = "server")]
 pub(crate) use fact::Names;
@@ -40,4 +44,4 @@ pub use rdfs::Rewriting;
 pub use save::Saving;
 pub use verdict::Verdict;
 
-pub use crate::planner::{PlanOptions, Semantics, Ties};
+pub use crate::planner::{PlanOptions, Revise, Semantics, Ties};

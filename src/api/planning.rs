@@ -52,6 +52,7 @@ impl KnowledgeBase {
         control: &Control,
     ) -> Result<Plan> {
         let semantics = options.semantics.unwrap_or_default();
+        options.check_revision_of_update(semantics)?;
         let selection = options.selection(semantics)?;
         let listing = options.listing()?;
         let prefixes = &request.prefixes;
@@ -113,7 +114,8 @@ impl KnowledgeBase {
             }
             plan.warn(protection.warnings.iter().cloned());
             if plan.status() == Status::Ready && plan.removed().next().is_none() {
-                plan.warn(["the knowledge base is consistent, so there is nothing to repair".to_owned()]);
+                let state = if options.coherent { "consistent and coherent" } else { "consistent" };
+                plan.warn([format!("the knowledge base is {state}, so there is nothing to repair")]);
             }
             Ok(plan)
         })

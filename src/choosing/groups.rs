@@ -77,7 +77,8 @@ impl Choice<'_> {
     ) -> OptionOutline {
         let form = |triple: &Triple| {
             // The main triple of a longer assertion says too little to be compared.
-            let is_long = self.names.complex.is_some_and(|complex| complex.contains_key(triple));
+            let is_long = self.names.complex.is_some_and(|complex| complex.contains_key(triple))
+                || self.names.fact(*triple).axiom().is_some();
             let with_object = with_object || is_long || triple.predicate == Id::TYPE;
             let subject = (with_subject || is_long).then_some(triple.subject);
             [subject, Some(triple.predicate), with_object.then_some(triple.object)]

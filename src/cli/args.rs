@@ -37,10 +37,10 @@ pub(super) enum Command {
   owlrev update kb.ttl -u change.ru --choose 1=2 --in-place --undo undo.ru
   owlrev update kb.ttl -u requests/ --keep-going --report report.jsonl -o revised.ttl")]
     Update(Box<Update>),
-    /// Remove the fewest assertions that make an inconsistent knowledge base consistent
+    /// Remove the fewest assertions, or axioms, that make a knowledge base consistent or coherent
     #[command(after_help = "Example:\n  owlrev repair kb.ttl --protect '?c a :Course' --ties first -o repaired.ttl")]
     Repair(Box<Repair>),
-    /// Show the minimal sets of assertions behind a fact or an inconsistency
+    /// Show what a fact, an axiom, an inconsistency or an unsatisfiable class follows from
     #[command(after_help = "Examples:
   owlrev explain kb.ttl --fact ':john a :Employee'
   owlrev explain kb.ttl --inconsistency --limit 3")]
@@ -130,6 +130,9 @@ pub(super) struct Update {
 pub(super) struct Repair {
     #[command(flatten)]
     pub(super) inputs: Inputs,
+    /// Leave no class unsatisfiable; --revise is then schema by default
+    #[arg(long, help_heading = "Semantics")]
+    pub(super) coherent: bool,
     #[command(flatten)]
     pub(super) planning: Planning,
     #[command(flatten)]
@@ -137,16 +140,22 @@ pub(super) struct Repair {
 }
 
 #[derive(Debug, Args)]
-#[command(group = ArgGroup::new("question").required(true).args(["facts", "inconsistency"]))]
+#[command(group = ArgGroup::new("question").required(true).args(["facts", "inconsistency", "unsatisfiable", "conclusion"]))]
 pub(super) struct Explain {
     #[command(flatten)]
     pub(super) inputs: Inputs,
-    /// A Turtle triple; for several, their root justifications are shown
+    /// A Turtle triple, which states an assertion or an axiom; for several, their root justifications are shown
     #[arg(long = "fact", value_name = "TRIPLE", num_args = 1..)]
     pub(super) facts: Vec<String>,
     /// Explain why the knowledge base is inconsistent
     #[arg(long)]
     pub(super) inconsistency: bool,
+    /// Explain the root unsatisfiable classes
+    #[arg(long)]
+    pub(super) unsatisfiable: bool,
+    /// Explain each axiom of this file
+    #[arg(long, value_name = "FILE")]
+    pub(super) conclusion: Option<PathBuf>,
     /// List at most this many justifications
     #[arg(long, value_name = "N", default_value_t = PlanOptions::DEFAULT_LIMIT)]
     pub(super) limit: usize,
@@ -162,6 +171,9 @@ pub(super) struct Check {
     /// Check the stored facts against the schema, and that the schema is well formed as a set of constraints
     #[arg(long)]
     pub(super) strict_schema: bool,
+    /// List the unsatisfiable classes and empty properties; the answer is no if a class is unsatisfiable
+    #[arg(long, conflicts_with_all = ["constraints", "strict_schema"])]
+    pub(super) coherent: bool,
     /// List at most this many violations
     #[arg(long, value_name = "N", default_value_t = PlanOptions::DEFAULT_LIMIT)]
     pub(super) limit: usize,

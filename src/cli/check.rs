@@ -9,7 +9,7 @@ use super::exit::Exit;
 use super::session::Session;
 use crate::api::KnowledgeBase;
 use crate::error::{Result, abridged};
-use crate::report::{JustificationJson, Page, Tone, counted, sorted};
+use crate::report::{CoherenceJson, JustificationJson, Page, Tone, counted, sorted};
 
 const SHOWN: usize = 20;
 const SHOWN_AXIOMS: usize = 5;
@@ -33,12 +33,14 @@ struct File<'a> {
 }
 
 #[derive(Serialize)]
-struct UnderOwl {
+struct UnderOwl<'a> {
     axioms: usize,
     ignored: Vec<String>,
     dormant: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conflict: Option<JustificationJson>,
+    #[serde(flatten)]
+    coherence: Option<CoherenceJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mend: Option<String>,
 }
@@ -50,14 +52,22 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
         return under_constraints(session, base, arguments);
     }
     let check = base.check(&session.control())?;
+    let coherence = match (arguments.coherent, check.consistent) {
+        (true, _) => Some(base.coherence(&session.control())?),
+        (false, true) => base.coherence_at_a_glance(&session.control())?,
+        (false, false) => None,
+    };
+    let is_coherent = coherence.as_ref().is_some_and(|it| it.unsatisfiable.is_empty());
+    let is_yes = check.consistent && (is_coherent || !arguments.coherent);
     let json = || UnderOwl {
+        coherence: coherence.as_ref().map(|it| it.json(arguments.coherent)),
         axioms: check.axioms,
         ignored: sorted(check.ignored.iter().copied()),
         dormant: check.dormant.clone(),
         conflict: check.conflict.as_ref().map(JustificationJson::from),
         mend: check.mend.clone(),
     };
-    report(session, base, check.consistent, &check.warnings, json, |page| {
+    report(session, base, [check.consistent, is_yes], &check.warnings, json, |page| {
         let triples = counted(base.len(), "triple");
         let axioms = counted(check.axioms, "axiom");
         page.line(0, Tone::Plain, format_args!("{triples} in all, with {axioms}."))?;
@@ -78,7 +88,18 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
             )?;
         }
         if check.consistent {
-            return page.line(0, Tone::Heading, "Consistent.");
+            match &coherence {
+                Some(coherence) => coherence.show(page)?,
+                None => {
+                    page.line(0, Tone::Aside, "Unsatisfiable classes were not looked for; --coherent does that.")?
+                }
+            }
+            let verdict = match (arguments.coherent, is_coherent) {
+                (false, _) => "Consistent.",
+                (true, true) => "Consistent and coherent.",
+                (true, false) => "Consistent, but not coherent.",
+            };
+            return page.line(0, Tone::Heading, verdict);
         }
         page.line(0, Tone::Heading, "Inconsistent. One conflict:")?;
         if let Some(conflict) = &check.conflict {
@@ -124,7 +145,7 @@ fn under_constraints(session: &Session, base: &KnowledgeBase, arguments: &Check)
         let violation_count = found.count;
         UnderConstraints { constraints, violation_count, violations, complete, schema_faults: &faults }
     };
-    report(session, base, found.count == 0 && faults.is_empty(), &found.warnings, json, |page| {
+    report(session, base, [found.count == 0 && faults.is_empty(); 2], &found.warnings, json, |page| {
         let constraints = counted(found.constraints, "constraint");
         if found.count == 0 {
             page.line(0, Tone::Heading, format_args!("No violations of {constraints}."))?;
@@ -158,12 +179,12 @@ fn list(page: &mut Page<'_>, at_most: usize, items: impl ExactSizeIterator<Item 
 fn report<T: Serialize>(
     session: &Session,
     base: &KnowledgeBase,
-    consistent: bool,
+    [consistent, is_yes]: [bool; 2],
     warnings: &[String],
     json: impl FnOnce() -> T,
     text: impl FnOnce(&mut Page<'_>) -> fmt::Result,
 ) -> Result<Exit> {
-    let exit = session.answer(Exit::of_answer(consistent));
+    let exit = session.answer(Exit::of_answer(is_yes));
     let files = base.documents().map(|it| File {
         name: it.name,
         format: it.format.name(),

@@ -38,7 +38,7 @@ pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
         }
         let printed = session.print_page(|page| {
             page.reworded(&|line| labeller.reword(line), |page| {
-                let subject = justification.fact.map(|fact| format!(" of {fact}")).unwrap_or_default();
+                let subject = justification.conclusion().map(|fact| format!(" of {fact}")).unwrap_or_default();
                 page.line(0, Tone::Heading, format_args!("{noun} {count}{subject}"))?;
                 justification.show(page, 2)?;
                 page.gap()
@@ -54,6 +54,10 @@ pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
     };
     let explained = if arguments.inconsistency {
         base.explain_inconsistency(&session.control(), found)?
+    } else if arguments.unsatisfiable {
+        base.explain_unsatisfiable(&session.control(), found)?
+    } else if let Some(path) = &arguments.conclusion {
+        base.explain_document(session.source(path)?, &session.control(), found)?
     } else {
         base.explain(&arguments.facts, &session.control(), found)?
     };
@@ -68,6 +72,7 @@ pub(super) fn explain(session: &Session, arguments: &Explain) -> Result<Exit> {
         let listed = counted(count, &noun.to_lowercase());
         let summary = match (explained.entailed, explained.complete) {
             (false, _) if arguments.inconsistency => "The knowledge base is consistent.".into(),
+            (false, _) if arguments.unsatisfiable => "No class is unsatisfiable.".into(),
             (false, _) => "Not entailed.".into(),
             (true, true) if count == 0 => "It is stored as it is, and takes no part in reasoning.".into(),
             (true, true) => format!("{listed}."),

@@ -10,7 +10,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 
 use super::labels::Labelling;
-use crate::api::{OpenOptions, PlanOptions, Semantics, Ties};
+use crate::api::{OpenOptions, PlanOptions, Revise, Semantics, Ties};
 use crate::choosing::Picks;
 use crate::error::{Error, Result};
 use crate::revise::Criterion;
@@ -73,6 +73,9 @@ pub(super) struct Planning {
     /// What the change means [default: query-driven, and maxichoice for repair]
     #[arg(long, value_name = "NAME", value_parser = one_of(Semantics::ALL))]
     pub(super) semantics: Option<Semantics>,
+    /// What may be removed; with schema or all, an update may name axioms [default: assertions]
+    #[arg(long, value_name = "WHAT", value_parser = one_of(Revise::ALL))]
+    revise: Option<Revise>,
     /// Criteria that choose among deletions, applied in order
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Criterion::ALL))]
     delete: Vec<Criterion>,
@@ -160,6 +163,7 @@ impl Planning {
         let mut options =
             PlanOptions::new().ties(ties).limit(self.limit).allow_load(true).keep_implied(self.keep_implied);
         options = self.semantics.into_iter().fold(options, PlanOptions::semantics);
+        options = self.revise.into_iter().fold(options, PlanOptions::revise);
         options = self.protect.iter().fold(options, PlanOptions::protect);
         options = self.priority_by.iter().fold(options, PlanOptions::priority_by);
         options = self.insert_priority.iter().fold(options, PlanOptions::insert_priority);

@@ -24,6 +24,11 @@ pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
             let message = "--losses and --keep-implied need the whole knowledge base, and --endpoint fetches a part";
             return Err(Error::Usage(message.into()));
         }
+        if options.searches_axioms() {
+            return Err(Error::Usage(
+                "--revise needs the whole knowledge base, so it does not go with --endpoint".into(),
+            ));
+        }
         return super::remote::update(session, arguments, endpoint, &options);
     }
     let files = batch::request_files(session, updates)?;
@@ -85,8 +90,8 @@ fn compare(session: &Session, base: &KnowledgeBase, request: &Sparql, options: &
     Ok(exit)
 }
 
-pub(super) fn repair(session: &Session, Repair { inputs, planning, outputs }: &Repair) -> Result<Exit> {
-    let options = planning.options()?;
+pub(super) fn repair(session: &Session, Repair { inputs, coherent, planning, outputs }: &Repair) -> Result<Exit> {
+    let options = planning.options()?.coherent(*coherent);
     outputs.validate(session, inputs, &[], &[])?;
     let base = session.open(inputs)?;
     let occasion = Occasion::new(base, outputs.writes_anything());

@@ -3,12 +3,13 @@
 use std::ops::ControlFlow;
 
 use owlrev_reasoner::sets::keep_minimal;
-use owlrev_reasoner::{Support, linking_axioms};
+use owlrev_reasoner::{Prover, Support, Thesis};
 use rustc_hash::FxHashSet;
 
 use super::theory::Theory;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::owl::Meaning;
 use crate::store::{Graph, Triple};
 
 /// What is to be explained.
@@ -25,6 +26,12 @@ pub(crate) struct Justification {
     pub(crate) fact: Option<Triple>,
     /// Sorted.
     pub(crate) assertions: Vec<Triple>,
+}
+
+impl Justification {
+    pub(crate) fn thesis(&self) -> Thesis {
+        self.fact.map_or(Thesis::Inconsistency, Thesis::Fact)
+    }
 }
 
 impl AsRef<[Triple]> for Justification {
@@ -78,10 +85,25 @@ impl Theory {
     }
 
     /// A minimal set of axioms, as positions in the ontology, that links the assertions to the fact or the clash.
+    ///
+    /// A reason of a plan that revises the schema lists its own axioms, and needs no more.
     pub(crate) fn axioms_for(&self, justification: &Justification, control: &Control) -> Result<Vec<usize>> {
         let Justification { fact, assertions } = justification;
+        if assertions.iter().chain(fact).any(|&triple| self.ontology().meaning(&self.terms, triple) == Meaning::Schema)
+        {
+            return Ok(Vec::new());
+        }
         let is_usable = |position: usize| !self.rejected.contains(&position);
-        Ok(linking_axioms(self.schema(), is_usable, assertions, *fact, control.interrupt())?)
+        Ok(self.prover(control).link(is_usable, assertions, &justification.thesis())?.unwrap_or_default())
+    }
+
+    /// Whether the axioms prove it with no assertion.
+    pub(crate) fn schema_proves(&self, thesis: &Thesis, control: &Control) -> Result<bool> {
+        Ok(self.prover(control).proves(|position| !self.rejected.contains(&position), &[], thesis)?)
+    }
+
+    pub(crate) fn prover<'a>(&'a self, control: &'a Control) -> Prover<'a> {
+        Prover { schema: self.schema(), locality: self.locality(), interrupt: control.interrupt() }
     }
 
     fn supports(

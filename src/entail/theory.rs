@@ -1,12 +1,13 @@
 use std::sync::{Arc, OnceLock};
 
 use owlrev_reasoner::datatypes::{NoValue, Value};
-use owlrev_reasoner::{Lexicon, Omissions, Reasoner, Schema, Scope, Source};
+use owlrev_reasoner::model::Axiom;
+use owlrev_reasoner::{Lexicon, Locality, Omissions, Reasoner, Schema, Scope, Source};
 
 use super::dormancy::{Dormancy, LeftOut, Waker};
 use crate::control::Control;
 use crate::error::Result;
-use crate::owl::{Ontology, Printer};
+use crate::owl::{Meaning, Ontology, Printer};
 use crate::store::{Graph, Id, Prefixes, Terms, Triple};
 
 /// An ontology compiled for reasoning, and the conclusions drawn from one graph.
@@ -25,6 +26,7 @@ pub(crate) struct Theory {
     dormancy: Option<Dormancy>,
     warnings: Arc<[String]>,
     consistency: OnceLock<bool>,
+    locality: Arc<OnceLock<Locality>>,
 }
 
 impl Theory {
@@ -63,6 +65,7 @@ impl Theory {
             dormancy,
             warnings: warnings.into(),
             consistency: OnceLock::new(),
+            locality: Arc::default(),
         })
     }
 
@@ -167,8 +170,22 @@ impl Theory {
     pub(crate) fn show(&self, prefixes: &Prefixes, triple: Triple) -> String {
         match self.ontology.signature.complex.get(&triple) {
             Some(assertion) => Printer { terms: &self.terms, prefixes }.brief_assertion(assertion),
-            None => prefixes.triple(&self.terms, triple),
+            None => match self.axiom(triple) {
+                Some(axiom) => Printer { terms: &self.terms, prefixes }.manchester_axiom(axiom),
+                None => prefixes.triple(&self.terms, triple),
+            },
         }
+    }
+
+    fn axiom(&self, main: Triple) -> Option<&Axiom> {
+        if self.ontology.meaning(&self.terms, main) != Meaning::Schema {
+            return None;
+        }
+        Some(&self.ontology.axioms[self.ontology.sources.iter().position(|&source| source == main)?])
+    }
+
+    pub(super) fn locality(&self) -> &Locality {
+        self.locality.get_or_init(|| Locality::new(&self.ontology.axioms))
     }
 
     pub(super) fn schema(&self) -> Schema<'_> {

@@ -1,5 +1,6 @@
 //! The OWL reading of an RDF graph: the W3C "Mapping to RDF Graphs" in reverse.
 
+mod axiom_parts;
 mod kinds;
 mod ontology;
 mod orphans;

@@ -1,5 +1,8 @@
 //! Holds what is known, and runs a request's operations on it in order under one semantics. Planning changes nothing.
 
+mod axiom_request;
+mod axioms;
+mod cuts;
 mod derived;
 mod expressions;
 mod knowledge;
@@ -13,10 +16,13 @@ mod priority;
 mod protect;
 mod recipe;
 mod remarks;
+mod revisable;
+mod schema_notes;
 mod selection;
 mod semantics;
 mod sequence;
 mod spelling;
+mod subsumptions;
 mod ties;
 mod workspace;
 
@@ -26,13 +32,14 @@ pub(crate) use knowledge::{Knowledge, next_version};
 pub(crate) use losses::LossFinder;
 #[cfg(feature = "server")]
 pub(crate) use options::Protected;
-pub use options::{PlanOptions, Ties};
+pub use options::{PlanOptions, Revise, Ties};
 pub(crate) use owl::Owl;
 pub(crate) use plain::plan_plain;
 #[cfg(feature = "server")]
 pub(crate) use priority::priority_property;
 pub(crate) use protect::Protection;
 pub(crate) use recipe::Recipe;
+pub(crate) use schema_notes::SchemaNotes;
 pub use semantics::Semantics;
 pub(crate) use semantics::named;
 pub(crate) use sequence::{Engine, Method};

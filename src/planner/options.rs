@@ -21,6 +21,21 @@ pub enum Ties {
 
 named! { Ties, "way to settle ties": Fail = "fail", First = "first", Meet = "meet" }
 
+/// What an update or a repair may remove.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Revise {
+    /// Assertions alone.
+    #[default]
+    Assertions,
+    /// Logical axioms other than assertions.
+    Schema,
+    /// Both.
+    All,
+}
+
+named! { Revise, "thing to revise": Assertions = "assertions", Schema = "schema", All = "all" }
+
 /// The semantics of an update, and its settings. Settings that do not go together are reported by planning.
 ///
 /// ```
@@ -42,6 +57,8 @@ pub struct PlanOptions {
     pub(crate) trust: Vec<(PathBuf, f64)>,
     pub(crate) insert_priority: Option<String>,
     pub(crate) allow_load: bool,
+    pub(crate) revise: Option<Revise>,
+    pub(crate) coherent: bool,
     pub(crate) keep_implied: bool,
 }
 
@@ -67,6 +84,8 @@ impl Default for PlanOptions {
             trust: Vec::new(),
             insert_priority: None,
             allow_load: false,
+            revise: None,
+            coherent: false,
             keep_implied: false,
         }
     }
@@ -224,6 +243,9 @@ impl PlanOptions {
             options.weights = None;
         }
         options.keep_implied &= semantics.criteria().is_some();
+        if semantics.criteria().is_none() {
+            options.revise = None;
+        }
         if semantics != Semantics::Priority {
             options.priority_by = None;
             options.trust = Vec::new();

@@ -28,9 +28,9 @@ pub(crate) struct Owl<'a> {
     priorities: Priorities<'a>,
     pub(super) options: &'a PlanOptions,
     knowledge: &'a Knowledge,
-    prefixes: &'a Prefixes,
-    protection: &'a Protection<'a>,
-    control: &'a Control,
+    pub(super) prefixes: &'a Prefixes,
+    pub(super) protection: &'a Protection<'a>,
+    pub(super) control: &'a Control,
 }
 
 impl<'a> Owl<'a> {
@@ -46,7 +46,7 @@ impl<'a> Owl<'a> {
         Ok(Self { selection, priorities, options, knowledge: base, prefixes, protection, control })
     }
 
-    fn base<'b>(&'b self, theory: &'b Theory, graph: &'b Graph) -> Base<'b> {
+    pub(super) fn base<'b>(&'b self, theory: &'b Theory, graph: &'b Graph) -> Base<'b> {
         Base { theory, graph, prefixes: self.prefixes, control: self.control }
     }
 
@@ -63,6 +63,9 @@ impl<'a> Owl<'a> {
     pub(crate) fn repair(&self, state: State<'_>, listing: Listing) -> Result<(Revision, Recipe)> {
         let theory = state.theory(self.control)?;
         let mut recipe = Recipe { ontology: Some(Arc::clone(theory.ontology())), ..Recipe::default() };
+        if self.options.searches_axioms() {
+            return Ok((self.repair_axioms(state, listing, &mut recipe)?, recipe));
+        }
         let base = self.base(theory, state.graph);
         let mut revision = self.search(base, &[], listing, &mut recipe, revise::repair)?;
         if self.options.keep_implied && revision.refusal.is_none() {
@@ -90,6 +93,9 @@ impl<'a> Owl<'a> {
         listing: Listing,
         recipe: &mut Recipe,
     ) -> Result<Revision> {
+        if self.options.searches_axioms() {
+            return self.revise_axioms(state, filled, listing, recipe);
+        }
         let ontology = state.ontology(self.control)?;
         let mut insert = ontology.sort_request(state.terms, state.graph, &filled.inserted())?;
         let reading = insert.extended.as_ref().unwrap_or(ontology);
@@ -129,7 +135,7 @@ impl<'a> Owl<'a> {
         Ok(revision)
     }
 
-    fn search(
+    pub(super) fn search(
         &self,
         base: Base<'_>,
         requested: &[&[Triple]],
@@ -152,7 +158,14 @@ impl<'a> Owl<'a> {
             priority: &|triple, is_inserted| self.priorities.level(&annotated, triple, is_inserted),
         };
         let mut revision = run(base, &settings)?;
-        if revision.unproven.is_none() {
+        if let Some(refusal) = &mut revision.refusal
+            && matches!(refusal.kind, RefusalKind::EntailedBySchema | RefusalKind::Inconsistent)
+            && !self.options.searches_axioms()
+        {
+            refusal.message += "\nLet axioms go with --revise schema.";
+        }
+        if revision.unproven.is_none() && !self.options.searches_axioms() {
+            recipe.schema.blame(base.theory, self.prefixes, &mut revision, self.control)?;
             revision.warnings.extend(self.data_clashes(base.theory, &revision.causes)?);
         }
         if !settings.selection.uses(Criterion::Near) {
@@ -190,8 +203,8 @@ impl<'a> Owl<'a> {
                 lines.push(format!("and {} more", count - lines.len()));
             }
             let message = format!(
-                "the OWL semantics change assertions only, and the update names triples of the schema:\n  {}\n\
-                 Change the schema with --semantics plain, outcut or incut.",
+                "by default the OWL semantics change assertions only, and the update names triples of the schema:\n  {}\n\
+                 Change axioms with --revise schema or --revise all, or edit their triples with --semantics plain.",
                 lines.join("\n  ")
             );
             Revision::refused(RefusalKind::Schema, message)
@@ -199,7 +212,7 @@ impl<'a> Owl<'a> {
     }
 }
 
-fn as_written(graph: &Graph, delete: &[Triple], insert: &[Triple]) -> Change {
+pub(super) fn as_written(graph: &Graph, delete: &[Triple], insert: &[Triple]) -> Change {
     let kept: FxHashSet<_> = insert.iter().collect();
     Change {
         remove: delete.iter().copied().filter(|triple| graph.contains(*triple) && !kept.contains(triple)).collect(),
@@ -208,7 +221,12 @@ fn as_written(graph: &Graph, delete: &[Triple], insert: &[Triple]) -> Change {
 }
 
 /// A new assertion brings its other triples. One that is already stored gains them in the outcomes that keep it.
-fn add_parts(graph: &Graph, parts: FxHashMap<Triple, Vec<Triple>>, revision: &mut Revision, recipe: &mut Recipe) {
+pub(super) fn add_parts(
+    graph: &Graph,
+    parts: FxHashMap<Triple, Vec<Triple>>,
+    revision: &mut Revision,
+    recipe: &mut Recipe,
+) {
     let (stored, new): (FxHashMap<_, _>, FxHashMap<_, _>) =
         parts.into_iter().partition(|&(main, _)| graph.contains(main));
     recipe.parts.extend(new);

@@ -28,6 +28,7 @@ pub(super) struct Priorities<'a> {
     /// By the name of the document.
     trust: FxHashMap<&'a str, i64>,
     inserted: i64,
+    ranks_axioms: bool,
     /// The scale of the levels that the options give.
     scale: Option<Scale>,
 }
@@ -53,7 +54,15 @@ impl<'a> Priorities<'a> {
             return Err(mixed_scales());
         }
         let scale = scale.or((!options.trust.is_empty()).then_some(Scale::Number));
-        Ok(Self { base, prefixes, property, trust: trust.collect::<Result<_>>()?, inserted, scale })
+        Ok(Self {
+            base,
+            prefixes,
+            property,
+            trust: trust.collect::<Result<_>>()?,
+            inserted,
+            ranks_axioms: options.searches_axioms(),
+            scale,
+        })
     }
 
     /// The levels that annotations give. An assertion with several has the highest.
@@ -63,7 +72,9 @@ impl<'a> Priorities<'a> {
         let terms = &self.base.terms;
         let Some(property) = self.property else { return Ok(levels) };
         let reified = ontology.reified_with(terms, graph, property);
-        for (assertion, value) in ontology.annotated_with(graph, property).into_iter().chain(reified) {
+        let of_axioms =
+            if self.ranks_axioms { ontology.axioms_annotated_with(terms, graph, property) } else { Vec::new() };
+        for (assertion, value) in ontology.annotated_with(graph, property).into_iter().chain(reified).chain(of_axioms) {
             let parsed = match terms.get(value) {
                 TermRef::Literal(literal) => level(literal.value(), literal.datatype() == oxrdf::vocab::xsd::G_YEAR),
                 _ => None,

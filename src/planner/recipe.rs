@@ -5,6 +5,7 @@ use std::sync::Arc;
 use owlrev_reasoner::model::Assertion;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::schema_notes::SchemaNotes;
 use crate::owl::{Ontology, take_annotations_along};
 use crate::plan::{Change, Revision};
 use crate::rdfs::Advance;
@@ -19,6 +20,7 @@ pub(crate) struct Recipe {
     pub(crate) extended: Option<Arc<Ontology>>,
     /// The assertions of the plan that take several triples.
     pub(crate) complex: FxHashMap<Triple, Assertion>,
+    pub(crate) schema: SchemaNotes,
     /// Warnings about the knowledge base, which any request would get.
     pub(crate) standing: Vec<String>,
     /// How what is known under the RDFS semantics follows the change.
@@ -35,7 +37,9 @@ impl Recipe {
     /// Adds the triples that go and come with the assertions of a change.
     pub(super) fn expand(&self, ontology: Option<&Ontology>, graph: &Graph, change: &mut Change) {
         let dependents = ontology.map(|ontology| ontology.dependents(graph, &change.remove, &change.add));
+        let of_axioms = ontology.map(|ontology| self.schema.dependents(ontology, graph, &change.remove));
         extend_distinct(&mut change.remove, dependents.unwrap_or_default());
+        extend_distinct(&mut change.remove, of_axioms.unwrap_or_default());
         if !self.parts.is_empty() {
             let parts = change.add.iter().filter_map(|triple| self.parts.get(triple)).flatten();
             let parts = parts.copied().filter(|&part| !graph.contains(part)).collect();
@@ -61,7 +65,8 @@ impl Recipe {
             let dependents =
                 self.ontology.iter().flat_map(|ontology| ontology.dependents(graph, &change.remove, &change.add));
             let parts = change.add.iter().filter_map(|triple| self.parts.get(triple)).flatten().copied();
-            let hidden: FxHashSet<_> = dependents.chain(parts).collect();
+            let of_axioms = self.ontology.iter().flat_map(|it| self.schema.dependents(it, graph, &change.remove));
+            let hidden: FxHashSet<_> = dependents.chain(of_axioms).chain(parts).collect();
             change.remove.retain(|triple| !hidden.contains(triple));
             change.add.retain(|triple| !hidden.contains(triple));
         }
@@ -98,6 +103,7 @@ impl Recipe {
     #[cfg(feature = "cli")]
     pub(crate) fn absorb(&mut self, later: Self) {
         self.ontology = self.ontology.take().or(later.ontology);
+        self.schema.absorb(later.schema);
         self.keeps_implied = self.keeps_implied.or(later.keeps_implied);
         self.complex.extend(later.complex);
         self.parts.extend(later.parts);

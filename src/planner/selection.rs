@@ -21,6 +21,11 @@ impl PlanOptions {
 
     /// The validated criteria, if the semantics has any.
     pub(crate) fn selection(&self, semantics: Semantics) -> Result<Option<Selection>> {
+        if self.keep_implied && self.searches_axioms() {
+            return Err(usage(
+                "--keep-implied keeps facts under a fixed schema, so it does not go with --revise or --coherent",
+            ));
+        }
         let is_query_driven = semantics.is_query_driven();
         if self.weights.is_some() && !is_query_driven {
             return Err(usage(

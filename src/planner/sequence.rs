@@ -5,6 +5,7 @@ use std::sync::Arc;
 use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphPattern;
 
+use super::cuts::warn_of_survivors;
 use super::derived::State;
 use super::expressions::with_entailed;
 use super::knowledge::Knowledge;
@@ -85,6 +86,8 @@ impl<'a> Engine<'a> {
         let mut revision = if self.request.operations.len() == 1 { self.step(0)? } else { self.run_from(0)? };
         if self.request.operations.len() > 1 && self.recipe.ontology.is_some() {
             self.recipe.contract(self.base.dataset.union(), &mut revision);
+            // What each operation loses on its own is no count for them all.
+            self.recipe.schema.lost.clear();
         }
         if counts_preparation && !total.shared.is_empty() && revision.refusal.is_none() {
             total.append(revision);
@@ -222,7 +225,10 @@ impl<'a> Engine<'a> {
             Method::Owl(owl) => owl.revise(state, filled, listing, &mut self.recipe)?,
             &Method::Rdfs(semantics) => {
                 let has_more = position + 1 < self.request.operations.len();
-                self.rdfs_step(has_more, |state, store| state.plan(store, semantics, filled))?
+                let mut revision = self.rdfs_step(has_more, |state, store| state.plan(store, semantics, filled))?;
+                let state = self.workspace.state();
+                warn_of_survivors(state, &self.request.prefixes, &filled.deleted(), &mut revision, self.control)?;
+                revision
             }
             Method::Constraints => {
                 let prefixes = &self.request.prefixes;

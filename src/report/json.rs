@@ -33,6 +33,10 @@ pub(crate) struct PlanJson<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     side_effects: Vec<SideEffectJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    lost_subsumptions: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    behind_conflicts: Vec<CulpritJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     unproven: Option<UnprovenJson>,
     pub(crate) warnings: Vec<String>,
 }
@@ -52,6 +56,8 @@ struct OptionJson {
     implied: ImpliedJson,
     #[serde(skip_serializing_if = "Option::is_none")]
     unmet: Option<UnmetJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lost_subsumptions: Option<Vec<String>>,
 }
 
 /// Each list is there if it was asked for.
@@ -107,6 +113,7 @@ impl<'a> From<&'a Plan> for PlanJson<'a> {
         });
         let mut side_effects: Vec<_> = side_effects.collect();
         side_effects.par_sort_unstable();
+        let culprits = plan.axioms_behind_conflicts().into_iter();
         Self {
             status,
             reason: reason.map(|(word, _)| word),
@@ -123,6 +130,10 @@ impl<'a> From<&'a Plan> for PlanJson<'a> {
                 not_inserted: sorted(plan.not_inserted()),
             },
             side_effects,
+            lost_subsumptions: plan.lost_subsumptions().map(|lost| sorted(lost.into_iter())),
+            behind_conflicts: culprits
+                .map(|(it, conflicts)| CulpritJson { axiom: it.canonical(), conflicts })
+                .collect(),
             unproven: plan.unproven().map(|(removals, lower_bound)| UnprovenJson { removals, lower_bound }),
             warnings: plan.warnings().to_vec(),
         }
@@ -135,6 +146,7 @@ impl ChoiceJson {
         let option = |option: Alternative<'_>| OptionJson {
             remove: sorted(option.removed()),
             add: sorted(option.added()),
+            lost_subsumptions: option.lost_subsumptions().map(|lost| sorted(lost.into_iter())),
             implied: ImpliedJson::new(plan, option.lost(), option.kept()),
             unmet: differ.then(|| UnmetJson {
                 still_entailed: sorted(option.still_entailed()),
@@ -214,14 +226,33 @@ pub(crate) struct JustificationJson {
     fact: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     clash: Option<String>,
+    argument: Vec<StepJson>,
+}
+
+#[derive(Serialize, PartialEq, Eq, PartialOrd, Ord)]
+struct StepJson {
+    axiom: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<String>,
+}
+
+#[derive(Serialize)]
+struct CulpritJson {
+    axiom: String,
+    conflicts: usize,
 }
 
 impl From<&Justification<'_>> for JustificationJson {
     fn from(justification: &Justification<'_>) -> Self {
+        let concluded = justification.concluded.as_ref().map(|[_, canonical]| canonical.clone());
+        let steps = justification.argument.iter();
+        let steps =
+            steps.map(|it| StepJson { axiom: it.axiom().canonical(), part: it.part().map(|it| it.canonical()) });
         Self {
             assertions: justification.assertions.iter().map(Fact::canonical).collect(),
             axioms: justification.axioms.iter().map(Axiom::canonical).collect(),
-            fact: justification.fact.as_ref().map(Fact::canonical),
+            fact: concluded.or_else(|| justification.fact.as_ref().map(Fact::canonical)),
+            argument: steps.collect(),
             clash: justification.clash.clone(),
         }
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use super::coherence::show_lost_subsumptions;
 use super::page::{Page, Style, Tone, counted, grouped};
 use crate::api::{Choice, Fact, Plan, PlanOptions, Reason, ReasonKind, Status};
 use crate::store::{Id, Triple};
@@ -84,7 +85,10 @@ impl<'a> List<'a> {
         for &fact in &self.shown {
             page.line(indent, tone, format_args!("{mark} {}", page.fact(fact)))?;
             if let Some(reason) = reasons.get(&fact.triple()).copied().flatten() {
-                let lines = why(page, self.role, fact, reason);
+                let mut lines = why(page, self.role, fact, reason);
+                if !lines.is_empty() {
+                    lines.extend(reason.axioms_behind().iter().map(|axiom| format!("by {}", axiom.manchester())));
+                }
                 for line in &lines {
                     page.line(indent + 4, Tone::Aside, line)?;
                 }
@@ -110,7 +114,10 @@ fn why(page: &Page<'_>, role: Role, fact: Fact<'_>, reason: Reason<'_>) -> Vec<S
     let mut partners: Vec<_> = others[..shown].iter().map(|&other| page.fact(other)).collect();
     partners.sort();
     if shown < others.len() {
-        partners.push(counted(others.len() - shown, "other assertion"));
+        partners.push(counted(
+            others.len() - shown,
+            if others.iter().any(|it| it.axiom().is_some()) { "other axiom" } else { "other assertion" },
+        ));
     }
     let line = match (reason.kind(), reason.fact()) {
         (ReasonKind::SideEffect, Some(cause)) => {
@@ -166,6 +173,9 @@ impl Plan {
         for list in &shared {
             list.show(page, 0, &reasons)?;
         }
+        if open.is_empty() && self.removes_axioms() {
+            show_lost_subsumptions(page, 0, self.lost_subsumptions())?;
+        }
         for (choice, options) in choices.iter().zip(&options) {
             page.gap()?;
             page.line(0, Tone::Heading, format_args!("Choice {} of {}", choice.number(), self.choices().len()))?;
@@ -175,6 +185,9 @@ impl Plan {
                 page.line(2, Tone::Plain, format_args!("option {}{remark}", option.number()))?;
                 for list in lists {
                     list.show(page, 4, &reasons)?;
+                }
+                if option.removed().any(|fact| fact.axiom().is_some()) {
+                    show_lost_subsumptions(page, 4, option.lost_subsumptions())?;
                 }
                 self.show_losses_of(page, option)?;
             }

@@ -13,14 +13,26 @@ const MAX_COLUMN_WIDTH: usize = 80;
 
 impl Justification<'_> {
     pub(crate) fn show(&self, page: &mut Page<'_>, indent: usize) -> fmt::Result {
-        if self.assertions.is_empty() {
+        let is_of_axioms = self.assertions.is_empty() && self.concluded.is_some();
+        if is_of_axioms && self.axioms.is_empty() {
+            page.line(indent, Tone::Plain, "it holds in every ontology")?;
+        } else if self.assertions.is_empty() && !is_of_axioms {
             page.line(indent, Tone::Plain, "no assertion is needed")?;
         }
         for assertion in &self.assertions {
             page.line(indent, Tone::Plain, page.fact(assertion))?;
         }
-        for axiom in &self.axioms {
-            page.line(indent + 2, Tone::Aside, format_args!("by {}", axiom.manchester()))?;
+        for step in &self.argument {
+            let axiom = step.axiom().manchester();
+            if is_of_axioms {
+                page.line(indent, Tone::Plain, axiom)?;
+            } else {
+                page.line(indent + 2, Tone::Aside, format_args!("by {axiom}"))?;
+            }
+            if let Some(part) = step.part() {
+                let indent = if is_of_axioms { indent + 4 } else { indent + 5 };
+                page.line(indent, Tone::Notice, format_args!("what matters: {}", part.manchester()))?;
+            }
         }
         if let Some(clash) = &self.clash {
             page.line(indent, Tone::Notice, clash)?;

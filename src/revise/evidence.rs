@@ -3,6 +3,7 @@
 use owlrev_reasoner::sets::Justification;
 use owlrev_reasoner::{Oracle, Scope, Support};
 
+use super::searcher::Searcher;
 use crate::control::Control;
 use crate::error::Result;
 use crate::store::Triple;
@@ -16,7 +17,7 @@ pub(super) struct Reason {
 
 /// A goal that may have more reasons than are known.
 pub(super) struct OpenGoal {
-    pub(super) oracle: Oracle,
+    pub(super) oracle: Searcher,
     pub(super) fact: Option<Triple>,
 }
 
@@ -55,10 +56,10 @@ impl Family {
         for (fact, support) in supports {
             match support {
                 Support::Listed(sets) => self.add(fact, sets),
-                Support::Open(oracle) => open.push(OpenGoal { oracle, fact }),
+                Support::Open(oracle) => open.push(OpenGoal { oracle: Searcher::Assertions(oracle), fact }),
             }
         }
-        let oracles: Vec<&Oracle> = open.iter().map(|goal| &goal.oracle).collect();
+        let oracles: Vec<&Oracle> = open.iter().filter_map(|goal| goal.oracle.oracle()).collect();
         let surveys = Oracle::survey(&oracles, control.interrupt())?;
         for (goal, survey) in open.into_iter().zip(surveys) {
             self.add(goal.fact, survey.justifications);

@@ -124,9 +124,12 @@ impl<'a> Hitting<'a> {
         if !self.sets.iter().all(|set| is_hit(set, removed)) {
             return Ok(false);
         }
-        let missed = self.problem.missed(self.step, &union([removed.clone(), self.lost.clone()]))?;
+        // Only a thorough search gives a valid removal to fall back on, and one of those will do where it is costly.
+        let is_thorough = self.valid.is_none() || !self.problem.is_costly(self.step);
+        let missed = self.problem.missed(self.step, &union([removed.clone(), self.lost.clone()]), is_thorough)?;
         let widened = union(missed.iter().chain([removed]).cloned());
-        if !missed.iter().any(Set::is_empty) && self.valid.as_ref().is_none_or(|valid| widened.len() < valid.len()) {
+        let is_valid = (is_thorough || missed.is_empty()) && !missed.iter().any(Set::is_empty);
+        if is_valid && self.valid.as_ref().is_none_or(|valid| widened.len() < valid.len()) {
             (self.valid, self.is_verified) = (Some(widened), false);
         }
         let suffices = missed.is_empty();

@@ -4,6 +4,7 @@
 //! finds the best outcomes of each shape of problem once, and [`assemble`] turns those into a revision.
 
 mod assemble;
+mod axioms;
 mod base;
 mod evidence;
 mod fallback;
@@ -18,12 +19,14 @@ mod refusal;
 mod regroup;
 mod sat;
 mod search;
+mod searcher;
 mod settings;
 mod solution;
 mod solve;
 mod split;
 mod totalizer;
 
+pub(crate) use axioms::{repair_schema, update_schema};
 pub(crate) use base::Base;
 pub(crate) use keeping::{keep_implied, keep_implied_in_repair};
 pub(crate) use operations::{refuse_inconsistent, repair, simple, update};

@@ -2,10 +2,11 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use owlrev_reasoner::{Circuit, Interrupt, Oracle};
+use owlrev_reasoner::{Circuit, Interrupt};
 use smallvec::SmallVec;
 
 use super::evidence::{OpenGoal, Reason};
+use super::searcher::Searcher;
 use super::settings::Criterion;
 use crate::error::Result;
 use crate::store::Triple;
@@ -109,18 +110,16 @@ impl Unlisted {
         Some(self.triples.binary_search(&triple).ok()? as Item)
     }
 
-    /// For each goal, a reason that the removal leaves whole.
-    fn intact(
-        &self,
-        goals: &[&OpenGoal],
-        removed: &[Item],
-        interrupt: &Interrupt,
-    ) -> Result<Vec<Option<(Set, Reason)>>> {
+    /// For each goal, some reasons that the removal leaves whole, and at least one if there is any.
+    fn intact(&self, goals: &[&OpenGoal], removed: &[Item], interrupt: &Interrupt) -> Result<Vec<Vec<(Set, Reason)>>> {
         let removed: Vec<Triple> = removed.iter().map(|&item| self.triples[item as usize]).collect();
-        let oracles: Vec<&Oracle> = goals.iter().map(|goal| &goal.oracle).collect();
-        let reasons = goals.iter().zip(Oracle::justifications(&oracles, &removed, interrupt)?).map(|(goal, found)| {
-            let items = found.iter().flatten().filter_map(|&triple| self.item_of(triple));
-            Some((items.collect(), Reason { assertions: found?, fact: goal.fact }))
+        let searchers: Vec<&Searcher> = goals.iter().map(|goal| &goal.oracle).collect();
+        let reasons = goals.iter().zip(Searcher::ask(&searchers, &removed, interrupt)?).map(|(goal, found)| {
+            let numbered = found.into_iter().map(|(assertions, fact)| {
+                let items = assertions.iter().filter_map(|&triple| self.item_of(triple)).collect();
+                (items, Reason { assertions, fact: fact.or(goal.fact) })
+            });
+            numbered.collect()
         });
         Ok(reasons.collect())
     }
@@ -165,16 +164,23 @@ impl<'a> Problem<'a> {
         (!self.is_open(step) && whole.clone().all(|set| set.len() == 1)).then(|| union(whole.cloned()))
     }
 
-    /// Sets that a removal misses. With all of them removed too, it would miss none.
-    pub(super) fn missed(self, step: RemovalStep, removed: &[Item]) -> Result<Vec<Set>> {
+    /// Whether asking for what a removal misses compiles a schema each time.
+    pub(super) fn is_costly(self, step: RemovalStep) -> bool {
+        let mut goals = self.unlisted.into_iter().flat_map(|unlisted| &unlisted.to_hit[step as usize]);
+        goals.any(|goal| goal.oracle.oracle().is_none())
+    }
+
+    /// Sets that a removal misses. If the search is thorough, it would miss none with all of them removed too.
+    pub(super) fn missed(self, step: RemovalStep, removed: &[Item], is_thorough: bool) -> Result<Vec<Set>> {
         let Some(unlisted) = self.unlisted else { return Ok(Vec::new()) };
         let mut missed = Vec::<Set>::new();
         let mut removed = Set::from_slice(removed);
         let mut goals: Vec<&OpenGoal> = unlisted.to_hit[step as usize].iter().collect();
         while !goals.is_empty() && !missed.iter().any(Set::is_empty) {
             let intact = goals.iter().copied().zip(unlisted.intact(&goals, &removed, self.interrupt)?);
-            let found: Vec<_>;
-            (goals, found) = intact.filter_map(|(goal, found)| Some((goal, found?))).unzip();
+            let (unmet, found): (Vec<_>, Vec<_>) = intact.filter(|(_, found)| !found.is_empty()).unzip();
+            let found = found.concat();
+            goals = if is_thorough { unmet } else { Vec::new() };
             missed.extend(found.iter().map(|(set, _)| set.clone()));
             removed = union(found.iter().map(|(set, _)| set.clone()).chain([removed]));
             unlisted.found()[step as usize].extend(found);
@@ -191,7 +197,7 @@ impl<'a> Problem<'a> {
             let open = unlisted.revivals.iter().map(|(at, goal)| (*at as Item, goal));
             let (positions, goals): (Vec<_>, Vec<_>) = open.filter(|&(at, _)| !contains(&revived, at)).unzip();
             let intact = positions.into_iter().zip(unlisted.intact(&goals, gone, self.interrupt)?);
-            revived.extend(intact.filter(|(_, found)| found.is_some()).map(|(at, _)| at));
+            revived.extend(intact.filter(|(_, found)| !found.is_empty()).map(|(at, _)| at));
         }
         Ok(union([revived]))
     }

@@ -177,7 +177,7 @@ impl<'a> Solver<'a> {
         let lost = self.problem.lost_by(deletion);
         let is_intact = |set: &Set| !is_hit(set, &lost);
         let conflicts = problem.known(RemovalStep::Repair).iter().any(is_intact)
-            || !problem.missed(RemovalStep::Repair, &lost)?.is_empty();
+            || !problem.missed(RemovalStep::Repair, &lost, false)?.is_empty();
         if !conflicts {
             return Ok(Some(Set::new()));
         }

@@ -20,6 +20,8 @@ impl PlanOptions {
         "priority-by",
         "insert-priority",
         "protect",
+        "revise",
+        "coherent",
         "ties",
         "limit",
     ];
@@ -68,6 +70,10 @@ impl PlanOptions {
             "priority-by" => self.priority_by(value),
             "insert-priority" => self.insert_priority(value),
             "protect" => self.protect(value),
+            "revise" => self.revise(value.parse()?),
+            "coherent" => {
+                self.coherent(value.parse().map_err(|_| Error::Usage("`coherent` takes true or false".into()))?)
+            }
             "ties" => self.ties(value.parse()?),
             "limit" => self.limit(number(name, value)?),
             _ => return Err(Error::Usage(format!("there is no option `{name}`"))),
@@ -85,6 +91,7 @@ impl PlanOptions {
             ("--insert-weight", self.weights.map(|it| it.1.to_string())),
             ("--priority-by", self.priority_by.clone()),
             ("--insert-priority", self.insert_priority.clone()),
+            ("--revise", self.revise.map(|it| it.to_string())),
             ("--ties", (self.ties != Ties::Fail).then(|| self.ties.to_string())),
         ];
         let single = single.into_iter().filter_map(|(flag, value)| Some((flag, value?)));
@@ -92,7 +99,8 @@ impl PlanOptions {
         let protect = self.protect.iter().map(|Protected { text, pinned }| {
             ("--protect", pinned.map_or_else(|| text.clone(), |pattern| pattern.in_full(terms)))
         });
-        single.chain(trust).chain(protect).flat_map(|(flag, value)| [flag.to_owned(), value]).collect()
+        let valued = single.chain(trust).chain(protect).flat_map(|(flag, value)| [flag.to_owned(), value]);
+        valued.chain(self.coherent.then(|| "--coherent".into())).collect()
     }
 }
 

@@ -14,6 +14,7 @@ mod plain;
 mod priorities;
 mod questions;
 mod reasons;
+mod schema;
 mod sequences;
 mod stopping;
 #[path = "../support/mod.rs"]

@@ -1,6 +1,7 @@
 //! The OWL semantics and the reasoner behind them, against the paper, the definitions and fresh loads.
 #![cfg(test)]
 
+mod axioms;
 mod brute_force;
 mod cliffs;
 mod data;

@@ -1,55 +1,48 @@
 //! What an explanation consists of.
 
-use std::fmt;
+use owlrev_reasoner::{Thesis, model};
 
-use owlrev_reasoner::model;
-
+use crate::api::axiom::Axiom;
 use crate::api::fact::{Fact, Names};
+use crate::control::Control;
+use crate::entail::Theory;
+use crate::error::Result;
+use crate::store::Triple;
 
-/// An axiom of the schema. It displays in OWL functional syntax with prefixed names.
-#[derive(Clone, Copy)]
-pub struct Axiom<'a> {
-    pub(super) names: Names<'a>,
-    pub(super) axiom: &'a model::Axiom,
+/// One axiom of an argument.
+#[derive(Debug, Clone)]
+pub struct ArgumentStep<'a> {
+    axiom: Axiom<'a>,
+    part: Option<model::Axiom>,
 }
 
-impl Axiom<'_> {
-    /// In OWL functional syntax with full IRIs.
+impl<'a> ArgumentStep<'a> {
+    /// The axiom as it is stated.
     ///
     /// ```
     /// # use owlrev::*;
     /// # let kb = KnowledgeBase::open(["ontologies/conflict.ttl"])?;
     /// let conflict = kb.check(&Control::new())?.conflict.unwrap();
-    /// assert!(conflict.axioms[0].canonical().starts_with("DisjointClasses(<http://example.org/"));
+    /// assert!(conflict.argument.last().unwrap().axiom().manchester().contains("DisjointWith"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn canonical(&self) -> String {
-        self.names.in_full(|printer| printer.functional_axiom(self.axiom))
+    pub fn axiom(&self) -> Axiom<'a> {
+        self.axiom
     }
 
-    /// In Manchester syntax with prefixed names.
+    /// The part of it that matters, as a weaker axiom, unless all of it does.
     ///
     /// ```
     /// # use owlrev::*;
-    /// # let kb = KnowledgeBase::open(["ontologies/conflict.ttl"])?;
-    /// let conflict = kb.check(&Control::new())?.conflict.unwrap();
-    /// assert!(conflict.axioms[0].manchester().contains(":Retired"));
+    /// # let kb = KnowledgeBase::open(["ontologies/garden.ttl"])?;
+    /// kb.explain(&[":SapBlight rdfs:subClassOf :Blight"], &Control::new(), |found| {
+    ///     assert_eq!(found.argument[0].part().unwrap().manchester(), ":SapBlight SubClassOf :Blight");
+    ///     std::ops::ControlFlow::Break(())
+    /// })?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn manchester(&self) -> String {
-        self.names.printer().manchester_axiom(self.axiom)
-    }
-}
-
-impl fmt::Display for Axiom<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.names.printer().functional_axiom(self.axiom))
-    }
-}
-
-impl fmt::Debug for Axiom<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Axiom").field(&self.canonical()).finish()
+    pub fn part(&self) -> Option<Axiom<'_>> {
+        self.part.as_ref().map(|axiom| Axiom { names: self.axiom.names, axiom })
     }
 }
 
@@ -57,14 +50,65 @@ impl fmt::Debug for Axiom<'_> {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Justification<'a> {
-    /// The fact that follows, or `None` for an inconsistency.
+    /// The triple that follows. It is `None` for an inconsistency, and for an axiom of a document.
     pub fact: Option<Fact<'a>>,
     /// The assertions. There are none if the schema alone is enough.
     pub assertions: Vec<Fact<'a>>,
     /// The axioms.
     pub axioms: Vec<Axiom<'a>>,
+    /// The same axioms in the order in which they are read as an argument.
+    pub argument: Vec<ArgumentStep<'a>>,
     /// A clash of data values in plain words, where that is what an inconsistency comes to.
     pub clash: Option<String>,
+    /// The axiom that follows, in Manchester syntax and in functional syntax.
+    pub(crate) concluded: Option<[String; 2]>,
+}
+
+/// Something to explain, with the triple that states it if there is one.
+pub(super) type Explanandum = (Option<Triple>, Thesis);
+
+impl<'a> Justification<'a> {
+    /// `axioms` are those of the theory, and `positions` say which of them take part.
+    pub(super) fn new(
+        theory: &Theory,
+        axioms: &'a [model::Axiom],
+        names: Names<'a>,
+        (fact, thesis): &Explanandum,
+        assertions: Vec<Triple>,
+        positions: Vec<usize>,
+        control: &Control,
+    ) -> Result<Self> {
+        let steps = theory.prover(control).argument(&positions, &assertions, thesis)?.into_iter();
+        let argument: Vec<_> =
+            steps.map(|(at, part)| ArgumentStep { axiom: Axiom { names, axiom: &axioms[at] }, part }).collect();
+        let concluded = thesis.axiom().map(|axiom| Axiom { names, axiom }).map(|it| [it.manchester(), it.canonical()]);
+        let mut justification = Self {
+            fact: fact.map(|fact| names.fact(fact)),
+            assertions: assertions.into_iter().map(|assertion| names.fact(assertion)).collect(),
+            axioms: argument.iter().map(ArgumentStep::axiom).collect(),
+            argument,
+            clash: None,
+            concluded,
+        };
+        justification.assertions.sort_by_cached_key(Fact::canonical);
+        justification.axioms.sort_by_cached_key(Axiom::canonical);
+        Ok(justification)
+    }
+
+    /// What follows, as people read it, or `None` for an inconsistency.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/garden.ttl"])?;
+    /// kb.explain_unsatisfiable(&Control::new(), |found| {
+    ///     assert_eq!(found.conclusion().unwrap(), ":Budding SubClassOf owl:Nothing");
+    ///     std::ops::ControlFlow::Break(())
+    /// })?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn conclusion(&self) -> Option<String> {
+        self.concluded.as_ref().map(|[words, _]| words.clone()).or_else(|| self.fact.map(|fact| fact.to_string()))
+    }
 }
 
 /// How a search for justifications ended.

@@ -1,5 +1,6 @@
 //! Why facts are entailed.
 
+mod axioms;
 mod justification;
 
 use std::ops::ControlFlow;
@@ -7,7 +8,7 @@ use std::sync::Arc;
 
 use owlrev_reasoner::model;
 
-pub use self::justification::{Axiom, Explained, Justification};
+pub use self::justification::{ArgumentStep, Explained, Justification};
 use super::choice::{Reason, ReasonKind};
 use super::fact::{Fact, Names};
 use super::knowledge_base::KnowledgeBase;
@@ -24,8 +25,8 @@ use crate::store::{Graph, Triple};
 impl KnowledgeBase {
     /// Hands over the justifications of a Turtle triple as they are found; for several, their root justifications.
     ///
-    /// Fails with [`Error::Inconsistent`] if the knowledge base is, and with [`Error::Usage`] for a triple of the
-    /// schema.
+    /// A triple may state an axiom. Its justifications are the minimal sets of axioms and assertions that entail it.
+    /// Fails with [`Error::Inconsistent`] if the knowledge base is.
     ///
     /// ```
     /// # use owlrev::*;
@@ -46,14 +47,10 @@ impl KnowledgeBase {
         let facts = self.parse_facts(facts)?;
         on_large_stack(|| {
             let ontology = self.state().ontology(control)?;
-            if let Some(&axiom) =
-                facts.iter().find(|&&fact| ontology.meaning(&self.inner.terms, fact) == Meaning::Schema)
-            {
-                return Err(Error::Usage(format!(
-                    "{} is a triple of the schema, and only assertions are explained; \
-                     `owlrev entails --fact` tells whether it follows",
-                    self.names().fact(axiom)
-                )));
+            if facts.iter().any(|&fact| ontology.meaning(&self.inner.terms, fact) == Meaning::Schema) {
+                let mut explained = self.explain_axioms(&facts, control, found)?;
+                explained.warnings.extend(unknown_in_facts(self.state(), &self.inner.prefixes, &facts));
+                return Ok(explained);
             }
             let answers = self.consistent_theory(control)?.entails(self.inner.dataset.union(), &facts, control)?;
             let (entailed, missing): (Vec<_>, Vec<_>) = facts.iter().zip(answers).partition(|&(_, entailed)| entailed);
@@ -205,15 +202,12 @@ fn complete<'a>(
     found: &entail::Justification,
     control: &Control,
 ) -> Result<Justification<'a>> {
-    let linking = theory.axioms_for(found, control)?.into_iter().filter_map(|position| axioms.get(position));
-    let clash = found.fact.is_none().then(|| theory.describe_clash(&found.assertions, names.printer(), control));
-    let mut justification = Justification {
-        fact: found.fact.map(|fact| names.fact(fact)),
-        assertions: found.assertions.iter().map(|&assertion| names.fact(assertion)).collect(),
-        axioms: linking.map(|axiom| Axiom { names, axiom }).collect(),
-        clash: clash.transpose()?.flatten(),
-    };
-    justification.assertions.sort_by_cached_key(Fact::canonical);
-    justification.axioms.sort_by_cached_key(Axiom::canonical);
+    let positions = theory.axioms_for(found, control)?;
+    let query = (found.fact, found.thesis());
+    let mut justification =
+        Justification::new(theory, axioms, names, &query, found.assertions.clone(), positions, control)?;
+    if found.fact.is_none() {
+        justification.clash = theory.describe_clash(&found.assertions, names.printer(), control)?;
+    }
     Ok(justification)
 }

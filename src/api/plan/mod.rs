@@ -3,6 +3,7 @@
 mod effects;
 mod findings;
 mod losses;
+mod schema;
 mod settling;
 
 pub(crate) use findings::Thoroughness;
@@ -204,7 +205,12 @@ impl Plan {
     }
 
     pub(crate) fn names(&self) -> Names<'_> {
-        Names { terms: &self.terms, prefixes: &self.prefixes, complex: Some(&self.recipe.complex) }
+        Names {
+            terms: &self.terms,
+            prefixes: &self.prefixes,
+            schema: Some(&self.recipe.schema),
+            complex: Some(&self.recipe.complex),
+        }
     }
 
     pub(crate) fn open_choices(&self) -> impl Iterator<Item = Choice<'_>> {

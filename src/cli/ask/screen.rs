@@ -12,7 +12,7 @@ use super::occasion::Occasion;
 use crate::api::{Alternative, Fact, Labeller, Plan, Reason, ReasonKind, Thoroughness};
 use crate::control::Control;
 use crate::error::Error;
-use crate::report::{Page, Tone, counted, grouped};
+use crate::report::{Page, Tone, counted, grouped, show_lost_subsumptions};
 use crate::store::Triple;
 
 /// A longer list of options has no reasons or losses.
@@ -223,6 +223,9 @@ impl Screen<'_> {
         let mut own = self.reasons_of(option);
         own.retain(|&reason| !is_among(reason, shared));
         self.reasons(page, 6, &own, drawing)?;
+        if drawing.fit.losses > 0 && option.removed().any(|fact| fact.axiom().is_some()) {
+            show_lost_subsumptions(page, 6, option.lost_subsumptions())?;
+        }
         if option.kept().len() > 0 {
             page.line(6, Tone::Plain, format_args!("keeps {}", counted(option.kept().len(), "implied fact")))?;
         }

@@ -88,6 +88,7 @@ pub(super) fn outcome(call: &Call, snapshot: &Snapshot) -> Reply {
         "add": views::facts(labeller, plan.added(), shown),
         "stillEntailed": views::facts(labeller, plan.still_entailed(), shown),
         "notInserted": views::facts(labeller, plan.not_inserted(), shown),
+        "lostSubsumptions": plan.lost_subsumptions().map(|it| views::facts(labeller, it.into_iter(), shown)),
         "kept": plan.kept().count(),
         "command": command(call, snapshot, &proposal, &plan, files),
         "needsExport": files.is_none(),
@@ -132,6 +133,7 @@ pub(super) fn choice(call: &Call, snapshot: &Snapshot) -> Reply {
             "add": views::facts(labeller, option.added(), SHOWN_FACTS),
             "stillEntailed": views::facts(labeller, option.still_entailed(), SHOWN_FACTS),
             "notInserted": views::facts(labeller, option.not_inserted(), SHOWN_FACTS),
+            "lostSubsumptions": option.lost_subsumptions().map(|it| views::facts(labeller, it.into_iter(), SHOWN_FACTS)),
             "kept": option.kept().len(),
         })
     });

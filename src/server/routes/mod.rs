@@ -3,6 +3,7 @@
 mod assets;
 mod changes;
 mod classes;
+mod coherence;
 mod conflicts;
 mod description;
 mod entities;
@@ -91,7 +92,8 @@ pub(super) fn find(path: &str, content_type: &str) -> Option<Route> {
         "/undo" => post(Write(changes::undo), &[&["change"]]),
         "/history" => get(history::history, &[&["before", "limit"]]),
         "/change" => get(history::change, &[&["number"]]),
-        "/explain" => get(reading::explain, &[&["fact", "inconsistency", "limit"]]),
+        "/explain" => get(reading::explain, &[&["fact", "inconsistency", "unsatisfiable", "limit"]]),
+        "/coherence" => get(coherence::coherence, &[]),
         "/export" => get(reading::export, &[&["format"]]),
         "/file" => get(saving::file, &[&["number"]]),
         "/save" => post(Write(saving::save), &[&["version"]]),
@@ -106,6 +108,8 @@ pub(super) fn find(path: &str, content_type: &str) -> Option<Route> {
         "/page/entity" => post(Read(entity::entity), &[&["iri", "inferred", "expand"]]),
         "/page/conflicts" => post(Read(conflicts::conflicts), &[&["all"]]),
         "/page/check" => post(Read(guidance::check), &[]),
+        "/page/coherence" => post(Read(coherence::overview), &[]),
+        "/page/why" => post(Read(coherence::why), &[&["fact"]]),
         "/page/plan" => post(Read(guidance::plan), &[&["update", "earlier", "choose"], OPTIONS, KEEPING]),
         "/page/outcome" => post(Read(guidance::outcome), &[SETTLING, &["shown"]]),
         "/page/choice" => post(Read(guidance::choice), &[&["plan", "choice", "options"]]),

@@ -112,11 +112,13 @@ pub(super) fn explain(call: &Call, snapshot: &Snapshot) -> Reply {
         justifications.push(JustificationJson::from(&justification));
         ControlFlow::Continue(())
     };
-    let explained = match (facts.is_empty(), call.parameters.flag("inconsistency")?) {
-        (true, true) => snapshot.base.explain_inconsistency(&call.control, found)?,
-        (false, false) => snapshot.base.explain(&facts, &call.control, found)?,
-        _ => return Err(Failure::usage("give either `fact` or `inconsistency=true`")),
-    };
+    let explained =
+        match (facts.is_empty(), call.parameters.flag("inconsistency")?, call.parameters.flag("unsatisfiable")?) {
+            (true, false, true) => snapshot.base.explain_unsatisfiable(&call.control, found)?,
+            (true, true, false) => snapshot.base.explain_inconsistency(&call.control, found)?,
+            (false, false, false) => snapshot.base.explain(&facts, &call.control, found)?,
+            _ => return Err(Failure::usage("give one of `fact`, `inconsistency=true` and `unsatisfiable=true`")),
+        };
     justifications.sort();
     reply::ok(&json!({
         "entailed": explained.entailed,

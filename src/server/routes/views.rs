@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::api::{Axiom, Fact, KnowledgeBase, Labeller, Plan, Reason, ReasonKind};
+use crate::api::{Axiom, Fact, Justification, KnowledgeBase, Labeller, Plan, Reason, ReasonKind};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::store::contained;
@@ -70,4 +70,15 @@ pub(super) fn reason(
         "labelledAxioms": axioms.iter().map(|it| labeller.reword(it)).collect::<Vec<_>>(),
         "clash": explained.as_ref().and_then(|it| it.clash.as_deref()).map(|it| labeller.annotate(it)),
     }))
+}
+
+/// A justification in the order in which it is read.
+pub(super) fn argument(labeller: &Labeller<'_>, justification: &Justification<'_>) -> Value {
+    let steps = justification.argument.iter();
+    let steps = steps.map(|it| json!({ "axiom": labeller.annotate(&it.axiom().manchester()), "part": it.part().map(|it| labeller.annotate(&it.manchester())) }));
+    json!({
+        "conclusion": justification.conclusion().map(|it| labeller.annotate(&it)),
+        "assertions": justification.assertions.iter().map(|&it| fact(labeller, it)).collect::<Value>(),
+        "steps": steps.collect::<Value>(),
+    })
 }
