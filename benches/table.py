@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import debugging
 import served
 from cascade import write_cascade
 from clashes import write_clashes
@@ -137,6 +138,19 @@ class Bench:
         yield Row("cascade through 1,000,000 facts", large, "Oxigraph", peer, 1.5)
         yield Row("cascade through 1,000,000 facts", large, "owlrev, 100,000", small, 12)
 
+    def schema(self) -> Iterator[Row]:
+        for name, (file, sub, sup) in debugging.PARENTS.items():
+            flat = debugging.write_flat(self.owlrev, self.folder, name, file)
+            fact = f"<{sub}> rdfs:subClassOf <{sup}>"
+            [ours] = medians([[self.owlrev, "explain", flat, "--fact", fact, "--limit", "10"]], self.runs)
+            peer, seconds = debugging.time_faster_peer(flat, sub, sup, 10)
+            yield Row(f"ten justifications, {name}", ours, peer, Cost(seconds, 0), 0.05)
+        sound, broken = debugging.write_anatomy(self.folder, 20_000, 50)
+        repair: Command = [self.owlrev, "repair", broken, "--coherent", "--ties", "first", "-o", self.folder / "out.ofn"]
+        query = "SELECT * { ?a rdfs:subClassOf ?b }"
+        classify: Command = [self.owlrev, "query", sound, "-e", query, "--format", "csv"]
+        yield self.row("coherent repair, anatomy with 50 wrong axioms", repair, "its classification", classify, 10)
+
     def server(self) -> Iterator[Row]:
         oxigraph = Path(sys.executable).with_name("oxigraph")
         for workload, turn, most in (
@@ -150,7 +164,7 @@ class Bench:
 
 SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     section.__name__: section
-    for section in (Bench.lubm, Bench.scale, Bench.expressive, Bench.rules, Bench.rdfs, Bench.constraints, Bench.server)
+    for section in (Bench.lubm, Bench.scale, Bench.expressive, Bench.rules, Bench.rdfs, Bench.constraints, Bench.schema, Bench.server)
 }
 
 
