@@ -146,7 +146,16 @@ class Bench:
             peer, seconds = debugging.time_faster_peer(flat, sub, sup, 10)
             yield Row(f"ten justifications, {name}", ours, peer, Cost(seconds, 0), 0.05)
         sound, broken = debugging.write_anatomy(self.folder, 20_000, 50)
-        repair: Command = [self.owlrev, "repair", broken, "--coherent", "--ties", "first", "-o", self.folder / "out.ofn"]
+        repair: Command = [
+            self.owlrev,
+            "repair",
+            broken,
+            "--coherent",
+            "--ties",
+            "first",
+            "-o",
+            self.folder / "out.ofn",
+        ]
         query = "SELECT * { ?a rdfs:subClassOf ?b }"
         classify: Command = [self.owlrev, "query", sound, "-e", query, "--format", "csv"]
         yield self.row("coherent repair, anatomy with 50 wrong axioms", repair, "its classification", classify, 10)
@@ -164,7 +173,16 @@ class Bench:
 
 SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     section.__name__: section
-    for section in (Bench.lubm, Bench.scale, Bench.expressive, Bench.rules, Bench.rdfs, Bench.constraints, Bench.schema, Bench.server)
+    for section in (
+        Bench.lubm,
+        Bench.scale,
+        Bench.expressive,
+        Bench.rules,
+        Bench.rdfs,
+        Bench.constraints,
+        Bench.schema,
+        Bench.server,
+    )
 }
 
 

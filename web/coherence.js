@@ -30,7 +30,8 @@ function argumentView({ conclusion, assertions, steps }) {
  * @param {Listing<string>} names
  */
 function nameList(heading, { count, listed }) {
-  const more = count > listed.length && element("span", "muted", `and ${(count - listed.length).toLocaleString("en")} more`);
+  const more =
+    count > listed.length && element("span", "muted", `and ${(count - listed.length).toLocaleString("en")} more`);
   return count > 0 && titled(heading, element("p", "row", ...listed.map((name) => element("code", "", name)), more));
 }
 
@@ -69,7 +70,13 @@ export function setUpWhy() {
       const found = await call("page/why", fields, signal);
       const more = !found.complete && element("p", "muted", "There are more justifications.");
       const answer = found.entailed
-        ? element("section", "card", element("h2", "", "It is entailed"), ...found.justifications.map(argumentView), more)
+        ? element(
+            "section",
+            "card",
+            element("h2", "", "It is entailed"),
+            ...found.justifications.map(argumentView),
+            more,
+          )
         : note("warning", "It is not entailed.");
       return [element("div", "stack", ...warnings(found.warnings), answer)];
     }),
