@@ -66,9 +66,11 @@ impl Tracer {
         layer: &mut Cow<'_, Layer<'_>>,
         goals: impl Fn(&Layer<'_>) -> Vec<Membership>,
     ) -> Result<Cone, GaveUp> {
+        let mut was_widened = false;
         loop {
             let mut trace = Trace::of_goals(layer, &goals(layer))?;
-            if trace.doubtful.is_empty() {
+            // A label that clashes by a widening makes its other choices blindly, so the clash has to be traced.
+            if trace.doubtful.is_empty() && !was_widened {
                 return Ok(Cone::Exact(trace.circuit));
             }
             self.spend(1)?;
@@ -87,6 +89,7 @@ impl Tracer {
                 propagation::grow(widened, individual, Growth::Name(name))?;
             }
             propagation::finish(widened)?;
+            was_widened = true;
             self.spend(layer.size() - before)?;
         }
     }

@@ -169,10 +169,9 @@ impl Check<'_> {
                 self.doubt(other);
             }
         }
-        let may_be_it = |witness: &Witness| {
-            witness.successor.links.iter().any(|&link| program.links.excludes(value.link, link))
-                && (value.is_opaque() || allows(program, witness, value))
-        };
+        // The witness's ranges are no guide: fewer assertions, or another choice, allow it more values.
+        let may_be_it =
+            |witness: &Witness| witness.successor.links.iter().any(|&link| program.links.excludes(value.link, link));
         if self.witnesses.iter().any(may_be_it) {
             self.doubt(value);
         }

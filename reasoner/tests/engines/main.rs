@@ -16,6 +16,9 @@ use owlrev_reasoner::{Graph, Id, Interrupt, Interrupted, Lexicon, Reasoner, Sche
 type Outcome = Result<(), Interrupted>;
 type Sets = BTreeSet<Vec<Triple>>;
 
+/// A clash that hides a choice, and a value that only a subset of the assertions allows.
+const RARE_SEEDS: [u64; 2] = [351, 1151];
+
 struct Case {
     seed: u64,
     generator: Generator,
@@ -118,7 +121,7 @@ fn for_seeds(default: u64, individuals: u32, assertions: usize, check: impl Fn(&
     let first = number("OWLREV_FIRST_SEED").unwrap_or(0);
     let count = number("OWLREV_SEEDS").unwrap_or(default);
     let mut undecided = Vec::new();
-    for seed in first..first + count {
+    for seed in (first..first + count).chain(RARE_SEEDS) {
         let mut generator = Generator::new(seed, individuals);
         let axioms = generator.axioms();
         let assertions = (0..generator.rng.usize(assertions / 2..=assertions)).map(|_| generator.assertion()).collect();
