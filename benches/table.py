@@ -91,6 +91,15 @@ class Bench:
         repair: Command = [self.owlrev, "repair", clashing, "--ties", "first", "-o", self.folder / "out.ttl"]
         yield self.row("repair of 1,000 clashes, lubm-10", repair, "Oxigraph", self.oxigraph("clashes", "one-fact"), 2)
 
+    def unique_names(self) -> Iterator[Row]:
+        works_for = "<http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#worksFor>"
+        axiom = f"\n{works_for} a <http://www.w3.org/2002/07/owl#FunctionalProperty> .\n"
+        (self.folder / "functional.ttl").write_bytes((self.folder / "lubm-10.ttl").read_bytes() + axiom.encode())
+        for request in ("all-chairs", "promote"):
+            ours = self.update("functional", request, "--unique-names")
+            workload = f"{request}, lubm-10, unique names and a functional property"
+            yield self.row(workload, ours, "Oxigraph", self.oxigraph("functional", request), 1)
+
     def scale(self) -> Iterator[Row]:
         large, small = medians([self.update("lubm-100", "promote"), self.update("lubm-10", "promote")], self.runs)
         yield Row("promote, lubm-100", large, "owlrev, lubm-10", small, 12, 4e9 / 2**20 / small.mebibytes)
@@ -175,6 +184,7 @@ SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     section.__name__: section
     for section in (
         Bench.lubm,
+        Bench.unique_names,
         Bench.scale,
         Bench.expressive,
         Bench.rules,

@@ -3,13 +3,14 @@
 import { call } from "./api.js";
 import { setUpWhy, showCoherence } from "./coherence.js";
 import { byId, element, fill, load, note, onSubmit, outdate, warnings } from "./dom.js";
+import { factList, titled } from "./facts.js";
 import { justifications } from "./graph.js";
 import { startPlan } from "./plan.js";
 import { offerSemantics } from "./semantics.js";
 
 export function showConsistency() {
   return load(byId("repair-check", HTMLElement), async (signal) => {
-    /** @type {{ conflict: Reason | null, mend: string | null, warnings: string[] }} */
+    /** @type {{ conflict: Reason | null, inferredSame: Listing<Fact>, mend: string | null, warnings: string[] }} */
     const check = await call("page/check", {}, signal);
     const [form, coherent] = [byId("repair-form", HTMLElement), byId("repair-coherent", HTMLInputElement)];
     const classes = byId("repair-coherence", HTMLElement);
@@ -27,7 +28,8 @@ export function showConsistency() {
           check.mend && Object.assign(element("pre", "command", check.mend), { tabIndex: 0 }),
         )
       : note("success", "The knowledge base is consistent.");
-    return [element("div", "stack", ...warnings(check.warnings), verdict)];
+    const same = titled("Inferred to be the same individual", factList("unmet", check.inferredSame));
+    return [element("div", "stack", ...warnings(check.warnings), verdict, same)];
   });
 }
 

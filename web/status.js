@@ -13,6 +13,7 @@ export async function refreshStatus() {
   fill(
     byId("status", HTMLElement),
     `${counted(status.triples, "triple")} · version ${status.version}`,
+    status.unique_names && element("span", "tag", "Unique names"),
     status.durable ? element("span", "tag success", "Stored") : element("span", "tag warning", "In memory only"),
   );
   return status;

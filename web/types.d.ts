@@ -6,6 +6,7 @@ interface Status {
   durable: boolean;
   semantics: string;
   entailment: string;
+  unique_names: boolean;
   prefixes: Record<string, string>;
   warnings: string[];
 }

@@ -23,6 +23,7 @@ mod saturation;
 mod scope;
 pub mod sets;
 mod tableau;
+mod unique_names;
 
 pub use conclusion::{Claim, Undecided, judge, roll_up};
 pub use facts::{Graph, Id, IdMap, Lexicon, Literal, Triple};
@@ -34,3 +35,4 @@ pub use reasoner::{Reasoner, Schema};
 pub use relevance::{Lookup, Relevant, Unbounded};
 pub use rules::Circuit;
 pub use scope::{LossSearch, Oracle, Scope, Support, Survey};
+pub use unique_names::UniqueNames;

@@ -4,6 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::facts::{Id, Triple};
+use crate::unique_names::UniqueNames;
 
 /// An object property or its inverse.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -177,4 +178,6 @@ pub struct Signature {
     pub exempt: FxHashSet<Triple>,
     /// Individuals that are declared, and so exist even when nothing is asserted of them.
     pub individuals: FxHashSet<Id>,
+    /// Set if different IRIs stand for different individuals.
+    pub unique_names: Option<UniqueNames>,
 }

@@ -74,6 +74,7 @@ pub struct OpenOptions {
     pub(crate) catalogs: Vec<PathBuf>,
     pub(crate) ignore_missing_imports: bool,
     pub(crate) ignore_unsupported: bool,
+    pub(crate) unique_names: bool,
 }
 
 impl OpenOptions {
@@ -138,6 +139,22 @@ impl OpenOptions {
     /// ```
     pub fn ignore_unsupported(mut self, ignore: bool) -> Self {
         self.ignore_unsupported = ignore;
+        self
+    }
+
+    /// Takes any two IRIs for different individuals, unless `owl:sameAs` is asserted to link them. A new value of a
+    /// functional property then conflicts with the old one, where otherwise the two would be the same individual.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let options = OpenOptions::new().unique_names(true);
+    /// let kb = KnowledgeBase::open_with(["ontologies/reports.ttl"], &options, &Control::new())?;
+    /// let plan = kb.plan("INSERT DATA { :report :editor :bob }", &PlanOptions::new(), &Control::new())?;
+    /// assert_eq!(plan.removed().next().unwrap().to_string(), ":report :editor :ann");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn unique_names(mut self, assume: bool) -> Self {
+        self.unique_names = assume;
         self
     }
 

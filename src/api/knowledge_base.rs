@@ -65,7 +65,8 @@ impl KnowledgeBase {
         Self::open([Source::quads("<quads>", quads)])
     }
 
-    pub(crate) fn from_loaded(loaded: files::Loaded, options: &OpenOptions) -> Self {
+    pub(crate) fn from_loaded(mut loaded: files::Loaded, options: &OpenOptions) -> Self {
+        loaded.hints.unique_names = options.unique_names;
         Self { inner: Knowledge::new(loaded, options.ignore_unsupported) }
     }
 

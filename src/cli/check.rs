@@ -36,6 +36,7 @@ struct File<'a> {
 struct UnderOwl<'a> {
     axioms: usize,
     ignored: Vec<String>,
+    inferred_same: Vec<String>,
     dormant: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conflict: Option<JustificationJson>,
@@ -63,6 +64,7 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
         coherence: coherence.as_ref().map(|it| it.json(arguments.coherent)),
         axioms: check.axioms,
         ignored: sorted(check.ignored.iter().copied()),
+        inferred_same: sorted(check.inferred_same.iter().copied()),
         dormant: check.dormant.clone(),
         conflict: check.conflict.as_ref().map(JustificationJson::from),
         mend: check.mend.clone(),
@@ -86,6 +88,10 @@ pub(super) fn check(session: &Session, arguments: &Check) -> Result<Exit> {
                 SHOWN_AXIOMS,
                 check.dormant.iter().map(|axiom| if is_full { axiom.clone() } else { abridged(axiom) }),
             )?;
+        }
+        if !check.inferred_same.is_empty() {
+            page.line(0, Tone::Notice, "Inferred to be the same individual, which --unique-names makes a conflict:")?;
+            list(page, SHOWN, check.inferred_same.iter())?;
         }
         if check.consistent {
             match &coherence {

@@ -55,12 +55,16 @@ pub(super) struct Inputs {
     /// Go on without axioms that are outside OWL 2 DL; answers may then be incomplete
     #[arg(long, help_heading = "Input")]
     ignore_unsupported: bool,
+    /// Take two IRIs for different individuals, unless owl:sameAs links them
+    #[arg(long, help_heading = "Input")]
+    unique_names: bool,
 }
 
 impl Inputs {
     pub(super) fn options(&self) -> OpenOptions {
         let options = OpenOptions::new()
             .ignore_missing_imports(self.ignore_missing_imports)
+            .unique_names(self.unique_names)
             .ignore_unsupported(self.ignore_unsupported);
         let options = self.catalog.iter().fold(options, OpenOptions::catalog);
         self.input_format.into_iter().fold(options, OpenOptions::format)

@@ -12,13 +12,16 @@ use crate::owl::Printer;
 use crate::store::{Id, Triple, vocab};
 
 impl Theory {
-    /// A clash of data values in plain words, if that is what these inconsistent assertions come to.
+    /// A clash of data values or of unique names in plain words, if that is what these inconsistent assertions come to.
     pub(crate) fn describe_clash(
         &self,
         assertions: &[Triple],
         printer: Printer<'_>,
         control: &Control,
     ) -> Result<Option<String>> {
+        if let Some(words) = self.describe_confusion(assertions, printer, control)? {
+            return Ok(Some(words));
+        }
         let name = |id: Id| printer.prefixes.term(printer.terms, id);
         let held = assertions.iter().filter_map(|&triple| match self.ontology().assertion(&self.terms, triple)? {
             Assertion::Data(property, subject, literal) => Some(Triple::new(subject, property, literal)),

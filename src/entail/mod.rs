@@ -6,7 +6,7 @@ mod clash;
 mod coherence;
 mod conclusion;
 mod dormancy;
-mod effects;
+mod equals;
 mod footing;
 mod hierarchy;
 mod justify;

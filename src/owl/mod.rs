@@ -12,6 +12,7 @@ mod request;
 #[cfg(test)]
 mod tests;
 mod triple_kind;
+mod unique_names;
 
 pub(crate) use ontology::{Meaning, Ontology};
 pub(crate) use orphans::take_annotations_along;

@@ -130,6 +130,7 @@ impl Ontology {
             TripleKind::Annotation => self.kinds.of(triple.predicate).has(Kinds::ANNOTATION),
             _ if self.rule_typings.contains(&triple) => false,
             _ if self.nodes.contains_key(&triple.subject) || self.annotates_vocabulary(triple) => false,
+            _ if triple.predicate == vocab::SAME_AS && self.signature.unique_names.is_some() => false,
             TripleKind::Assertion(name, kind) => self.kinds.of(name).has(kind),
             triple_kind => triple_kind == TripleKind::Equality,
         }

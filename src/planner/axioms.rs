@@ -57,6 +57,8 @@ impl Owl<'_> {
         };
         let mut insert = theory.ontology().sort_request(terms, whole, &inserted)?;
         let mut delete = theory.ontology().sort_request(terms, whole, &filled.deleted())?;
+        let linked = delete.extended.as_ref().unwrap_or(theory.ontology()).linked_by(terms, &insert.assertions);
+        delete.extended = linked.or(delete.extended);
         let reread =
             delete.extended.take().map(|it| State { graph: whole, ..state }.theory_of(Arc::new(it), self.control));
         let reread = reread.transpose()?;

@@ -60,6 +60,14 @@ impl<'a> Owl<'a> {
         revise::refuse_inconsistent(self.base(theory, state.graph), advise)
     }
 
+    /// Whether the names that an operation links end all conflicts with unique names.
+    pub(super) fn is_mended_by_links(&self, state: State<'_>, filled: &Filled) -> Result<bool> {
+        let Some(linked) = state.ontology(self.control)?.linked_by(state.terms, &filled.inserted()) else {
+            return Ok(false);
+        };
+        state.theory_of(Arc::new(linked), self.control)?.is_consistent(state.graph, self.control)
+    }
+
     pub(crate) fn repair(&self, state: State<'_>, listing: Listing) -> Result<(Revision, Recipe)> {
         let theory = state.theory(self.control)?;
         let mut recipe = Recipe { ontology: Some(Arc::clone(theory.ontology())), ..Recipe::default() };
@@ -98,6 +106,8 @@ impl<'a> Owl<'a> {
         }
         let ontology = state.ontology(self.control)?;
         let mut insert = ontology.sort_request(state.terms, state.graph, &filled.inserted())?;
+        let linked = insert.extended.as_ref().unwrap_or(ontology).linked_by(state.terms, &insert.assertions);
+        insert.extended = linked.or(insert.extended);
         let reading = insert.extended.as_ref().unwrap_or(ontology);
         let mut delete = reading.sort_request(state.terms, state.graph, &filled.deleted())?;
         if let Some(refusal) = self.refuse_schema(state, &delete, &insert) {

@@ -204,6 +204,10 @@ impl<'a> Engine<'a> {
         let reads_facts = PatternFeatures::of_operation(operation).reads_facts;
         match self.method {
             Method::Owl(owl) => match owl.refuse_inconsistent(state, reads_facts)? {
+                Some(refusal) if state.hints.unique_names && !reads_facts => match fill(operation, state.graph)? {
+                    Filling::Filled(filled) if owl.is_mended_by_links(state, &filled)? => Ok(Filling::Filled(filled)),
+                    _ => Ok(Filling::Refused(Box::new(refusal))),
+                },
                 Some(refusal) => Ok(Filling::Refused(Box::new(refusal))),
                 None if reads_facts => with_entailed(state, operation, pattern_of, self.control, fill),
                 None => fill(operation, state.graph),

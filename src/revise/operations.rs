@@ -57,7 +57,7 @@ pub(crate) fn update(
         let mut scope = theory.scope_with(graph, &added, control)?;
         if !added.is_empty() {
             evidence.conflicts = Family::of_conflicts(&mut scope, control)?;
-            may_infer_equality = scope.may_infer_equality()?;
+            may_infer_equality = !theory.ontology().has_unique_names() && scope.may_infer_equality()?;
         }
         evidence.revivals.gather(&mut scope, delete, control)?;
         // A deletion breaks every justification that no inserted assertion takes part in.
@@ -137,5 +137,9 @@ fn equality_warnings(base: Base<'_>, revision: &Revision) -> Result<Vec<String>>
         let when = if outcomes.iter().all(|pairs| pairs.contains(pair)) { "" } else { "with some options, " };
         format!("{when}the update makes {one} and {other} the same individual")
     });
-    Ok(warnings.collect())
+    let mut warnings: Vec<String> = warnings.collect();
+    if let Some(first) = warnings.first_mut() {
+        *first += "; with --unique-names that is a conflict, and a new value displaces the old one";
+    }
+    Ok(warnings)
 }

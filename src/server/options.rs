@@ -6,7 +6,6 @@ use crate::api::{KnowledgeBase, OpenOptions, PlanOptions, Semantics, Ties};
 use crate::error::{Error, Result};
 use crate::planner::{Protected, priority_property};
 use crate::revise::Criterion;
-use crate::sparql::Pattern;
 use crate::store::Terms;
 
 impl PlanOptions {
@@ -33,7 +32,7 @@ impl PlanOptions {
     /// Reads the names in these options with the prefixes of `base`, so that a request cannot redeclare them.
     pub(crate) fn pinned(mut self, base: &KnowledgeBase) -> Result<Self> {
         for protected in &mut self.protect {
-            protected.pinned = Some(Pattern::parse(&protected.text, base.terms(), &base.inner.prefixes)?);
+            protected.pinned = Some(base.inner.namebook().pattern(&protected.text)?);
         }
         if let Some(name) = &mut self.priority_by {
             *name = base.terms().get(priority_property(&base.inner, &base.inner.prefixes, name)?).to_string();
@@ -118,7 +117,8 @@ impl OpenOptions {
         let imports = self.ignore_missing_imports.then(|| "--ignore-missing-imports".into());
         let unsupported = self.ignore_unsupported.then(|| "--ignore-unsupported".into());
         let catalogs = self.catalogs.iter().map(|path| format!("--catalog={}", path.display()));
-        [format, imports, unsupported].into_iter().flatten().chain(catalogs).collect()
+        let names = self.unique_names.then(|| "--unique-names".into());
+        [format, imports, names, unsupported].into_iter().flatten().chain(catalogs).collect()
     }
 }
 

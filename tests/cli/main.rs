@@ -20,6 +20,7 @@ mod stopping;
 #[path = "../support/mod.rs"]
 mod support;
 mod ties;
+mod unique_names;
 mod w3c;
 
 /// Whoever is a student and an employee is a trainee, and nobody is both alive and dead.

@@ -5,12 +5,15 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use owlrev::Criterion::{Any, Brave, Cautious, Fainthearted, Maxichoice, Meet, Near, Priority};
-use owlrev::{Control, Criterion, Justification, KnowledgeBase, Plan, PlanOptions, Semantics, Status, Ties};
+use owlrev::{
+    Control, Criterion, Format, Justification, KnowledgeBase, OpenOptions, Plan, PlanOptions, Semantics, Source,
+    Status, Ties,
+};
 
 use crate::definitions::{Case, Selection, Subset};
 use crate::models::{Atom, Schema};
 use crate::support::seeds;
-use crate::{Facts, open, outcomes, texts};
+use crate::{Facts, document, open, outcomes, texts};
 
 const NAMED: [(Semantics, Criterion, Criterion); 7] = [
     (Semantics::Maxichoice, Maxichoice, Maxichoice),
@@ -200,4 +203,32 @@ fn conflicts_and_repairs_match_their_definitions() {
         inconsistent += usize::from(!case.is_consistent(whole));
     }
     assert!(inconsistent > 20, "only {inconsistent} cases were inconsistent");
+}
+
+#[test]
+fn updates_under_unique_names_match_their_definitions() {
+    let mut decisive = 0;
+    for seed in seeds(200) {
+        let rng = &mut Rng::with_seed(seed);
+        let schema = Schema::random(rng).with_limits(rng);
+        let case = random_case(&schema, rng);
+        let successors =
+            |from| case.atoms.iter().filter(|it| matches!(it, Atom::Edge(0, own, _) if *own == from)).count();
+        if (0..3).all(|from| successors(from) < 2) {
+            continue;
+        }
+        let axioms = axioms(&schema, &case, case.stored);
+        let request = request(&case);
+        let source = Source::bytes("kb.ofn", document(&axioms), Format::Functional);
+        let base = KnowledgeBase::open_with([source], &OpenOptions::new().unique_names(true), &Control::new()).unwrap();
+        for (options, selection) in selections(&case, rng) {
+            let plan = |ties| base.plan(request.as_str(), &options.clone().ties(ties), &Control::new()).unwrap();
+            let context = format!("seed {seed}\n{axioms}\n{request}\n{options:?}");
+            check(&case, case.stored, &case.outcomes(&selection), plan, &context);
+        }
+        let planned =
+            |base: &KnowledgeBase| outcomes(&base.plan(request.as_str(), &options(&case), &Control::new()).unwrap());
+        decisive += usize::from(planned(&base) != planned(&open(&axioms)));
+    }
+    assert!(decisive > 3, "unique names changed only {decisive} plans");
 }

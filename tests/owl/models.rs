@@ -84,6 +84,8 @@ pub struct Schema {
     is_transitive: bool,
     is_nested: bool,
     needs_tableau: bool,
+    /// Under unique names: a class or all individuals, and the most `:r` successors that each has.
+    limits: Vec<(Option<usize>, usize)>,
 }
 
 impl Schema {
@@ -100,7 +102,20 @@ impl Schema {
             Rule { body: classes, via, head }
         };
         let rules = (0..rng.usize(3..=6)).map(|_| rule(rng)).collect();
-        Self { rules, is_transitive: rng.bool(), is_nested: rng.bool(), needs_tableau: rng.u8(..3) == 0 }
+        Self {
+            rules,
+            is_transitive: rng.bool(),
+            is_nested: rng.bool(),
+            needs_tableau: rng.u8(..3) == 0,
+            limits: Vec::new(),
+        }
+    }
+
+    /// Adds upper bounds. They hold as [`Self::consequences`] counts them only if names are unique.
+    pub fn with_limits(mut self, rng: &mut Rng) -> Self {
+        self.limits =
+            vec![(rng.bool().then(|| rng.usize(..CLASSES)), 1), (Some(rng.usize(..CLASSES)), rng.usize(1..=2))];
+        self
     }
 
     pub fn axioms(&self) -> String {
@@ -114,6 +129,10 @@ impl Schema {
         }
         if self.needs_tableau {
             axioms.push(crate::random::FOR_THE_TABLEAU.to_owned());
+        }
+        for (class, most) in &self.limits {
+            let class = class.map_or("owl:Thing".into(), |class| format!(":C{class}"));
+            axioms.push(format!("SubClassOf({class} ObjectMaxCardinality({most} :r))"));
         }
         let names = |classes: &[usize]| classes.iter().map(|class| format!(":C{class} ")).collect::<String>();
         for Rule { body, via, head } in &self.rules {
@@ -142,6 +161,13 @@ impl Schema {
                     body.iter().map(|table| !table[at]).chain(head.iter().map(|table| table[at])).fold(0, |a, b| a | b);
             }
         };
+        for &(class, most) in &self.limits {
+            for one in 0..INDIVIDUALS {
+                if (0..INDIVIDUALS).filter(|&other| entailed.contains(&Atom::Edge(0, one, other))).count() > most {
+                    demand(Vec::from_iter(class.map(|class| table(one, class))), Vec::new());
+                }
+            }
+        }
         for atom in assertions {
             if let Atom::Member(one, class) = *atom {
                 demand(Vec::new(), vec![table(one, class)]);

@@ -153,8 +153,9 @@ fn compare_plans(rules: usize) {
         let facts: Vec<_> = (0..maker.0.usize(8..18)).map(|_| maker.fact()).collect();
         let statements = format!("{DECLARATIONS}\n{}\n{}", axioms.join("\n"), facts.join("\n"));
         let folder = Folder::with(&statements);
-        let flags = ["--json", "--threads", "1", "--timeout", "20"];
-        if folder.run(&["check", "kb.ttl"]).code != 0 {
+        let names: &[&str] = if seed % 3 == 2 { &["--unique-names"] } else { &[] };
+        let flags = [&["--json", "--threads", "1", "--timeout", "20"], names].concat();
+        if folder.run(&[&["check", "kb.ttl"], names].concat()).code != 0 {
             continue;
         }
         mock.state().dataset = parse(&statements);

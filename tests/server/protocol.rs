@@ -128,3 +128,14 @@ fn the_page_gets_labels_in_the_language_of_the_browser() {
     assert!(check["conflict"]["axioms"][0].as_str().unwrap().contains(":T_1"), "{check}");
     assert!(check["conflict"]["assertions"].to_string().contains("is a · Sole"), "{check}");
 }
+
+#[test]
+fn unique_names_hold_from_one_update_to_the_next() {
+    let server = Server::with(":by a owl:ObjectProperty, owl:FunctionalProperty . :r :by :p1 .", &["--unique-names"]);
+    let values = || server.quads().into_iter().filter(|quad| quad.starts_with(":r :by")).count();
+    server.update("INSERT DATA { :r :by :p2 }").is(200);
+    assert_eq!(values(), 1);
+    server.update("INSERT DATA { :p2 owl:sameAs :p3 }").is(200);
+    server.update("INSERT DATA { :r :by :p3 }").is(200);
+    assert_eq!(values(), 2);
+}

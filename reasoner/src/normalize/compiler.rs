@@ -94,6 +94,7 @@ impl Compiler {
             complex_about: FxHashMap::default(),
             distinct_groups: Vec::new(),
             exempt: signature.exempt.clone(),
+            unique_names: signature.unique_names.clone(),
         };
         Self {
             program,

@@ -118,7 +118,7 @@ fn counterexamples(axiom: &Axiom) -> Option<Vec<Class>> {
 
 /// The part of a signature that some assertions use, and the ids that they mention.
 pub(super) fn narrow(signature: &Signature, triples: impl Iterator<Item = Triple>) -> (Signature, Vec<Id>) {
-    let mut narrowed = Signature::default();
+    let mut narrowed = Signature { unique_names: signature.unique_names.clone(), ..Signature::default() };
     let mut mentioned = Vec::new();
     for triple in triples {
         match signature.complex.get(&triple) {

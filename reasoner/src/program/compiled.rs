@@ -11,6 +11,7 @@ use super::name::{Focus, Name, Names};
 use super::safe_rules::SafeRules;
 use crate::datatypes::ValueSet;
 use crate::facts::{Id, IdMap, Lexicon, Triple};
+use crate::unique_names::UniqueNames;
 
 /// A node with every name of the body has some name of the head. A clash has the head [`Name::NOTHING`].
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -93,6 +94,7 @@ pub(crate) struct Program {
     pub(crate) complex_about: FxHashMap<Id, Vec<Triple>>,
     pub(crate) distinct_groups: Vec<Vec<Id>>,
     pub(crate) exempt: FxHashSet<Triple>,
+    pub(crate) unique_names: Option<UniqueNames>,
 }
 
 impl Program {

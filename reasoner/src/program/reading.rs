@@ -53,6 +53,17 @@ impl Program {
         one == other || self.value(one).is_ok_and(|value| self.value(other) == Ok(value))
     }
 
+    /// Under unique names, what tells a named individual from all others. An arbitrary individual may be any of them.
+    pub(crate) fn identity(&self, individual: Id) -> Option<Id> {
+        let unique_names = self.unique_names.as_ref()?;
+        (!is_fresh(individual) && self.is_named(individual)).then(|| unique_names.identity(individual))
+    }
+
+    /// Whether unique names keep two individuals apart.
+    pub(crate) fn are_named_apart(&self, one: Id, other: Id) -> bool {
+        self.identity(one).zip(self.identity(other)).is_some_and(|(one, other)| one != other)
+    }
+
     /// Keys apply to named individuals only.
     pub(crate) fn is_named(&self, individual: Id) -> bool {
         if is_fresh(individual) {

@@ -9,8 +9,15 @@ use crate::facts::Id;
 use crate::program::{Count, Fact, Link, Name};
 use crate::sets::sorted;
 
-/// Each way in which one rule or assertion makes an individual the same as another, with that other.
+/// The steps that a model can take. One between unique names is a clash, so nothing else needs to be traced to it.
 pub(super) fn direct(layer: &Layer<'_>, individual: Id) -> Result<Vec<(Id, Gate)>, GaveUp> {
+    let mut steps = merging_steps(layer, individual)?;
+    steps.retain(|&(other, _)| !layer.abox.program.are_named_apart(individual, other));
+    Ok(steps)
+}
+
+/// Each way in which one rule or assertion makes an individual the same as another, with that other.
+pub(super) fn merging_steps(layer: &Layer<'_>, individual: Id) -> Result<Vec<(Id, Gate)>, GaveUp> {
     let program = layer.abox.program;
     let mut steps: Vec<(Id, Gate)> =
         layer.abox.aliases(individual).map(|(triple, alias)| (alias, Gate::default().asserted(triple))).collect();
@@ -67,6 +74,9 @@ fn add_keyed_alike(layer: &Layer<'_>, individual: Id, steps: &mut Vec<(Id, Gate)
 }
 
 pub(super) fn same_gates(layer: &Layer<'_>, one: Id, other: Id) -> Result<Vec<Gate>, GaveUp> {
+    if layer.abox.program.are_named_apart(one, other) {
+        return Ok(Vec::new());
+    }
     Ok(direct(layer, one)?.into_iter().map(|(next, gate)| gate.same(next, other)).collect())
 }
 

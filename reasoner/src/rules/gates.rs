@@ -3,7 +3,7 @@
 use super::atoms::{Atom, Doubt, Gate, GaveUp};
 use super::equalities::{self, Gain};
 use super::layer::Layer;
-use super::{inspection, keys, premises, returns, values};
+use super::{inspection, keys, names, premises, returns, values};
 use crate::facts::Id;
 use crate::program::{Fact, Name};
 use crate::sets::sorted;
@@ -32,6 +32,7 @@ fn member_gates(layer: &Layer<'_>, individual: Id, name: Name) -> Result<Vec<Gat
         && let Some(completed) = layer.completed(individual)
     {
         gates = inspection::clashes(layer, individual, completed)?;
+        gates.extend(names::clashes(layer, individual)?);
     }
     let context = layer.context(individual);
     if !context.has(name) {

@@ -24,6 +24,7 @@ mod labels;
 mod layer;
 mod listing;
 mod maintenance;
+mod names;
 mod overlay;
 mod paths;
 mod premises;

@@ -29,6 +29,9 @@ pub(super) fn firing_gates(layer: &Layer<'_>, fact: Fact) -> Vec<Gate> {
 
 /// Whatever is asserted, the two may also be different for a reason that only the tableau finds.
 pub(super) fn difference_gates(layer: &Layer<'_>, one: Id, other: Id) -> Vec<Gate> {
+    if layer.abox.program.are_named_apart(one, other) {
+        return vec![Gate::default()];
+    }
     let mut gates = inspection::differences(layer, one, other);
     gates.push(Gate::doubting(Doubt::Difference));
     gates

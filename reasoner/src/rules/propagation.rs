@@ -10,7 +10,7 @@ use super::bound::DerivedEdge;
 use super::crowds::{self, Crowd};
 use super::labels::{Completed, Growth, LabelId, Outward, Proxy};
 use super::layer::{Layer, Neighbour};
-use super::{firing, inspection, keys, values};
+use super::{firing, inspection, keys, names, values};
 use crate::facts::{Id, Triple};
 use crate::interrupt::Interrupted;
 use crate::program::{Fact, Link, Name, Program};
@@ -298,8 +298,9 @@ fn inspect(layer: &mut Layer<'_>, representative: Id, nominals: &mut Vec<Id>) ->
     let members = SmallVec::<[Id; 2]>::from_slice(layer.class(&representative));
     let clashes = inspection::clashes(layer, representative, completed)?;
     layer.has_doubts |= clashes.iter().any(|gate| gate.doubt.is_some());
+    let has_clashes = !clashes.is_empty() || names::are_confused(layer, representative);
     for &member in &members {
-        if completed.context.is_clashing || (member == representative && !clashes.is_empty()) {
+        if completed.context.is_clashing || (member == representative && has_clashes) {
             layer.clashing.insert(member);
         } else {
             layer.clashing.remove(&member);

@@ -37,6 +37,7 @@ impl Goal {
             Some(Fact::Member(individual, name)) => Self::Member((individual, program.asked(name))),
             Some(Fact::Edge(link, subject, object)) => Self::Reach(subject, Some(link), object),
             Some(Fact::Same(one, other)) => Self::Reach(one, None, other),
+            Some(Fact::Different(one, other)) if program.are_named_apart(one, other) => Self::Always,
             Some(Fact::Different(one, other)) => Self::Unless(Fact::Same(one, other)),
             Some(Fact::Value(link, subject, literal)) if program.value(literal) != Err(NoValue::IllFormed) => {
                 Self::Value(link, subject, literal)

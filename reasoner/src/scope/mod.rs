@@ -1,5 +1,6 @@
 //! Questions about a set of assertions, each put to the cheapest engine that answers it exactly.
 
+mod equals;
 mod goal;
 mod inquiries;
 mod losses;

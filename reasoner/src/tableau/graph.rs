@@ -10,7 +10,7 @@ use super::adjacency::Edge;
 use super::agenda::Agenda;
 use super::assignment::{Assignment, Stage};
 use super::atom::{Atom, Clash, Node, OrClash, Premises, Var};
-use super::nodes::{NodeData, NodeState, NodeTable, Origin};
+use super::nodes::{DistinctGroup, NodeData, NodeState, NodeTable, Origin};
 use super::trail::{Trail, Undo};
 use crate::facts::Id;
 use crate::interrupt::{Interrupt, Interrupted};
@@ -145,6 +145,10 @@ impl CompletionGraph {
         }
         self.derive_member(node, if self.nodes[node].is_data() { Name::LITERAL } else { Name::THING }, &[])?;
         let Origin::Individual(id) = origin else { return Ok(()) };
+        if let Some(identity) = self.program.identity(id) {
+            let names = self.nodes.group(DistinctGroup::Names);
+            self.derive_atom(Atom::Distinct(node, names, identity.0), &[])?;
+        }
         if let Some(&nominal) = self.program.nominals.get(&id) {
             self.derive_member(node, nominal, &[])?;
         }

@@ -29,6 +29,8 @@ pub(super) enum DistinctGroup {
     Witnesses(Node, Count),
     Pair(Id, Id),
     Asserted(u32),
+    /// The named individuals, under unique names. Linked names share a place.
+    Names,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 mod generate;
 mod safe_rules;
+mod unique_names;
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -123,6 +124,9 @@ fn for_seeds(default: u64, individuals: u32, assertions: usize, check: impl Fn(&
     let mut undecided = Vec::new();
     for seed in (first..first + count).chain(RARE_SEEDS) {
         let mut generator = Generator::new(seed, individuals);
+        if seed % 3 == 2 {
+            generator.signature.unique_names = Some(unique_names::of_seed(seed));
+        }
         let axioms = generator.axioms();
         let assertions = (0..generator.rng.usize(assertions / 2..=assertions)).map(|_| generator.assertion()).collect();
         let interrupt = Interrupt::default().with_deadline(Some(Instant::now() + Duration::from_secs(5)));

@@ -18,16 +18,22 @@ use crate::error::Result;
 use crate::store::{Graph, Terms, Triple};
 use reader::Reader;
 
-/// Kinds of entities that a source syntax made plain without declaring them.
+/// What is known of a graph beyond its triples.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Hints {
     /// `entity rdf:type kind` triples, read as declarations although they are not in the graph.
     pub(crate) declarations: Vec<Triple>,
+    /// Whether different IRIs are different individuals.
+    pub(crate) unique_names: bool,
 }
 
 impl Ontology {
     pub(crate) fn read(terms: &Terms, graph: &Graph, hints: &Hints) -> Result<Self> {
-        read_from(terms, graph, hints, KindTable::default())
+        let mut ontology = read_from(terms, graph, hints, KindTable::default())?;
+        if hints.unique_names {
+            ontology.signature.unique_names = Some(ontology.asserted_links(terms, graph));
+        }
+        Ok(ontology)
     }
 
     /// Reads a conclusion, whose undeclared names have the kinds that they have here.

@@ -40,7 +40,7 @@ pub(super) fn check(call: &Call, snapshot: &Snapshot) -> Reply {
         })
     });
     reply::ok(
-        &json!({ "consistent": check.consistent, "conflict": conflict, "mend": check.mend, "warnings": check.warnings }),
+        &json!({ "consistent": check.consistent, "conflict": conflict, "inferredSame": views::facts(labeller, check.inferred_same.into_iter(), SHOWN_FACTS), "mend": check.mend, "warnings": check.warnings }),
     )
 }
 

@@ -139,6 +139,7 @@ pub(super) fn status(call: &Call, snapshot: &Snapshot) -> Reply {
         "durable": call.app.store.is_durable(),
         "semantics": config.options.semantics_or(Semantics::default()).name(),
         "entailment": config.entailment.name(),
+        "unique_names": base.hints().unique_names,
         "prefixes": prefixes,
         "limits": {
             "seconds": config.limits.time.as_secs_f64(),

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::facts::{Id, Triple};
 use crate::program::{Fact, Program};
+use crate::reasoner::Reasoner;
 use crate::sets::sorted;
 use crate::tableau::UNNUMBERED;
 
@@ -18,13 +19,19 @@ pub(super) struct Assertions {
     pub(super) program: Arc<Program>,
     /// Sorted.
     pub(super) triples: Vec<Triple>,
+    /// Individuals that take room in a model although no assertion is about them.
+    pub(super) bystanders: Vec<Id>,
     /// Each individual with its role in an assertion, and the position of that. Sorted.
     about: OnceLock<Vec<(Id, u8, u32)>>,
 }
 
 impl Assertions {
-    pub(super) fn new(program: &Arc<Program>, triples: Vec<Triple>) -> Self {
-        Self { program: Arc::clone(program), triples: sorted(triples), about: OnceLock::new() }
+    pub(super) fn new(reasoner: &Reasoner, triples: Vec<Triple>) -> Self {
+        let program = &reasoner.program;
+        // Nominals can leave too few elements for all unique names. The rule engine gives up wherever they might.
+        let may_lack_room = program.unique_names.is_some() && program.has_nominal_heads && reasoner.bound.is_none();
+        let bystanders = if may_lack_room { sorted(reasoner.declared.iter().copied()) } else { Vec::new() };
+        Self { program: Arc::clone(program), triples: sorted(triples), bystanders, about: OnceLock::new() }
     }
 
     pub(super) fn positions(&self) -> std::ops::Range<u32> {

@@ -40,7 +40,7 @@ struct State {
 
 impl Session {
     pub(in crate::scope) fn shared(reasoner: &Reasoner, assertions: Vec<Triple>) -> Shared {
-        Arc::new(Self { assertions: Arc::new(Assertions::new(&reasoner.program, assertions)), state: Mutex::default() })
+        Arc::new(Self { assertions: Arc::new(Assertions::new(reasoner, assertions)), state: Mutex::default() })
     }
 
     /// Sorted.

@@ -17,7 +17,7 @@ pub(super) struct Tester {
 
 impl Tester {
     pub(super) fn new(assertions: &Arc<Assertions>, focus: Focus, interrupt: &Interrupt) -> Result<Self, Interrupted> {
-        let scratch = Tableau::new(&assertions.program, focus, [], [], interrupt)?;
+        let scratch = Tableau::new(&assertions.program, focus, [], assertions.bystanders.iter().copied(), interrupt)?;
         Ok(Self { assertions: Arc::clone(assertions), scratch })
     }
 
@@ -34,7 +34,13 @@ impl Tester {
     ) -> Result<Tableau, Interrupted> {
         let assertions = &self.assertions;
         let fixed = assertions.facts(assertions.positions().filter(|&position| !has(free, position)));
-        let mut tableau = Tableau::new(&assertions.program, self.focus().clone(), fixed, [], interrupt)?;
+        let mut tableau = Tableau::new(
+            &assertions.program,
+            self.focus().clone(),
+            fixed,
+            assertions.bystanders.iter().copied(),
+            interrupt,
+        )?;
         for &individual in deferred {
             tableau.defer(individual);
         }
