@@ -63,7 +63,7 @@ impl KnowledgeBase {
         };
         let method = match semantics {
             Semantics::Plain => {
-                let (quads, warnings) = plan_plain(&self.inner, request, options.allow_load, control)?;
+                let (quads, warnings) = plan_plain(&self.inner, request, options, control)?;
                 if let Some(refusal) = protection.refuse(quads.remove.iter().map(|quad| quad.triple)) {
                     return Ok(new_plan(refusal, Recipe::default()));
                 }
@@ -77,7 +77,7 @@ impl KnowledgeBase {
                 None => Method::Owl(Owl::new(&self.inner, selection, options, prefixes, &protection, control)?),
             },
         };
-        let engine = Engine::new(&self.inner, request, &method, &protection, listing, control);
+        let engine = Engine::new(&self.inner, request, &method, &protection, listing, options.entailment, control);
         let (revision, recipe) = engine.plan(counts_preparation)?;
         Ok(new_plan(revision, recipe))
     }
@@ -98,6 +98,9 @@ impl KnowledgeBase {
         let Some(selection) = options.selection(semantics)? else {
             return Err(Error::Usage(format!("a repair needs one of the OWL semantics that choose, not {semantics}")));
         };
+        if options.entailment.is_some() {
+            return Err(Error::Usage("a repair has no WHERE clause, so it takes no entailment".into()));
+        }
         if options.insert.is_some() || options.insert_priority.is_some() {
             return Err(Error::Usage("a repair inserts nothing; give its criteria with --delete".into()));
         }

@@ -100,6 +100,9 @@ pub(super) struct Update {
     pub(super) planning: Planning,
     #[command(flatten)]
     pub(super) outputs: Outputs,
+    /// What WHERE matches; none is the stored triples [default: what the semantics entails]
+    #[arg(long, value_parser = one_of(Entailment::ALL), help_heading = "Semantics")]
+    pub(super) entailment: Option<Entailment>,
     /// A DLGP file of constraints; implies --semantics constraints
     #[arg(long, value_name = "FILE", help_heading = "Semantics")]
     pub(super) constraints: Vec<PathBuf>,

@@ -58,7 +58,7 @@ pub(super) fn update(session: &Session, arguments: &Update) -> Result<Exit> {
 }
 
 fn options(arguments: &Update) -> Result<PlanOptions> {
-    let options = arguments.planning.options()?;
+    let options = arguments.entailment.into_iter().fold(arguments.planning.options()?, PlanOptions::entailment);
     let semantics = arguments.planning.semantics;
     let tracks_explicit = arguments.compare || matches!(semantics, Some(Semantics::Mat1b | Semantics::Mat3b));
     if arguments.explicit.as_ref().or(arguments.explicit_out.as_ref()).is_some() && !tracks_explicit {

@@ -100,8 +100,7 @@ impl Dormancy {
 
     /// One line for all.
     pub(super) fn warning(&self) -> String {
-        let LeftOut { cause, statement, .. } = &self.left_out()[0];
-        let first = format!("{cause}, in `{}`", abridged(statement));
+        let first = abridged(&self.left_out()[0].to_string());
         match self.left_out().len() {
             1 => format!("1 axiom outside OWL 2 DL is dormant, and has no bearing here: {first}"),
             count => format!(

@@ -2,11 +2,13 @@
 
 mod axiom_request;
 mod axioms;
+mod copying;
 mod cuts;
 mod derived;
 mod expressions;
 mod knowledge;
 mod losses;
+mod matching;
 mod mend;
 mod nearness;
 mod options;
@@ -30,6 +32,7 @@ pub(crate) use derived::{State, warnings_of};
 pub(crate) use expressions::with_entailed;
 pub(crate) use knowledge::{Knowledge, next_version};
 pub(crate) use losses::LossFinder;
+pub use matching::Entailment;
 #[cfg(feature = "server")]
 pub(crate) use options::Protected;
 pub use options::{PlanOptions, Revise, Ties};

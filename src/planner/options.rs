@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::matching::Entailment;
 use super::semantics::{Semantics, named};
 use crate::revise::Criterion;
 use crate::sparql::Pattern;
@@ -47,6 +48,7 @@ named! { Revise, "thing to revise": Assertions = "assertions", Schema = "schema"
 #[must_use]
 pub struct PlanOptions {
     pub(crate) semantics: Option<Semantics>,
+    pub(crate) entailment: Option<Entailment>,
     pub(crate) delete: Option<Vec<Criterion>>,
     pub(crate) insert: Option<Vec<Criterion>>,
     pub(crate) weights: Option<(f64, f64)>,
@@ -74,6 +76,7 @@ impl Default for PlanOptions {
     fn default() -> Self {
         Self {
             semantics: None,
+            entailment: None,
             delete: None,
             insert: None,
             weights: None,
@@ -112,6 +115,21 @@ impl PlanOptions {
     /// ```
     pub fn semantics(mut self, semantics: Semantics) -> Self {
         self.semantics = Some(semantics);
+        self
+    }
+
+    /// Sets what WHERE matches, in place of what the semantics has it match. Deleting and inserting mean what they did.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// # let kb = KnowledgeBase::open(["ontologies/staff.ttl"])?;
+    /// let options = PlanOptions::new().entailment(Entailment::None);
+    /// let plan = kb.plan("INSERT { :maria ?p ?o } WHERE { :mary ?p ?o }", &options, &Control::new())?;
+    /// assert!(plan.added().all(|fact| fact.to_string() != ":maria a :Staff"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn entailment(mut self, entailment: Entailment) -> Self {
+        self.entailment = Some(entailment);
         self
     }
 

@@ -5,22 +5,26 @@ use spargebra::GraphUpdateOperation as Operation;
 use spargebra::algebra::GraphTarget;
 use spargebra::term::GraphName;
 
+use super::derived::{Derived, State, warnings_of};
 use super::knowledge::Knowledge;
+use super::matching::{Entailment, Matcher};
+use super::options::PlanOptions;
 use super::remarks::Remarks;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::files::{self, Input};
 use crate::owl::take_annotations_along;
-use crate::sparql::{Evaluator, Overlay, Request, Scope};
-use crate::store::{Edit, Id, Quad};
+use crate::sparql::{Evaluator, Filled, Overlay, PatternFeatures, Request, Scope};
+use crate::store::{Edit, Graph, Id, Quad};
 
 /// The net edit of a request, and warnings.
 pub(crate) fn plan_plain(
     base: &Knowledge,
     request: &Request,
-    allow_load: bool,
+    options: &PlanOptions,
     control: &Control,
 ) -> Result<(Edit, Vec<String>)> {
+    let allow_load = options.allow_load;
     let mut run = Run { base, graphs: Overlay::new(&base.dataset), allow_load, control, warnings: Vec::new() };
     for (position, operation) in request.operations.iter().enumerate() {
         control.check()?;
@@ -43,8 +47,7 @@ pub(crate) fn plan_plain(
                 }
             }
             _ => {
-                let evaluator = Evaluator { terms: &base.terms, scope: Scope::Graphs(&run.graphs), control };
-                let filled = evaluator.fill(request, operation)?;
+                let filled = run.fill(request, position, options.entailment.unwrap_or(Entailment::None))?;
                 run.warnings.extend(remarks.on_solutions(&filled));
                 for quad in filled.deleted_quads() {
                     run.graphs.remove(quad);
@@ -69,6 +72,30 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
+    fn fill(&mut self, request: &Request, position: usize, entailment: Entailment) -> Result<Filled> {
+        let control = self.control;
+        let operation = &request.operations[position];
+        if entailment == Entailment::None || !PatternFeatures::of_operation(operation).reads_facts {
+            let evaluator = Evaluator { terms: &self.base.terms, scope: Scope::Graphs(&self.graphs), control };
+            return evaluator.fill(request, operation);
+        }
+        // Earlier operations may have changed anything, the schema included, so reasoning starts afresh.
+        let changed = (position > 0).then(|| (self.union(), Derived::default()));
+        let state = match &changed {
+            Some((graph, derived)) => State { graph, derived, ..self.base.state() },
+            None => self.base.state(),
+        };
+        if entailment == Entailment::Owl {
+            self.warnings.extend(warnings_of(state.theory(control)?));
+        }
+        Matcher { state, dataset: None, request, operation, control }.fill(entailment)
+    }
+
+    fn union(&self) -> Graph {
+        let names = self.graphs.graph_names().into_iter().map(Some).chain([None]);
+        names.flat_map(|name| self.graphs.matching(name, [None; 3])).map(|quad| quad.triple).collect()
+    }
+
     fn load(&mut self, source: &NamedNode, destination: &GraphName) -> Result<()> {
         if !self.allow_load {
             return Err(Error::Usage("LOAD is switched off".into()));

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use spargebra::GraphUpdateOperation as Operation;
-use spargebra::algebra::GraphPattern;
 
+use super::copying::warn_of_copies;
 use super::cuts::warn_of_survivors;
-use super::derived::State;
-use super::expressions::with_entailed;
+use super::derived::{State, warnings_of};
 use super::knowledge::Knowledge;
+use super::matching::{Entailment, Matcher};
 use super::owl::Owl;
 use super::protect::Protection;
 use super::recipe::Recipe;
@@ -18,7 +18,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::plan::{MAX_OUTCOMES, Revision};
 use crate::revise::Listing;
-use crate::sparql::{Evaluator, Facts, Filled, PatternFeatures, Request, Scope};
+use crate::sparql::{Filled, PatternFeatures, Request};
 use crate::{constraints, rdfs};
 
 /// A family of semantics, with its settings.
@@ -38,6 +38,8 @@ pub(crate) struct Engine<'a> {
     protection: &'a Protection<'a>,
     base: &'a Knowledge,
     listing: Listing,
+    /// What WHERE matches, if the user said.
+    entailment: Option<Entailment>,
     recipe: Recipe,
     /// Set once it differs from that of the knowledge base.
     rdfs: Option<rdfs::State>,
@@ -56,6 +58,7 @@ impl<'a> Engine<'a> {
         method: &'a Method<'a>,
         protection: &'a Protection<'a>,
         listing: Listing,
+        entailment: Option<Entailment>,
         control: &'a Control,
     ) -> Self {
         let workspace = Workspace::new(base, matches!(method, Method::Owl(_)));
@@ -69,6 +72,7 @@ impl<'a> Engine<'a> {
             protection,
             base,
             listing,
+            entailment,
             recipe,
             rdfs: None,
         }
@@ -99,6 +103,9 @@ impl<'a> Engine<'a> {
     /// Makes ready for the first operation, and gives the change that this takes.
     fn prepare(&mut self) -> Result<Revision> {
         let state = self.base.state();
+        if self.entailment == Some(Entailment::Owl) && !matches!(self.method, Method::Owl(_)) {
+            self.recipe.standing.extend(warnings_of(state.theory(self.control)?));
+        }
         match self.method {
             Method::Owl(_) => self.recipe.ontology = Some(Arc::clone(state.ontology(self.control)?)),
             Method::Constraints => self.recipe.standing.extend_from_slice(state.constraints().warnings()),
@@ -192,29 +199,44 @@ impl<'a> Engine<'a> {
         &self.request.operations[position]
     }
 
+    /// The first operation matches the input, and not what an RDFS semantics has made of it.
+    fn matcher(&self, position: usize) -> Matcher<'_> {
+        let is_first = position == 0;
+        Matcher {
+            state: if is_first { self.base.state() } else { self.workspace.state() },
+            dataset: is_first.then_some(&self.base.dataset),
+            request: self.request,
+            operation: self.operation(position),
+            control: self.control,
+        }
+    }
+
     pub(super) fn fill(&self, position: usize) -> Result<Filling> {
         self.control.check()?;
         let state = self.workspace.state();
-        let operation = self.operation(position);
-        let fill = |operation: &Operation, facts: &dyn Facts| {
-            self.control.stage("evaluating the pattern");
-            let evaluator = Evaluator { terms: state.terms, scope: Scope::Union(facts), control: self.control };
-            evaluator.fill(self.request, operation).map(Filling::Filled)
+        let matcher = self.matcher(position);
+        let filled = match (self.method, self.entailment) {
+            (Method::Owl(owl), entailment) => {
+                let entailment = entailment.unwrap_or(Entailment::Owl);
+                let reads_facts = PatternFeatures::of_operation(matcher.operation).reads_facts;
+                if let Some(refusal) = owl.refuse_inconsistent(state, reads_facts && entailment == Entailment::Owl)? {
+                    if state.hints.unique_names && !reads_facts {
+                        let filled = matcher.fill_from(state.graph)?;
+                        if owl.is_mended_by_links(state, &filled)? {
+                            return Ok(Filling::Filled(filled));
+                        }
+                    }
+                    return Ok(Filling::Refused(Box::new(refusal)));
+                }
+                matcher.fill(entailment)?
+            }
+            (Method::Rdfs(_), None | Some(Entailment::Rdfs)) => {
+                matcher.fill_from(&self.rdfs().facts(state.terms, state.graph))?
+            }
+            (Method::Constraints, None) => matcher.fill_from(state.graph)?,
+            (_, Some(entailment)) => matcher.fill(entailment)?,
         };
-        let reads_facts = PatternFeatures::of_operation(operation).reads_facts;
-        match self.method {
-            Method::Owl(owl) => match owl.refuse_inconsistent(state, reads_facts)? {
-                Some(refusal) if state.hints.unique_names && !reads_facts => match fill(operation, state.graph)? {
-                    Filling::Filled(filled) if owl.is_mended_by_links(state, &filled)? => Ok(Filling::Filled(filled)),
-                    _ => Ok(Filling::Refused(Box::new(refusal))),
-                },
-                Some(refusal) => Ok(Filling::Refused(Box::new(refusal))),
-                None if reads_facts => with_entailed(state, operation, pattern_of, self.control, fill),
-                None => fill(operation, state.graph),
-            },
-            Method::Rdfs(_) => fill(operation, &self.rdfs().facts(state.terms, state.graph)),
-            Method::Constraints => fill(operation, state.graph),
-        }
+        Ok(Filling::Filled(filled))
     }
 
     pub(super) fn revise(&mut self, position: usize, filled: &Filled) -> Result<Revision> {
@@ -246,6 +268,10 @@ impl<'a> Engine<'a> {
         if revision.refusal.is_none() {
             let remarks = self.remarks(position);
             revision.warnings.extend(remarks.on_solutions(filled));
+            if self.entailment.is_none() && matches!(self.method, Method::Owl(_)) {
+                let warning = warn_of_copies(self.matcher(position), filled)?;
+                revision.warnings.extend(warning.map(|message| remarks.about(&message)));
+            }
             revision
                 .warnings
                 .extend(self.recipe.place(self.workspace.state().graph, filled).map(|message| remarks.about(message)));
@@ -264,8 +290,4 @@ impl<'a> Engine<'a> {
         }
         revision
     }
-}
-
-fn pattern_of(operation: &mut Operation) -> Option<&mut GraphPattern> {
-    if let Operation::DeleteInsert { pattern, .. } = operation { Some(pattern) } else { None }
 }

@@ -12,6 +12,7 @@ impl PlanOptions {
     /// The names that [`with`](Self::with) takes. None of them touches a file.
     pub(crate) const NAMES: &[&str] = &[
         "semantics",
+        "entailment",
         "delete",
         "insert",
         "delete-weight",
@@ -62,6 +63,7 @@ impl PlanOptions {
         let (delete, insert) = self.weights.unwrap_or((1.0, 1.0));
         Ok(match name {
             "semantics" => self.under(value.parse()?),
+            "entailment" => self.entailment(value.parse()?),
             "delete" => self.delete_criteria(criteria()?),
             "insert" => self.insert_criteria(criteria()?),
             "delete-weight" => self.weights(number(name, value)?, insert),
@@ -84,6 +86,7 @@ impl PlanOptions {
         let list = |criteria: &Vec<Criterion>| criteria.iter().map(|it| it.name()).collect::<Vec<_>>().join(",");
         let single = [
             ("--semantics", self.semantics.map(|it| it.to_string())),
+            ("--entailment", self.entailment.map(|it| it.to_string())),
             ("--delete", self.delete.as_ref().map(list)),
             ("--insert", self.insert.as_ref().map(list)),
             ("--delete-weight", self.weights.map(|it| it.0.to_string())),

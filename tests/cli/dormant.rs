@@ -2,7 +2,7 @@
 
 use owlrev::{Control, Entailment, Error, Format, KnowledgeBase, PlanOptions, Semantics, Source};
 
-use crate::support::{Folder, facts, shared};
+use crate::support::{Folder, facts, seeds, shared};
 
 const LOOP_FREE: &str = ":in a owl:TransitiveProperty, owl:IrreflexiveProperty .";
 const COUNTED: &str = ":in a owl:TransitiveProperty . :Crate rdfs:subClassOf :Box .
@@ -167,4 +167,65 @@ fn published_vocabularies_open_with_no_flag_and_few_warnings() {
         let run = Folder::new().run(&["check", path.to_str().unwrap()]).exits(0);
         assert!(run.stderr.lines().count() <= 10, "{file}: {}", run.stderr);
     }
+}
+
+/// A class expression in Turtle around another.
+fn expression(rng: &mut fastrand::Rng, inner: &str) -> String {
+    let class = format!(":C{}", rng.u8(..6));
+    let on = format!("owl:onProperty :r{}", rng.u8(..3));
+    match rng.u8(..8) {
+        0 => format!("[ {on} ; owl:someValuesFrom {inner} ]"),
+        1 => format!("[ {on} ; owl:allValuesFrom {inner} ]"),
+        2 => format!("[ owl:intersectionOf ( {class} {inner} ) ]"),
+        3 => format!("[ owl:unionOf ( {class} {inner} ) ]"),
+        4 => format!("[ owl:complementOf {inner} ]"),
+        _ => inner.to_owned(),
+    }
+}
+
+fn axiom(rng: &mut fastrand::Rng, inner: &str) -> String {
+    let class = format!(":C{}", rng.u8(..6));
+    let property = format!(":r{}", rng.u8(..3));
+    let expression = expression(rng, inner);
+    match rng.u8(..8) {
+        0 => format!("{expression} rdfs:subClassOf {class} ."),
+        1 => format!("{class} owl:equivalentClass {expression} ."),
+        2 => format!("{class} owl:disjointWith {expression} ."),
+        3 => format!("{property} rdfs:domain {expression} ."),
+        4 => format!("{property} rdfs:range {expression} ."),
+        _ => format!("{class} rdfs:subClassOf {expression} ."),
+    }
+}
+
+#[test]
+fn an_answer_beside_a_dormant_axiom_holds_whatever_that_axiom_means() {
+    let declarations: String = (0..6).map(|n| format!(":C{n} a owl:Class . :r{n} a owl:ObjectProperty . ")).collect();
+    let mut compared = 0;
+    for seed in seeds(100) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let mut turtle = format!("{declarations} :a a :C{} . {}", rng.u8(..6), axiom(rng, "HOLE"));
+        if rng.bool() {
+            turtle += &format!(" :a :r{} :b .", rng.u8(..3));
+        }
+        for _ in 0..3 {
+            let class = format!(":C{}", rng.u8(..6));
+            turtle += &format!(" {}", axiom(rng, &class));
+        }
+        let answers = |hole: &str| {
+            let base = open(&turtle.replace("HOLE", hole));
+            let goals = (0..6)
+                .flat_map(|n| [format!(":a a :C{n}"), format!(":b a :C{n}"), format!(":C0 rdfs:subClassOf :C{n}")]);
+            Vec::from_iter(
+                goals.map(|goal| base.entails(&[goal], &Control::new()).map(|verdict| verdict.entailed).ok()),
+            )
+        };
+        let unsure = answers("[ owl:onProperty :r0 ; owl:maxCardinality 'few' ]");
+        for meaning in ["owl:Thing", "owl:Nothing", ":C1"] {
+            for (unsure, sure) in unsure.iter().zip(answers(meaning)).filter(|(unsure, _)| unsure.is_some()) {
+                assert_eq!(*unsure, sure, "seed {seed}, with {meaning}: {turtle}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 500, "{compared}");
 }

@@ -9,6 +9,7 @@ mod errors;
 mod labels;
 mod library;
 mod losses;
+mod matching;
 mod outputs;
 mod plain;
 mod priorities;

@@ -17,12 +17,16 @@ fn warns(request: &str, flags: &[&str]) -> bool {
 #[test]
 fn a_rename_can_match_stored_triples() {
     let plan = Folder::with(THESAURUS).update(RENAME, &["--entailment", "none", "--json"]).exits(0).json();
-    assert_eq!((facts(&plan["remove"]), facts(&plan["add"])), (vec![":old :under :b".into()], vec![":new :under :b".into()]));
+    assert_eq!(
+        (facts(&plan["remove"]), facts(&plan["add"])),
+        (vec![":old :under :b".into()], vec![":new :under :b".into()])
+    );
 }
 
 #[test]
 fn the_entailment_of_where_is_free_of_the_semantics() {
-    let request = "INSERT { :z :saw ?p, ?o } WHERE { :old ?p ?o } ; INSERT { :y :saw ?o } WHERE { :z :saw ?o . :b a :Concept }";
+    let request =
+        "INSERT { :z :saw ?p, ?o } WHERE { :old ?p ?o } ; INSERT { :y :saw ?o } WHERE { :z :saw ?o . :b a :Concept }";
     for semantics in ["query-driven", "simple", "mat2", "red1", "plain"] {
         for (entailment, first, second) in [("none", 2, 0), ("rdfs", 3, 3), ("owl", 4, 4)] {
             let added = added(request, &["--semantics", semantics, "--entailment", entailment]);
@@ -47,7 +51,9 @@ fn stored_triples_are_matched_in_the_union_or_in_a_named_graph() {
     let folder = Folder::new();
     folder.write("kb.trig", "PREFIX : <http://example.org/> :g { :old :p :a } :h { :old :p :b }");
     let added = |request: &str| {
-        facts(&folder.run(&["update", "kb.trig", "-e", request, "--entailment", "none", "--json"]).exits(0).json()["add"])
+        facts(
+            &folder.run(&["update", "kb.trig", "-e", request, "--entailment", "none", "--json"]).exits(0).json()["add"],
+        )
     };
     assert_eq!(added(RENAME), [":new :p :a", ":new :p :b"]);
     assert_eq!(added("INSERT { :new ?p ?o } WHERE { GRAPH :h { :old ?p ?o } }"), [":new :p :b"]);

@@ -167,3 +167,13 @@ fn labels_come_from_the_store() {
     mock.update("INSERT DATA { :n a `brine` }", &["--semantics", "plain", "--apply"]).exits(0);
     assert!(mock.holds(":n a :T_1"));
 }
+
+#[test]
+fn an_entailment_that_the_store_cannot_serve_is_refused() {
+    let rename = "DELETE { :ann ?p ?o } INSERT { :anne ?p ?o } WHERE { :ann ?p ?o }";
+    let mock = store();
+    mock.update(rename, &[]).exits(0).says("copies inferred facts");
+    mock.update(rename, &["--semantics", "plain", "--entailment", "owl"]).exits(2).says("can only be none");
+    mock.update(rename, &["--entailment", "none", "--apply"]).exits(2).says("only --entailment owl");
+    assert_eq!(mock.updates(), 0);
+}

@@ -162,3 +162,26 @@ fn losses_are_listed_on_request_and_can_be_kept() {
     assert_eq!(facts(&server.post("/update", &[update, ("keep-implied", "true")]).json()["kept"]), [":ann a :Staff"]);
     assert!(server.ask(":ann a :Staff") && !server.ask(":ann a :Boss"));
 }
+
+#[test]
+fn where_matches_the_stored_triples_on_request() {
+    let server = Server::with(":A rdfs:subClassOf :B . :old a :A .", &[]);
+    let copy = ("update", "INSERT { :new ?p ?o } WHERE { :old ?p ?o }");
+    let usual = server.post("/plan", &[copy]).is(200).json();
+    assert_eq!(facts(&usual["add"]), [":new a :A", ":new a :B"]);
+    assert!(usual["warnings"].to_string().contains("copies inferred facts"));
+    assert_eq!(facts(&server.post("/update", &[copy, ("entailment", "none")]).is(200).json()["add"]), [":new a :A"]);
+    server.post("/repair", &[("entailment", "none")]).fails(400, "usage");
+}
+
+#[test]
+fn a_served_axiom_is_dormant_until_a_change_wakes_it() {
+    let server = Server::with(":in a owl:TransitiveProperty, owl:IrreflexiveProperty . :a a :A .", &[]);
+    let plain = |request| server.post("/update", &[("update", request), ("semantics", "plain")]).is(200);
+    server.update("INSERT DATA { :a :in :a }").fails(400, "unsupported");
+    assert!(server.ask(":a a :A"));
+    plain("INSERT DATA { :a :in :a }");
+    server.post("/query", &[("query", "ASK { :a a :A }")]).fails(400, "unsupported");
+    plain("DELETE DATA { :a :in :a }");
+    assert!(server.ask(":a a :A"));
+}

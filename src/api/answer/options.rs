@@ -1,21 +1,7 @@
 //! What a query matches, and how its answer is written.
 
+pub use crate::planner::Entailment;
 use crate::planner::named;
-
-/// What the patterns of a query match.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Entailment {
-    /// All that the union of the graphs entails under OWL 2 DL.
-    #[default]
-    Owl,
-    /// All that follows from it by subclasses, sub-properties, domains and ranges.
-    Rdfs,
-    /// The stored triples, with named graphs, as in plain SPARQL.
-    None,
-}
-
-named! { Entailment, "entailment": Owl = "owl", Rdfs = "rdfs", None = "none" }
 
 /// A syntax for the answer to a query.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 
 use super::outcome::{Outcome, rule_out_inference, sending};
 use super::undo::UndoFile;
-use crate::api::{KnowledgeBase, PlanOptions, Sparql, Status};
+use crate::api::{Entailment, KnowledgeBase, PlanOptions, Sparql, Status};
 use crate::cli::args::Update;
 use crate::cli::ask::Occasion;
 use crate::cli::flags::{Outputs, is_dash};
@@ -29,6 +29,12 @@ pub(super) fn plan_and_send(
     options.selection(options.semantics.unwrap_or_default())?;
     if outputs.patch.iter().chain(&outputs.undo).any(|path| is_dash(path)) {
         return Err(Error::Usage("with --endpoint, --patch and --undo take a file, not standard output".into()));
+    }
+    if options.entailment.is_some_and(|entailment| entailment != Entailment::Owl) {
+        return Err(Error::Usage(
+            "with --endpoint, the OWL semantics take only --entailment owl; --semantics plain matches the stored triples"
+                .into(),
+        ));
     }
     let request = Request::parse(sparql.text(), &base.inner.prefixes)?;
     let mut graph = RemoteGraph::new(client, remote.graph.clone(), &control)?;

@@ -1,7 +1,7 @@
 //! `plain` and the RDFS rewritings.
 
 use super::outcome::{Outcome, rule_out_inference, sending};
-use crate::api::{KnowledgeBase, PlanOptions, Semantics, Sparql};
+use crate::api::{Entailment, KnowledgeBase, PlanOptions, Semantics, Sparql};
 use crate::cli::args::Update;
 use crate::cli::session::Session;
 use crate::control::Control;
@@ -24,6 +24,12 @@ pub(super) fn send_unplanned(
     if outputs.writes_anything() || !options.protect.is_empty() || !planning.choose.is_empty() {
         return Err(Error::Usage(format!(
             "under {semantics} the store works out the change, so there is none to --protect, --choose, --patch or --undo"
+        )));
+    }
+    let own = if semantics == Semantics::Plain { Entailment::None } else { Entailment::Rdfs };
+    if options.entailment.is_some_and(|entailment| entailment != own) {
+        return Err(Error::Usage(format!(
+            "under {semantics} the store evaluates WHERE, so --entailment can only be {own}"
         )));
     }
     let mut warnings = Vec::new();
