@@ -27,7 +27,8 @@ impl Lexicon for Names {
     }
 
     fn intern_literal(&self, literal: Literal<'_>) -> Id {
-        LITERALS.map(Id).find(|&id| self.literal(id) == Some(literal)).expect("rules compute only remainders of 2")
+        let known = LITERALS.map(Id).find(|&id| self.literal(id) == Some(literal));
+        known.unwrap_or_else(|| unreachable!("rules compute only remainders of 2"))
     }
 
     fn iri(&self, id: Id) -> Option<&str> {
