@@ -20,7 +20,7 @@ fn an_inconsistent_base_is_refused_unless_no_reasoning_is_needed() {
 #[test]
 fn schema_triples_are_refused_with_a_pointer() {
     let run = folder("").update("DELETE DATA { :Engineer rdfs:subClassOf :Employee }", &["--json"]);
-    assert_eq!(run.exits(1).says("plain, outcut or incut").json()["reason"], "schema");
+    assert_eq!(run.exits(1).says("--revise schema").json()["reason"], "schema");
 }
 
 #[test]

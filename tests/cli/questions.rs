@@ -106,7 +106,7 @@ fn a_triple_of_the_schema_is_judged_as_an_axiom() {
         assert_eq!(folder.run(&["entails", "kb.ttl", "--fact", fact]).code, code, "{fact}");
     }
     let explain = ["explain", "kb.ttl", "--fact", ":Welder rdfs:subClassOf :Employee"];
-    folder.run(&explain).exits(2).says("only assertions are explained");
+    folder.run(&explain).exits(0).says(":Welder SubClassOf :Engineer\n  :Engineer SubClassOf :Employee");
 }
 
 #[test]
