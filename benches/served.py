@@ -48,10 +48,11 @@ def measure(owlrev: Path, oxigraph: Path, workloads: Path, size: int, turn: int 
     return statistics.median(our_times[-ROUNDS:]), statistics.median(their_times[-ROUNDS:])
 
 
-def measure_in_memory(owlrev: Path, workloads: Path, sizes: list[int]) -> list[float]:
+def measure_in_memory(owlrev: Path, workloads: Path, sizes: list[int], *schemas: Path) -> list[float]:
     """Give the median seconds of the same update on servers that have no store, one for each size of LUBM."""
     with ExitStack() as stack:
-        servers = [stack.enter_context(_owlrev(owlrev, [str(workloads / f"lubm-{size}.ttl")])) for size in sizes]
+        inputs = [[workloads / f"lubm-{size}.ttl", *schemas] for size in sizes]
+        servers = [stack.enter_context(_owlrev(owlrev, [str(file) for file in files])) for files in inputs]
         rounds = [[_owlrev_round(server) for server in servers] for _ in range(WARM_UP + ROUNDS)][WARM_UP:]
     return [statistics.median(seconds) for seconds in zip(*rounds, strict=True)]
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import cliffs
 import debugging
 import served
 from cascade import write_cascade
@@ -120,6 +121,34 @@ class Bench:
         delete: Command = [self.owlrev, "update", *uobm, *request, "-o", self.folder / "out.ttl"]
         yield self.row("one inferred fact, UOBM", delete, "Konclude's check", self.konclude("UOBM", uobm), 1)
 
+    def large_schemas(self) -> Iterator[Row]:
+        anatomy = cliffs.write_anatomy(self.folder, 100_000)
+        classify: Command = [self.owlrev, "query", anatomy, "-e", cliffs.HIERARCHY, "--format", "csv"]
+        ours, elk = medians([classify, [sys.executable, HERE / "elk_peer.py", anatomy]], self.runs)
+        yield Row("classify, anatomy of 100,000 classes", ours, "ELK", elk, 1, 2e9 / 2**20 / elk.mebibytes)
+        data, fact = cliffs.write_anatomy_with_data(self.folder, 100_000, 100_000)
+        request = ["-e", f"DELETE DATA {{ {fact} }}", "--ties", "first"]
+        delete: Command = [self.owlrev, "update", data, *request, "-o", self.folder / "out.ofn"]
+        workload = "one inferred fact, 100,000 assertions over that anatomy"
+        yield self.row(workload, delete, "its check", [self.owlrev, "check", data], 2)
+        fibo: Command = [*cliffs.FIBO, "--ignore-missing-imports"]
+        types: Command = [self.owlrev, "query", *fibo, "-e", cliffs.TYPES, "--format", "csv"]
+        yield self.row("all types, FIBO", types, "its check", [self.owlrev, "check", *fibo], 10)
+
+    def equality(self) -> Iterator[Row]:
+        schema = cliffs.write_equality(self.folder)
+        seconds = served.measure_in_memory(self.owlrev, self.folder, [10, 1], schema)
+        large, small = (Cost(median, 0) for median in seconds)
+        yield Row("one-fact, loaded lubm-10 with a key, a merge and an enumeration", large, "owlrev, lubm-1", small, 2)
+        large, small = medians([self.update(data, "one-fact", schema) for data in ("lubm-100", "lubm-10")], self.runs)
+        yield Row(
+            "one-fact, lubm-100 with the same", large, "owlrev, lubm-10", small, 12, 4e9 / 2**20 / small.mebibytes
+        )
+        request = ["-e", f"DELETE DATA {{ {cliffs.BLOOD_RELATION} }}", "--ties", "first"]
+        delete: Command = [self.owlrev, "update", cliffs.ROBERTS, *request, "-o", self.folder / "out.ttl"]
+        konclude = self.konclude("Roberts", [cliffs.ROBERTS])
+        yield self.row("one blood relation, Roberts", delete, "Konclude's check", konclude, 1)
+
     def rules(self) -> Iterator[Row]:
         obo = SHARED / "data/field/obo"
         schemas = write_with_and_without_rules(obo / "ro.owl", self.folder)
@@ -187,6 +216,8 @@ SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
         Bench.unique_names,
         Bench.scale,
         Bench.expressive,
+        Bench.large_schemas,
+        Bench.equality,
         Bench.rules,
         Bench.rdfs,
         Bench.constraints,
