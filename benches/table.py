@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import browsing
 import cliffs
 import debugging
 import served
@@ -208,6 +209,16 @@ class Bench:
             ours, theirs = sorted(runs, key=lambda run: run[0] / run[1])[len(runs) // 2]
             yield Row(workload, Cost(ours, 0), "Oxigraph server", Cost(theirs, 0), most)
 
+    def page(self) -> Iterator[Row]:
+        galen = SHARED / "data/field/obo/galen-undoctored.xml"
+        for name, data, texts, entities in (
+            ("lubm-10", self.folder / "lubm-10.ttl", browsing.LUBM_TEXTS, browsing.LUBM_ENTITIES),
+            ("GALEN", galen, browsing.GALEN_TEXTS, browsing.GALEN_ENTITIES),
+        ):
+            search, view = browsing.measure(self.owlrev, data, texts, entities, self.runs)
+            yield Row(f"slowest search, {name}", Cost(search, 0), "the limit", Cost(0.2, 0), 1)
+            yield Row(f"slowest entity's view, {name}", Cost(view, 0), "the limit", Cost(0.2, 0), 1)
+
 
 SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     section.__name__: section
@@ -223,6 +234,7 @@ SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
         Bench.constraints,
         Bench.schema,
         Bench.server,
+        Bench.page,
     )
 }
 
