@@ -8,7 +8,7 @@
  */
 
 export class Answers {
-  /** @type {(() => void)[]} */
+  /** @type {{ step: string, revert: () => void }[]} */
   #trail = [];
   /** @type {Set<Group>} The groups that are answered one choice at a time. */
   #split = new Set();
@@ -36,11 +36,12 @@ export class Answers {
    * @param {number} option By the numbers of the example.
    */
   choose({ example, members }, option) {
-    this.#settle(members, example[1].indexOf(option));
+    this.#settle(`choose ${option}`, members, example[1].indexOf(option));
   }
 
   chooseFirstOfAll() {
     this.#settle(
+      "first",
       this.plan.groups.flatMap((group) => this.#open(group)),
       0,
     );
@@ -52,14 +53,14 @@ export class Answers {
    */
   narrow(turn, options) {
     if (options.length === 1 && options[0]) return this.choose(turn, options[0]);
-    this.#record(() => {});
+    this.#record(`narrow ${options.join(" ")}`, () => {});
     this.remaining = options;
   }
 
   /** @param {Group} group */
   toggleSplit(group) {
     const toggle = () => this.#split.delete(group) || this.#split.add(group);
-    this.#record(toggle);
+    this.#record("split", toggle);
     toggle();
   }
 
@@ -73,7 +74,24 @@ export class Answers {
   }
 
   back() {
-    this.#trail.pop()?.();
+    this.#trail.pop()?.revert();
+  }
+
+  /** The answers in words that `repeat` takes. */
+  steps() {
+    return this.#trail.map(({ step }) => step);
+  }
+
+  /** @param {string} step */
+  repeat(step) {
+    const [verb, ...rest] = step.split(" ");
+    const options = rest.map(Number);
+    const turn = this.turn();
+    const fits = turn && options.every((option) => turn.example[1].includes(option));
+    if (fits && verb === "first") this.chooseFirstOfAll();
+    else if (fits && verb === "split") this.toggleSplit(turn.group);
+    else if (fits && (verb === "choose" || verb === "narrow") && options.length > 0) this.narrow(turn, options);
+    else throw new Error(`The answer “${step}” in the address does not fit this plan. Preview it again.`);
   }
 
   /** The value of the `choose` parameter. */
@@ -87,21 +105,26 @@ export class Answers {
   }
 
   /**
+   * @param {string} step
    * @param {Member[]} members
    * @param {number} position
    */
-  #settle(members, position) {
-    this.#record(() => members.forEach(([choice]) => this.picks.delete(choice)));
+  #settle(step, members, position) {
+    this.#record(step, () => members.forEach(([choice]) => this.picks.delete(choice)));
     for (const [choice, options] of members) this.picks.set(choice, options[position] ?? 1);
     this.remaining = undefined;
   }
 
-  /** @param {() => unknown} revert */
-  #record(revert) {
+  /**
+   * @param {string} step
+   * @param {() => unknown} undo
+   */
+  #record(step, undo) {
     const { remaining } = this;
-    this.#trail.push(() => {
-      revert();
+    const revert = () => {
+      undo();
       this.remaining = remaining;
-    });
+    };
+    this.#trail.push({ step, revert });
   }
 }

@@ -1,12 +1,21 @@
 // Builds elements. Strings only ever become text nodes, so data cannot become markup.
 
+/** Embeddings, overrides and isolates. One that is left open, or closes too much, reorders the text around it. */
+const DIRECTION_CONTROLS = /[\u202A-\u202E\u2066-\u2069]/g;
+
+/** @param {string} text */
+export function withVisibleControls(text) {
+  return text.replace(DIRECTION_CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
 /**
  * @template {Element} E
  * @param {E} element
  * @param {Child[]} children
  */
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flatMap((child) => (child ? [child] : [])));
+  const present = children.flatMap((child) => (child ? [child] : []));
+  element.replaceChildren(...present.map((child) => (typeof child === "string" ? withVisibleControls(child) : child)));
   return element;
 }
 
@@ -139,6 +148,12 @@ export function disclosure(summary, make) {
   return details;
 }
 
+/** @param {HTMLFormElement} form */
+export function filledFields(form) {
+  const filled = [...new FormData(form)].filter(([, value]) => value !== "");
+  return Object.fromEntries(filled.map(([name, value]) => [name, String(value)]));
+}
+
 /**
  * Calls `action` with the filled fields of a form when it is submitted, which Ctrl+Enter does too.
  * @param {HTMLFormElement} form
@@ -147,8 +162,7 @@ export function disclosure(summary, make) {
 export function onSubmit(form, action) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const filled = [...new FormData(form)].filter(([, value]) => value !== "");
-    action(Object.fromEntries(filled.map(([name, value]) => [name, String(value)])), event.submitter);
+    action(filledFields(form), event.submitter);
   });
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;

@@ -1,115 +1,78 @@
 // Draws justifications: assertions on the left, what they lead to on the right, and where each option cuts.
 
-import { counted, element, fill } from "./dom.js";
-import { inWords, reasonList } from "./facts.js";
-import { widthOf, wrapped } from "./measure.js";
+import { counted, element } from "./dom.js";
+import { factWords, reasonList } from "./facts.js";
 
-const [MAX_BOX, PADDING, LINE, MARGIN] = [250, 10, 15, 12];
-/** The room before and after the joints. Badges go in the first. */
-const [INWARD, OUTWARD] = [120, 50];
-
-/**
- * @param {keyof SVGElementTagNameMap} tag
- * @param {Record<string, string | number>} attributes
- * @param {Child[]} children
- */
-function shape(tag, attributes, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
-  return fill(made, ...children);
-}
-
-/**
- * Boxes of one width, each as high as the highest.
- * @param {Map<string | undefined, Fact | null>} facts By their patterns. None stands for inconsistency.
- */
-function column(facts) {
-  const texts = [...facts].map(([key, fact]) => {
-    const words = fact ? inWords(fact) : "Inconsistency";
-    return { key, lines: wrapped(words, MAX_BOX - 2 * PADDING), title: fact?.label ? `${words}\n${fact.text}` : words };
-  });
-  const width = Math.max(0, ...texts.flatMap(({ lines }) => lines.map(widthOf))) + 2 * PADDING;
-  return { texts, width, height: Math.max(1, ...texts.map(({ lines }) => lines.length)) * LINE + 13 };
-}
+const SVG = "http://www.w3.org/2000/svg";
 
 /**
  * @param {string} className
- * @param {[number, number]} middleLeft
- * @param {{ width: number, height: number }} size
- * @param {{ lines: string[], title: string }} text
+ * @param {Fact | null} fact None stands for inconsistency.
  */
-function box(className, [x, y], { width, height }, { lines, title }) {
-  const top = y - ((lines.length - 1) * LINE) / 2;
-  return shape(
-    "g",
-    { class: className },
-    shape("title", {}, title),
-    shape("rect", { x, y: y - height / 2, width, height, rx: 6 }),
-    ...lines.map((line, index) => shape("text", { x: x + PADDING, y: top + index * LINE }, line)),
-  );
-}
-
-/**
- * @param {[number, number]} from
- * @param {[number, number]} to
- */
-function edge([x1, y1], [x2, y2]) {
-  const middle = (x1 + x2) / 2;
-  return shape("path", { d: `M${x1} ${y1} C${middle} ${y1} ${middle} ${y2} ${x2} ${y2}` });
+function box(className, fact) {
+  const words = element("span", "words", ...(fact ? factWords(fact) : ["Inconsistency"]));
+  return Object.assign(element("div", className, words), { title: fact?.text ?? "" });
 }
 
 /**
  * The numbers of the options that cut at an assertion.
  * @param {string[]} options
- * @param {[number, number]} middleLeft
  */
-function badge(options, [left, y]) {
+function badge(options) {
   const text = `✂ ${options.length > 3 ? `${options.slice(0, 2).join(",")}…` : options.join(",")}`;
-  const width = 14 + 6 * text.length;
-  const frame = shape("rect", { x: left, y: y - 9, width, height: 18, rx: 9 });
-  const title = shape("title", {}, `Cut by option ${options.join(", ")}`);
-  return shape("g", { class: "badge" }, title, frame, shape("text", { x: left + width / 2, y }, text));
+  return Object.assign(element("span", "badge", text), { title: `Cut by option ${options.join(", ")}` });
 }
 
 /**
+ * @param {HTMLElement} from
+ * @param {HTMLElement} to
+ */
+function curve(from, to) {
+  const [x1, y1] = [from.offsetLeft + from.offsetWidth, from.offsetTop + from.offsetHeight / 2];
+  const [x2, y2] = [to.offsetLeft, to.offsetTop + to.offsetHeight / 2];
+  const middle = (x1 + x2) / 2;
+  return `M${x1} ${y1} C${middle} ${y1} ${middle} ${y2} ${x2} ${y2}`;
+}
+
+/**
+ * The browser lays out the boxes, so their text wraps and keeps its size at any width. The edges follow them.
  * @param {Reason[]} reasons
  * @param {Reasons["cuts"]} cuts
  */
 function draw(reasons, cuts) {
-  const assertions = new Map(reasons.flatMap((reason) => reason.assertions).map((fact) => [fact.pattern, fact]));
-  const goals = new Map(reasons.map(({ fact }) => [fact?.pattern, fact]));
-  const [left, right] = [column(assertions), column(goals)];
-  const leftEnd = MARGIN + left.width;
-  const [jointX, rightStart] = [leftEnd + INWARD, leftEnd + INWARD + OUTWARD];
-  const width = rightStart + right.width + MARGIN;
-  const height =
-    MARGIN + Math.max(assertions.size * (left.height + 10), reasons.length * 38, goals.size * (right.height + 10));
-  /** @type {(index: number, count: number) => number} */
-  const spread = (index, count) => MARGIN / 2 + ((index + 0.5) * (height - MARGIN)) / count;
-  /** @type {<K>(map: Map<K, unknown>, key: K) => number} */
-  const yOf = (map, key) => spread([...map.keys()].indexOf(key), map.size);
+  const facts = reasons.flatMap((reason) => reason.assertions);
+  const assertions = new Map(facts.map((fact) => [fact.pattern, box("assertion", fact)]));
+  const goals = new Map(reasons.map(({ fact }) => [fact?.pattern, box("goal", fact)]));
+  const canvas = document.createElementNS(SVG, "svg");
   /** @type {[Element, string[]][]} Each part, and the assertions without any one of which it falls. */
   const parts = [];
-  reasons.forEach((reason, index) => {
-    const [y, patterns] = [spread(index, reasons.length), reason.assertions.map((fact) => fact.pattern)];
-    for (const pattern of patterns) parts.push([edge([leftEnd, yOf(assertions, pattern)], [jointX, y]), [pattern]]);
-    parts.push([edge([jointX, y], [rightStart, yOf(goals, reason.fact?.pattern)]), patterns]);
-    const joint = [shape("circle", { cx: jointX, cy: y, r: 14 }), shape("text", { x: jointX, y }, `J${index + 1}`)];
-    parts.push([shape("g", { class: "joint" }, shape("title", {}, reason.labelledAxioms.join("\n")), ...joint), patterns]);
+  /** @type {(() => void)[]} */
+  const tracings = [];
+  /** @type {(from: HTMLElement | undefined, to: HTMLElement | undefined, needs: string[]) => void} */
+  const connect = (from, to, needs) => {
+    if (!from || !to) return;
+    const path = canvas.appendChild(document.createElementNS(SVG, "path"));
+    tracings.push(() => path.setAttribute("d", curve(from, to)));
+    parts.push([path, needs]);
+  };
+  const joints = reasons.map((reason, index) => {
+    const joint = Object.assign(element("div", "joint", `J${index + 1}`), { title: reason.axioms.join("\n") });
+    const patterns = reason.assertions.map((fact) => fact.pattern);
+    for (const pattern of patterns) connect(assertions.get(pattern), joint, [pattern]);
+    connect(joint, goals.get(reason.fact?.pattern), patterns);
+    parts.push([joint, patterns]);
+    return joint;
   });
-  for (const text of left.texts) {
-    const pattern = text.key ?? "";
-    const y = yOf(assertions, pattern);
+  for (const [pattern, view] of assertions) {
     const options = Object.keys(cuts).filter((option) => option !== "0" && cuts[option]?.includes(pattern));
-    parts.push([box("assertion", [MARGIN, y], left, text), [pattern]]);
-    if (options.length > 0) parts.push([badge(options, [leftEnd + 6, y]), []]);
+    if (options.length > 0) view.append(badge(options));
+    parts.push([view, [pattern]]);
   }
-  for (const text of right.texts) parts.push([box("goal", [rightStart, yOf(goals, text.key)], right, text), []]);
-  const viewBox = `0 0 ${width} ${height}`;
-  const attributes = { class: "graph", viewBox, role: "img", "aria-label": "Justifications" };
-  const graph = shape("svg", attributes, ...parts.map(([part]) => part));
-  graph.style.setProperty("--width", `${width}px`);
-  return { graph, parts };
+  const columns = [[...assertions.values()], joints, [...goals.values()]];
+  const graph = element("div", "graph", canvas, ...columns.map((boxes) => element("div", "column", ...boxes)));
+  const observer = new ResizeObserver(() => tracings.forEach((trace) => trace()));
+  for (const view of [graph, ...columns.flat()]) observer.observe(view);
+  return { graph: Object.assign(graph, { role: "group", ariaLabel: "Justifications" }), parts };
 }
 
 /**

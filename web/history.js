@@ -2,7 +2,7 @@
 
 import { call } from "./api.js";
 import { button, byId, disclosure, element, load, note } from "./dom.js";
-import { factList } from "./facts.js";
+import { factList, plainFact } from "./facts.js";
 import { refreshStatus, shorten } from "./status.js";
 
 const PAGE = 25;
@@ -15,7 +15,7 @@ const SHOWN_FACTS = 500;
 function listing(lines) {
   const listed = lines.slice(0, SHOWN_FACTS).map((line) => {
     const text = line.replace(/"(?:[^"\\]|\\.)*"|<([^>]*)>/g, (literal, iri) => (iri ? shorten(iri) : literal));
-    return { text: text.replace(/^(\S+) rdf:type /, "$1 a "), label: null, pattern: line };
+    return plainFact(text.replace(/^(\S+) rdf:type /, "$1 a "));
   });
   return { count: lines.length, listed };
 }

@@ -1,44 +1,79 @@
-// Consistency, and the repair of a knowledge base that lacks it.
+// Consistency and coherence, and the repair of a knowledge base that lacks either.
 
+import { addressOf, currentAddress, isShowing, restoreForm } from "./address.js";
 import { call } from "./api.js";
-import { setUpWhy, showCoherence } from "./coherence.js";
-import { byId, element, fill, load, note, onSubmit, outdate, warnings } from "./dom.js";
-import { factList, titled } from "./facts.js";
-import { justifications } from "./graph.js";
+import { showCoherence } from "./coherence.js";
+import { showConflicts } from "./conflicts.js";
+import { byId, element, fill, filledFields, load, note, onSubmit, outdate, warnings } from "./dom.js";
 import { startPlan } from "./plan.js";
 import { offerSemantics } from "./semantics.js";
+import { explanation } from "./why.js";
 
-export function showConsistency() {
+const form = byId("repair-form", HTMLFormElement);
+
+/** @param {string} update */
+function mendView(update) {
+  const preview = Object.assign(element("a", "", "Preview that"), {
+    href: addressOf("update", { update, semantics: "plain" }),
+  });
+  return note("warning", "A value can be mended instead of removed. ", preview, ".");
+}
+
+/**
+ * @param {string} title
+ * @param {string} words
+ */
+function offerRepair(title, words) {
+  fill(byId("repair-title", HTMLElement), element("h2", "", title), element("p", "muted", words));
+  form.hidden = false;
+}
+
+function showFaults() {
+  const faults = byId("repair-faults", HTMLElement);
   return load(byId("repair-check", HTMLElement), async (signal) => {
-    /** @type {{ conflict: Reason | null, inferredSame: Listing<Fact>, mend: string | null, warnings: string[] }} */
+    /** @type {{ consistent: boolean, mend: string | null, warnings: string[] }} */
     const check = await call("page/check", {}, signal);
-    const [form, coherent] = [byId("repair-form", HTMLElement), byId("repair-coherent", HTMLInputElement)];
-    const classes = byId("repair-coherence", HTMLElement);
-    form.hidden = !check.conflict;
-    if (check.conflict) fill(classes);
-    else showCoherence(classes, () => ([form.hidden, coherent.checked] = [false, true]));
-    const verdict = check.conflict
-      ? element(
-          "section",
-          "card",
-          element("h2", "", "The knowledge base is inconsistent"),
-          element("p", "muted", "It entails everything until it is repaired. This is one of its conflicts."),
-          ...justifications({ count: 1, listed: [check.conflict], cuts: {} }).views,
-          check.mend && element("p", "", "To keep the value, run this as an update under the plain semantics:"),
-          check.mend && Object.assign(element("pre", "command", check.mend), { tabIndex: 0 }),
-        )
-      : note("success", "The knowledge base is consistent.");
-    const same = titled("Inferred to be the same individual", factList("unmet", check.inferredSame));
-    return [element("div", "stack", ...warnings(check.warnings), verdict, same)];
+    if (check.consistent) {
+      form.hidden = true;
+      showCoherence(faults, () => {
+        offerRepair(
+          "The knowledge base is consistent, but not coherent",
+          "A repair removes axioms until every class can have members.",
+        );
+        byId("coherent", HTMLInputElement).checked = true;
+      });
+    } else {
+      offerRepair(
+        "The knowledge base is inconsistent",
+        "It entails everything until a repair takes a part out of each conflict.",
+      );
+      showConflicts(faults);
+    }
+    return [...warnings(check.warnings), check.mend && mendView(check.mend)];
   });
 }
 
-/** @param {string[]} names The semantics that can repair. */
+function setUpWhy() {
+  const [question, result] = [byId("why-form", HTMLFormElement), byId("why-result", HTMLElement)];
+  question.addEventListener("input", () => outdate(result));
+  onSubmit(question, ({ fact = "" }) => load(result, (signal) => explanation(fact, signal)));
+}
+
+/**
+ * @param {string[]} names The semantics that can repair.
+ * @returns {Opener}
+ */
 export function setUpRepair(names) {
-  const [form, result] = [byId("repair-form", HTMLFormElement), byId("repair-result", HTMLElement)];
-  offerSemantics(byId("repair-semantics", HTMLSelectElement), names);
-  setUpWhy();
-  onSubmit(form, (fields) => startPlan(result, fields));
+  const result = byId("repair-result", HTMLElement);
+  offerSemantics(byId("repair-semantics", HTMLSelectElement), names, "maxichoice");
+  onSubmit(form, (fields) => startPlan("repair", result, fields));
   form.addEventListener("input", () => outdate(result));
-  document.addEventListener("applied", () => location.hash === "#repair" && showConsistency());
+  document.addEventListener("applied", () => currentAddress().view === "repair" && showFaults());
+  setUpWhy();
+  return (address) => {
+    showFaults();
+    if (Object.keys(address).length === 0 || isShowing("repair", address)) return;
+    restoreForm(form, address);
+    startPlan("repair", result, filledFields(form), address);
+  };
 }

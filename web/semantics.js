@@ -36,6 +36,16 @@ const FAMILIES = {
   },
 };
 
+/** @type {Record<string, string>} The few that most people need, in plain words. */
+const COMMON = {
+  "query-driven": "Change as little as possible",
+  maxichoice: "Remove as little as possible",
+  near: "Stay close to what I named",
+  all: "Show me every way",
+  meet: "Remove all that is in doubt",
+  plain: "Edit as written, with no reasoning",
+};
+
 /** @param {string} name */
 export function describe(name) {
   return Object.values(FAMILIES).find((family) => name in family)?.[name] ?? "";
@@ -44,11 +54,18 @@ export function describe(name) {
 /**
  * @param {HTMLSelectElement} select
  * @param {string[]} names Those to offer.
+ * @param {string} usual The one to start with.
  */
-export function offerSemantics(select, names) {
-  const groups = Object.entries(FAMILIES).map(([label, family]) => {
-    const options = names.filter((name) => name in family).map((name) => new Option(name));
-    return options.length > 0 && Object.assign(element("optgroup", "", ...options), { label });
+export function offerSemantics(select, names, usual) {
+  // An update has query-driven in its place.
+  const isCommon = (/** @type {string} */ name) =>
+    name in COMMON && !(name === "maxichoice" && names.includes("query-driven"));
+  /** @type {(text: string | undefined, name: string) => HTMLOptionElement} */
+  const option = (text, name) => new Option(text, name, name === usual, name === usual);
+  const common = Object.keys(COMMON).filter((name) => names.includes(name) && isCommon(name));
+  const groups = Object.entries(FAMILIES).map(([family, members]) => {
+    const options = names.filter((name) => name in members && !isCommon(name)).map((name) => option(name, name));
+    return options.length > 0 && Object.assign(element("optgroup", "", ...options), { label: `By name: ${family}` });
   });
-  fill(select, ...groups);
+  fill(select, ...common.map((name) => option(COMMON[name], name)), ...groups);
 }

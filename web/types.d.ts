@@ -4,9 +4,9 @@ interface Status {
   triples: number;
   version: number;
   durable: boolean;
+  unique_names: boolean;
   semantics: string;
   entailment: string;
-  unique_names: boolean;
   prefixes: Record<string, string>;
   warnings: string[];
 }
@@ -89,8 +89,6 @@ interface Reason {
   fact: Fact | null;
   assertions: Fact[];
   axioms: string[];
-  /** The same, with labels for opaque names. */
-  labelledAxioms: string[];
   clash: string | null;
 }
 
@@ -130,5 +128,73 @@ interface Results {
   results?: { bindings: Record<string, Term | undefined>[] };
 }
 
+interface Entity {
+  iri: string;
+  label: string | null;
+  kind: string;
+  /** The label or synonym by which a search found it. */
+  matched?: string | null;
+}
+
+interface Matches {
+  listed: Entity[];
+  complete: boolean;
+}
+
+interface Subclass extends Entity {
+  subclasses: number;
+}
+
+interface Level extends Listing<Subclass> {
+  /** The way down to the class that was to be revealed. */
+  path: string[];
+  /** Why nothing could be inferred. */
+  obstacle: string | null;
+}
+
+interface Row {
+  terms: [subject: string, predicate: string, object: string];
+  pattern: string;
+  /** In Manchester syntax, if it takes several triples. */
+  statement: string | null;
+  kind: "assertion" | "axiom" | "annotation";
+  asserted: boolean;
+  imported: boolean;
+  retraction: { triple: string; patterns: string[] } | null;
+}
+
+interface FactList extends Listing<Row> {
+  key: string;
+  role: "annotation" | "outgoing" | "incoming" | "pairs" | "mention";
+  predicate: string | null;
+}
+
+interface Dossier extends Entity {
+  lists: FactList[];
+  obstacle?: string;
+  warnings?: string[];
+}
+
+interface Summary {
+  documents: { name: string; format: string; triples: number; bytes: number | null; imported: boolean }[];
+  ontologies: Entity[];
+  classes: number;
+  properties: number;
+  axioms: number;
+}
+
+/** A justification, in the order in which it is read. */
+interface Argument {
+  conclusion: string;
+  assertions: Fact[];
+  steps: { axiom: string; part: string | null }[];
+}
+
+interface Coherence extends Record<"roots" | "heirs" | "properties", Listing<string>> {
+  justifications: Argument[];
+}
+
+/** Opens a view at the fields of an address. */
+type Opener = (fields: Record<string, string>) => unknown;
 type Fields = Record<string, string | number | boolean | (string | number)[] | undefined>;
 type Child = Node | string | false | null | undefined;

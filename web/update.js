@@ -1,35 +1,46 @@
 // The update editor.
 
+import { isShowing, restoreForm } from "./address.js";
 import { call } from "./api.js";
 import { comparisonView } from "./compare.js";
-import { byId, load, onSubmit, outdate } from "./dom.js";
+import { byId, filledFields, load, onSubmit, outdate } from "./dom.js";
+import { attachEditor } from "./editor.js";
 import { startPlan } from "./plan.js";
 import { describe, offerSemantics } from "./semantics.js";
 
 /**
  * @param {string[]} names The semantics.
  * @param {string} usual The server's default.
+ * @returns {Opener}
  */
 export function setUpUpdate(names, usual) {
   const [form, result] = [byId("update-form", HTMLFormElement), byId("update-result", HTMLElement)];
   const semantics = byId("semantics", HTMLSelectElement);
-  /** @param {string} name */
-  const select = (name) => {
-    semantics.value = name;
-    byId("semantics-help", HTMLElement).textContent = describe(name);
+  const editor = attachEditor(byId("update-text", HTMLTextAreaElement));
+  const explain = () => {
+    byId("semantics-help", HTMLElement).textContent = `${semantics.value}: ${describe(semantics.value)}`;
   };
   /** @param {string} name */
   const preview = (name) => {
-    select(name);
+    semantics.value = name;
+    explain();
     form.requestSubmit();
   };
-  offerSemantics(semantics, names);
-  select(usual);
-  semantics.addEventListener("input", () => select(semantics.value));
+  offerSemantics(semantics, names, usual);
+  explain();
+  semantics.addEventListener("input", explain);
   form.addEventListener("input", () => outdate(result));
   onSubmit(form, (fields, submitter) => {
-    if (submitter?.id !== "compare") return startPlan(result, fields);
+    if (!fields.update) return editor.focus();
+    if (submitter?.id !== "compare") return startPlan("update", result, fields);
     const shared = { ...fields, semantics: undefined };
     return load(result, async (signal) => comparisonView(await call("page/compare", shared, signal), preview));
   });
+  return (address) => {
+    if (!address.update || isShowing("update", address)) return editor.focus();
+    restoreForm(form, address);
+    editor.refresh();
+    explain();
+    return startPlan("update", result, filledFields(form), address);
+  };
 }

@@ -33,7 +33,11 @@ class Servers:
     def start(self, statements: str, token: str | None = None) -> str:
         """Give the URL of a new server."""
         (self.folder / "kb.ttl").write_text(PREFIXES + statements, encoding="utf-8")
-        command = [str(self.binary), "serve", "kb.ttl", "--bind", "127.0.0.1:0", "--json"]
+        return self.serve("kb.ttl", token=token)
+
+    def serve(self, *arguments: str, token: str | None = None) -> str:
+        """Give the URL of a new server of files that are in the folder."""
+        command = [str(self.binary), "serve", *arguments, "--bind", "127.0.0.1:0", "--json"]
         environment = {"OWLREV_TOKEN": token} if token else {}
         process = subprocess.Popen(command, cwd=self.folder, env=environment, stdout=subprocess.PIPE)
         self._cleanup.enter_context(process)
@@ -51,10 +55,13 @@ def servers(tmp_path: Path) -> Iterator[Servers]:
 
 @pytest.fixture(scope="session")
 def browser() -> Iterator[Browser]:
-    """Start the Chromium that is on the PATH."""
-    executable = shutil.which("chromium") or shutil.which("chromium-browser")
-    assert executable, "these tests need chromium on the PATH"
+    """Start the Chromium that is on the PATH, or the Firefox that FIREFOX names."""
     with sync_playwright() as playwright:
+        if firefox := os.environ.get("FIREFOX"):
+            yield playwright.firefox.launch(channel="moz-firefox", executable_path=firefox)
+            return
+        executable = shutil.which("chromium") or shutil.which("chromium-browser")
+        assert executable, "these tests need chromium on the PATH"
         yield playwright.chromium.launch(executable_path=executable, args=QUIET_CHROMIUM)
 
 

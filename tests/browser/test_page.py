@@ -21,7 +21,7 @@ def press(within: Page | Locator, name: str) -> None:
 
 def preview(page: Page, url: str, update: str = DELETE) -> None:
     """Open the page and plan an update, from the keyboard."""
-    page.goto(url)
+    page.goto(f"{url}#update")
     expect(page.get_by_label("SPARQL update")).to_be_focused()
     page.keyboard.insert_text(update)
     page.keyboard.press("Control+Enter")
@@ -52,10 +52,10 @@ def test_preview_choose_apply_undo(page: Page, servers: Servers) -> None:
     option = page.locator(".option").first
     expect(option.locator(".remove")).to_contain_text("Ann · is a · :Employee")
     expect(option.locator(".lost code")).to_have_text([":ann a :Paid"])
-    expect(page.locator(".axiom")).to_contain_text("SubClassOf")
+    expect(page.locator(".choice .axiom")).to_contain_text("SubClassOf")
     expect(page.get_by_role("button", name="Apply")).to_be_disabled()
     option.hover()
-    expect(page.locator(".graph .assertion.cut text")).to_have_text(["Ann · is a · :Employee"])
+    expect(page.locator(".graph .assertion.cut .words")).to_have_text(["Ann · is a · :Employee"])
     press(option, "Choose")
     expect(removed(page)).to_have_text([":ann a :Employee"])
     press(page, "Apply")
@@ -67,7 +67,7 @@ def test_preview_choose_apply_undo(page: Page, servers: Servers) -> None:
     expect(page.locator(".entry .remove")).to_contain_text(":Employee")
     press(page, "Undo")
     expect(page.get_by_text("Change 1 is undone")).to_be_visible()
-    expect(query(page, "SELECT ?x { ?x a :Trainee }")).to_have_text([":ann"])
+    expect(query(page, "SELECT ?x { ?x a :Trainee }")).to_have_text(["Ann"])
 
 
 def test_markup_stays_text(page: Page, servers: Servers) -> None:
@@ -75,12 +75,12 @@ def test_markup_stays_text(page: Page, servers: Servers) -> None:
     label = "<img src=x onerror=alert(1)><b>"
     preview(page, servers.start(ANN.replace("Ann", label)), f"{DELETE} # {label}")
     expect(page.locator(".option").first).to_contain_text(label)
-    expect(page.locator(".graph .goal title")).to_contain_text(label)
+    expect(page.locator(".graph .goal")).to_contain_text(label)
     expect(page.locator("main img, main b")).to_have_count(0)
     press(page, "Choose")
     press(page, "Apply")
     expect(page.get_by_text("Applied as change 1")).to_be_visible()
-    expect(query(page, "SELECT ?l { ?x rdfs:label ?l }")).to_have_text([f'"{label}"'])
+    expect(query(page, "SELECT ?l { ?x rdfs:label ?l }")).to_have_text([label])
     page.get_by_role("link", name="History", exact=True).click()
     expect(page.locator(".entry pre")).to_contain_text(label)
     expect(page.locator("main img, main b")).to_have_count(0)
@@ -104,6 +104,7 @@ def test_ten_thousand_choices_from_the_keyboard(page: Page, servers: Servers) ->
     expect(query(page, "SELECT ?x { ?x a :Employee }")).to_have_text([":p0"])
 
     subprocess.run([servers.binary, *command[1:], "--quiet"], cwd=servers.folder, check=True)
+    page.get_by_role("link", name="Save", exact=True).click()
     with page.expect_download() as download:
         press(page, "Export")
     assert download.value.path().read_bytes() == (servers.folder / "revised.ttl").read_bytes()
@@ -148,20 +149,21 @@ def test_why_strikes_out_only_what_goes(page: Page, servers: Servers) -> None:
     expect(page.get_by_role("button", name="Apply")).to_be_focused()
     page.locator(".outcome summary").click()
     expect(page.locator(".outcome .assertion")).to_have_count(4)
-    struck = page.locator(".outcome .assertion.cut text").all_text_contents()
-    assert sorted(struck) == [":c a :Course", "Ann · is a · :Employee"]
+    struck = page.locator(".outcome .assertion.cut .words").all_text_contents()
+    assert sorted(struck) == [":c · is a · :Course", "Ann · is a · :Employee"]
 
 
 def test_long_iris_in_a_narrow_window(page: Page, servers: Servers) -> None:
-    """Words use the end of an IRI, the whole is shown beside them, and nothing leaves its box."""
+    """Words use the end of an IRI, the exact form drops its middle, and nothing leaves its box."""
     name = "x" * 200
     page.set_viewport_size({"width": 380, "height": 700})
     preview(page, servers.start(f"{SCHEMA} <http://example.com/people/{name}> a :Student, :Employee ."))
     fact = page.locator(".option .fact").first
-    expect(fact.locator("span")).to_have_text(f"{name} · is a · :Employee")
-    expect(fact.locator("code")).to_contain_text(f"<http://example.com/people/{name}>")
+    expect(fact.locator("> span")).to_have_text(f"{name} · is a · :Employee")
+    expect(fact.locator("code")).to_have_text(f"<http://example.com/people/x…{name[:27]}> a :Employee")
+    expect(fact.locator("code a").first).to_have_attribute("title", f"http://example.com/people/{name}")
     goal = page.locator(".graph .goal")
-    assert goal.evaluate("box => box.getBBox().width - box.querySelector('rect').getBBox().width") == 0
+    assert goal.evaluate("box => box.scrollWidth <= box.clientWidth && box.getBoundingClientRect().right < innerWidth")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
@@ -185,7 +187,7 @@ def test_compare_leads_to_a_plan(page: Page, servers: Servers) -> None:
 def test_repair(page: Page, servers: Servers) -> None:
     """It shows a conflict, and then that none is left."""
     page.goto(servers.start(ANN + ":ann a :Course .") + "#repair")
-    expect(page.locator("#repair-check .axiom")).to_contain_text("Disjoint")
+    expect(page.locator("#repair-faults .axiom")).to_contain_text("Disjoint")
     press(page, "Plan a repair")
     expect(page.locator(".choice .graph")).to_be_visible()
     expect(page.locator(".options")).not_to_contain_text("lost")

@@ -11,7 +11,9 @@ use crate::store::vocab;
 const SHOWN_CLASSES: usize = 100;
 
 /// The direct subclasses of `parent`, and the way down to the class that the page is to `reveal`.
-pub(super) fn subclasses(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
+pub(super) fn subclasses(call: &Call, snapshot: &Snapshot) -> Reply {
+    let base = &snapshot.base;
+    let labeller = &call.labeller(snapshot);
     let control = &call.control;
     let tree_of = |is_inferred| call.app.class_trees.get(base, is_inferred, control);
     let found =
@@ -25,13 +27,13 @@ pub(super) fn subclasses(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply
     let path = revealed.map(|class| tree.path_to(class)).unwrap_or_default();
 
     let mut children = parent.map(|parent| tree.children(parent).to_vec()).unwrap_or_default();
-    children.sort_by_cached_key(|&class| (class != vocab::NOTHING, caption(base, class), class));
+    children.sort_by_cached_key(|&class| (class != vocab::NOTHING, caption(labeller, class), class));
     let shown = call.parameters.number("shown")?.unwrap_or(SHOWN_CLASSES);
     let ontology = base.state().ontology(control)?;
     let mut listed = Vec::new();
     for (position, &class) in children.iter().enumerate() {
         if position < shown || path.contains(&class) {
-            let mut entity = describe(base, ontology, class);
+            let mut entity = describe(base, labeller, ontology, class);
             entity["subclasses"] = tree.children(class).len().into();
             listed.push(entity);
         }

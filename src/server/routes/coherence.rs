@@ -25,8 +25,10 @@ pub(super) fn overview(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
         let is_enough = justifications.len() == SHOWN_JUSTIFICATIONS.min(found.roots.len());
         if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     })?;
-    let [roots, heirs, properties] =
-        found.shown.each_ref().map(|names| json!({ "count": names.len(), "listed": base.labeller().annotate_all(&names[..names.len().min(SHOWN_NAMES)]) }));
+    let [roots, heirs, properties] = found
+        .shown
+        .each_ref()
+        .map(|names| json!({ "count": names.len(), "listed": names[..names.len().min(SHOWN_NAMES)] }));
     reply::ok(&json!({ "roots": roots, "heirs": heirs, "properties": properties, "justifications": justifications }))
 }
 

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
+use super::views;
 use crate::api::Axiom;
 use crate::error::Error;
 use crate::server::call::Call;
@@ -17,7 +18,9 @@ const SHOWN_CONFLICTS: usize = 50;
 /// There can be exponentially many, so counting stops after this long, and the counts are then lower bounds.
 const PATIENCE: Duration = Duration::from_secs(4);
 
-pub(super) fn conflicts(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
+pub(super) fn conflicts(call: &Call, snapshot: &Snapshot) -> Reply {
+    let base = &snapshot.base;
+    let labeller = &call.labeller(snapshot);
     let mut control = call.control.clone();
     let has_longer = control.interrupt().deadline().is_none_or(|deadline| deadline > Instant::now() + PATIENCE);
     if has_longer && !call.parameters.flag("all")? {
@@ -30,11 +33,7 @@ pub(super) fn conflicts(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply 
         let (count, listed) = groups.entry(axioms).or_default();
         *count += 1;
         if listed.len() < SHOWN_CONFLICTS {
-            let assertions: Vec<_> = conflict
-                .assertions
-                .iter()
-                .map(|it| json!({ "text": it.to_string(), "label": null, "pattern": it.pattern() }))
-                .collect();
+            let assertions: Vec<_> = conflict.assertions.iter().map(|&it| views::fact(labeller, it)).collect();
             listed.push(json!({ "assertions": assertions, "clash": conflict.clash }));
         }
         ControlFlow::Continue(())

@@ -4,7 +4,7 @@ use oxrdf::NamedNodeRef;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::api::KnowledgeBase;
+use crate::api::{KnowledgeBase, Labeller};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::owl::Ontology;
@@ -46,9 +46,9 @@ impl EntityKind {
     }
 }
 
-pub(super) fn describe(base: &KnowledgeBase, ontology: &Ontology, name: Id) -> Value {
+pub(super) fn describe(base: &KnowledgeBase, labeller: &Labeller<'_>, ontology: &Ontology, name: Id) -> Value {
     let iri = base.terms().iri(name);
-    json!({ "iri": iri, "label": iri.and_then(|iri| base.label(iri)), "kind": EntityKind::of(base, ontology, name) })
+    json!({ "iri": iri, "label": labeller.label(name), "kind": EntityKind::of(base, ontology, name) })
 }
 
 /// The dictionary also holds what was deleted, and what requests brought.
@@ -87,7 +87,7 @@ pub(super) fn local_name(iri: &str) -> &str {
 }
 
 /// What lists of names are sorted by.
-pub(super) fn caption(base: &KnowledgeBase, name: Id) -> String {
-    let iri = base.terms().iri(name).unwrap_or_default();
-    base.label(iri).unwrap_or_else(|| local_name(iri)).to_lowercase()
+pub(super) fn caption(labeller: &Labeller<'_>, name: Id) -> String {
+    let iri = labeller.book.terms.iri(name).unwrap_or_default();
+    labeller.label(name).unwrap_or_else(|| local_name(iri)).to_lowercase()
 }

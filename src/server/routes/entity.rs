@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::entities::{EntityKind, caption, describe, find, infer};
 use super::retraction::Retraction;
-use crate::api::KnowledgeBase;
+use crate::api::{KnowledgeBase, Labeller};
 use crate::control::Control;
 use crate::error::Result;
 use crate::owl::{Meaning, Ontology};
@@ -37,6 +37,7 @@ enum Bearing {
 /// The entity, with the axioms and longer assertions that mention it, by their main triples.
 struct Dossier<'a> {
     base: &'a KnowledgeBase,
+    labeller: &'a Labeller<'a>,
     ontology: &'a Ontology,
     name: Id,
     axioms: FxHashMap<Triple, &'a Axiom>,
@@ -44,13 +45,15 @@ struct Dossier<'a> {
 }
 
 /// `expand` names the lists to give more of, each as its key, a space and a number.
-pub(super) fn entity(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
+pub(super) fn entity(call: &Call, snapshot: &Snapshot) -> Reply {
+    let base = &snapshot.base;
+    let labeller = &call.labeller(snapshot);
     let control = &call.control;
     let iri = call.parameters.required("iri")?;
     let name = find(base, iri).ok_or_else(|| Failure::not_found(format!("the knowledge base does not use <{iri}>")))?;
     let ontology = base.state().ontology(control)?;
-    let dossier = Dossier::new(base, ontology, name);
-    let mut view = describe(base, ontology, name);
+    let dossier = Dossier::new(base, labeller, ontology, name);
+    let mut view = describe(base, labeller, ontology, name);
     let mut triples = dossier.asserted();
     if call.parameters.flag("inferred")? {
         match infer(base, control, || dossier.inferred(control))? {
@@ -70,7 +73,7 @@ pub(super) fn entity(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
     let mut lists = Vec::from_iter(lists);
     lists.sort_by_cached_key(|(bearing, _)| match *bearing {
         Bearing::Annotation(predicate) | Bearing::Outgoing(predicate) | Bearing::Incoming(predicate) => {
-            (false, (!vocab::is_fixed(predicate)).then(|| caption(base, predicate)))
+            (false, (!vocab::is_fixed(predicate)).then(|| caption(labeller, predicate)))
         }
         Bearing::Pairs | Bearing::Mention => (true, None),
     });
@@ -82,13 +85,13 @@ pub(super) fn entity(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
 }
 
 impl<'a> Dossier<'a> {
-    fn new(base: &'a KnowledgeBase, ontology: &'a Ontology, name: Id) -> Self {
+    fn new(base: &'a KnowledgeBase, labeller: &'a Labeller<'a>, ontology: &'a Ontology, name: Id) -> Self {
         let graph = base.dataset().union();
         let axioms = ontology.sources.iter().copied().zip(&ontology.axioms);
         let axioms = axioms.filter(|(_, axiom)| axiom.entities().contains(&name)).collect();
         let assertions = ontology.signature.complex.iter().map(|(&triple, assertion)| (triple, assertion));
         let assertions = assertions.filter(|&(triple, it)| it.entities().contains(&name) && graph.contains(triple));
-        Self { base, ontology, name, axioms, assertions: assertions.collect() }
+        Self { base, labeller, ontology, name, axioms, assertions: assertions.collect() }
     }
 
     fn meaning(&self, triple: Triple) -> Meaning {
@@ -187,7 +190,7 @@ impl<'a> Dossier<'a> {
         if triples.len() <= MAX_SORTED {
             triples.sort_by_cached_key(|&triple| {
                 let other = if triple.subject == self.name { triple.object } else { triple.subject };
-                (!self.is_stored(triple), self.is_structured(triple), caption(self.base, other))
+                (!self.is_stored(triple), self.is_structured(triple), caption(self.labeller, other))
             });
         }
         let key = format!("{role} {}", predicate.unwrap_or_default());

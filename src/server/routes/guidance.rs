@@ -35,7 +35,6 @@ pub(super) fn check(call: &Call, snapshot: &Snapshot) -> Reply {
             "fact": null,
             "assertions": conflict.assertions.iter().map(|&it| views::fact(labeller, it)).collect::<Vec<_>>(),
             "axioms": conflict.axioms.iter().map(Axiom::manchester).collect::<Vec<_>>(),
-            "labelledAxioms": conflict.axioms.iter().map(|it| labeller.reword(it.manchester())).collect::<Vec<_>>(),
             "clash": conflict.clash.map(|it| labeller.annotate(&it)),
         })
     });

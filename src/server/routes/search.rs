@@ -76,7 +76,9 @@ impl<'a> Needle<'a> {
 }
 
 /// It reads all names each time, which is quick enough to need no index that a change would outdate.
-pub(super) fn search(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
+pub(super) fn search(call: &Call, snapshot: &Snapshot) -> Reply {
+    let base = &snapshot.base;
+    let labeller = &call.labeller(snapshot);
     let needle = Needle::new(base, call.parameters.required("text")?);
     let ontology = base.state().ontology(&call.control)?;
     let terms = base.terms();
@@ -120,7 +122,7 @@ pub(super) fn search(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
         if listed.len() == SHOWN_MATCHES {
             return reply::ok(&json!({ "listed": listed, "complete": false }));
         }
-        let mut entity = describe(base, ontology, name);
+        let mut entity = describe(base, labeller, ontology, name);
         entity["matched"] = label.into();
         listed.push(entity);
     }
@@ -128,7 +130,9 @@ pub(super) fn search(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
 }
 
 /// The label of each `iri` that the knowledge base uses, or null if it has none.
-pub(super) fn labels(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
-    let known = call.parameters.all("iri").filter(|iri| find(base, iri).is_some());
-    reply::ok(&known.map(|iri| (iri.into(), base.label(iri).into())).collect::<Map<_, _>>())
+pub(super) fn labels(call: &Call, snapshot: &Snapshot) -> Reply {
+    let base = &snapshot.base;
+    let labeller = &call.labeller(snapshot);
+    let known = call.parameters.all("iri").filter_map(|iri| Some((iri, find(base, iri)?)));
+    reply::ok(&known.map(|(iri, name)| (iri.into(), labeller.label(name).into())).collect::<Map<_, _>>())
 }

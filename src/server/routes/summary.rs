@@ -8,7 +8,9 @@ use crate::server::copies::Snapshot;
 use crate::server::reply::{self, Reply};
 use crate::store::{Id, vocab};
 
-pub(super) fn summary(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
+pub(super) fn summary(call: &Call, snapshot: &Snapshot) -> Reply {
+    let base = &snapshot.base;
+    let labeller = &call.labeller(snapshot);
     let ontology = base.state().ontology(&call.control)?;
     let signature = &ontology.signature;
     let own = |names: &mut dyn Iterator<Item = &Id>| names.filter(|&&name| !vocab::is_fixed(name)).count();
@@ -25,7 +27,7 @@ pub(super) fn summary(call: &Call, Snapshot { base, .. }: &Snapshot) -> Reply {
     let headers = headers.filter(|&header| base.terms().iri(header).is_some());
     reply::ok(&json!({
         "documents": documents.collect::<Vec<_>>(),
-        "ontologies": headers.map(|header| describe(base, ontology, header)).collect::<Vec<_>>(),
+        "ontologies": headers.map(|header| describe(base, labeller, ontology, header)).collect::<Vec<_>>(),
         "classes": own(&mut signature.classes.iter()),
         "properties": own(&mut signature.object_properties.union(&signature.data_properties)),
         "axioms": ontology.axioms.len(),

@@ -67,7 +67,6 @@ pub(super) fn reason(
         "fact": reason.fact().map(|it| fact(labeller, it)),
         "assertions": reason.assertions().map(|it| fact(labeller, it)).collect::<Vec<_>>(),
         "axioms": axioms,
-        "labelledAxioms": axioms.iter().map(|it| labeller.reword(it)).collect::<Vec<_>>(),
         "clash": explained.as_ref().and_then(|it| it.clash.as_deref()).map(|it| labeller.annotate(it)),
     }))
 }
@@ -75,9 +74,10 @@ pub(super) fn reason(
 /// A justification in the order in which it is read.
 pub(super) fn argument(labeller: &Labeller<'_>, justification: &Justification<'_>) -> Value {
     let steps = justification.argument.iter();
-    let steps = steps.map(|it| json!({ "axiom": labeller.annotate(&it.axiom().manchester()), "part": it.part().map(|it| labeller.annotate(&it.manchester())) }));
+    let steps =
+        steps.map(|it| json!({ "axiom": it.axiom().manchester(), "part": it.part().map(|it| it.manchester()) }));
     json!({
-        "conclusion": justification.conclusion().map(|it| labeller.annotate(&it)),
+        "conclusion": justification.conclusion(),
         "assertions": justification.assertions.iter().map(|&it| fact(labeller, it)).collect::<Value>(),
         "steps": steps.collect::<Value>(),
     })
