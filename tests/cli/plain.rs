@@ -15,7 +15,7 @@ fn the_net_change_names_graphs() {
 
 #[test]
 fn it_runs_on_what_is_not_owl() {
-    let folder = Folder::with(":A rdfs:subClassOf [ a owl:Restriction ; owl:minCardinality \"many\" ] .");
+    let folder = Folder::with(":A rdfs:subClassOf [ a owl:Restriction ; owl:minCardinality \"many\" ] . :x a :A .");
     folder.run(&["check", "kb.ttl"]).exits(2);
     assert_eq!(facts(&folder.update("INSERT DATA { :A rdfs:subClassOf :B }", &JSON).exits(0).json()["add"]).len(), 1);
 }

@@ -100,7 +100,7 @@ fn a_fault_is_named_with_its_place() {
         ("a.ttl", "<urn:a> <urn:p> <urn:b>\n<urn:c> <urn:p> 1 .".into(), "2:1", "expected '.', ';' or ','"),
         ("a.ttl", "<urn:a> a owl:Class .".into(), "1:11", "add @prefix owl: <http://www.w3.org/2002/07/owl#> ."),
         ("a.ttl", "<urn:a> a <urn:b|c> .".into(), "1:11", "not a valid IRI"),
-        ("a.ttl", rdf_xml("<?xml version='1.0'?>\n", ""), "1:1", "looks like RDF/XML"),
+        ("a.ttl", rdf_xml("<?xml version='1.0'?>\n", ""), "2:1", "looks like RDF/XML"),
         ("a.nt", "<urn:a> a <urn:b> .".into(), "1:9", "this is Turtle"),
         ("a.rdf", rdf_xml("", "<A>\n</B>"), "3:1", "expected </A>"),
         ("a.rdf", rdf_xml("", "<A>words</A>"), "2:4", "found the text \"words\""),

@@ -198,7 +198,7 @@ impl<'s> Drafter<'_, '_, 's> {
         {
             return Some(());
         }
-        let line = speller.property_value(property, value, &axiom.annotations)?;
+        let line = speller.property_value(stanza.0, property, value, &axiom.annotations)?;
         self.accept(&stanza, (vec![line], *replaces), &[axiom])
     }
 

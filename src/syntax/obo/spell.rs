@@ -213,7 +213,16 @@ impl<'a> LineSpeller<'a> {
         Some(format!("[{}]", references.join(", ")))
     }
 
-    pub(super) fn property_value(self, property: &Part, value: &Part, annotations: &[Node]) -> Option<NewLine> {
+    /// As in the OWL API, a term's link by a metadata tag is a `relationship`.
+    pub(super) fn property_value(
+        self,
+        kind: StanzaKind,
+        property: &Part,
+        value: &Part,
+        annotations: &[Node],
+    ) -> Option<NewLine> {
+        let is_metadata = self.ids.metadata.contains(self.kinds.terms.iri(property.id()?)?);
+        let is_link = kind == StanzaKind::Term && is_metadata && self.kinds.terms.iri(value.id()?).is_some();
         let value = match self.kinds.terms.get(value.id()?) {
             TermRef::Literal(literal) if literal.language().is_some() => return None,
             TermRef::Literal(literal) => {
@@ -226,6 +235,10 @@ impl<'a> LineSpeller<'a> {
             _ => self.id(value.id()?)?,
         };
         let text = format!("{} {value}", self.id(property.id()?)?);
-        Some(NewLine::new("property_value", text, &self.qualifiers(annotations)?))
+        Some(NewLine::new(
+            if is_link { "relationship" } else { "property_value" },
+            text,
+            &self.qualifiers(annotations)?,
+        ))
     }
 }
