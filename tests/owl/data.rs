@@ -56,7 +56,7 @@ fn dates_times_years_and_durations_are_values() {
 fn an_unknown_datatype_is_warned_of_and_nothing_is_assumed_of_it() {
     let folder =
         Folder::with(":p a owl:DatatypeProperty , owl:FunctionalProperty . :a :p \"1\"^^:metre , \"01\"^^:metre .");
-    folder.run(&["check", "kb.ttl"]).exits(0).says("<http://example.org/metre> is unknown");
+    folder.run(&["check", "kb.ttl"]).exits(0).says(":metre is unknown");
     folder.run(&["entails", "kb.ttl", "--fact", ":a :p \"1\"^^:metre"]).exits(0);
     folder.run(&["entails", "kb.ttl", "--fact", ":a :p \"2\"^^:metre"]).exits(1);
 }

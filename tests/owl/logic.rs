@@ -104,7 +104,7 @@ fn what_is_outside_owl_2_dl_is_named_and_can_be_left_out() {
         ),
         (
             "DLSafeRule(Body(ClassAtom(:A Variable(:x)) BuiltInAtom(:odd \"1\")) Head(ClassAtom(:B Variable(:x))))",
-            "rule",
+            "the built-in :odd is unknown",
         ),
     ];
     for (axioms, named) in outside {
