@@ -131,7 +131,7 @@ function addDetails(about, choose, cards, why, signal) {
     const content = await losses.then(
       (found) => {
         const own = found?.options[number];
-        const nothing = found?.shared.count ? "Loses only what every option does." : "Nothing else is lost.";
+        const nothing = found?.shared.count ? "Loses only what every option does." : "No other fact is lost.";
         return found && own && lossList(found, own, nothing);
       },
       (error) => element("p", "muted", `What else is lost is not known: ${error.message}`),

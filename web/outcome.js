@@ -48,7 +48,7 @@ export function outcomeView(answers, outcome, actions) {
   const isCut = [outcome.remove, outcome.add].some(({ count, listed }) => listed.length < count);
   const settling = { plan: answers.plan.name, choose: `${answers}`, "accept-best": true };
   const why = disclosure("Why", async (signal) => justifications(await call("page/reasons", settling, signal)).views);
-  const nothingLost = open === 0 && outcome.remove.count > 0 ? "Nothing else is lost." : "";
+  const nothingLost = open === 0 && outcome.remove.count > 0 ? "No other fact is lost." : "";
   return [
     element("div", "row", element("h2", "", "Plan"), element("span", "muted grow summary", summary), state),
     lists.some(Boolean)

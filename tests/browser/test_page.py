@@ -215,5 +215,5 @@ def test_losses_are_shown_and_can_be_kept(page: Page, servers: Servers) -> None:
     expect(page.locator(".outcome .lost code")).to_have_text([":mary a :Mentor"])
     press(page, "Keep what was implied")
     expect(page.locator(".outcome .add code")).to_have_text([":mary a :Mentor"])
-    expect(page.locator(".outcome")).to_contain_text("Nothing else is lost.")
+    expect(page.locator(".outcome")).to_contain_text("No other fact is lost.")
     expect(page.locator(".command")).to_contain_text("--keep-implied")
