@@ -42,29 +42,34 @@ impl Tracer {
 
     /// For each of some distinct goals, whether it is derived with no choice.
     pub(crate) fn firmly_derived(layer: &Layer<'_>, goals: &[Membership]) -> Result<Vec<bool>, GaveUp> {
-        let derived = Trace::of_goals(layer, goals)?.circuit.derived();
+        let derived = Trace::of_goals(layer, &members(goals.iter().copied()))?.circuit.derived();
         Ok(derived[1..=goals.len()].to_vec())
     }
 
     /// The circuit of a goal that meets no choice at all.
     pub(crate) fn firm_circuit(layer: &Layer<'_>, goal: Membership) -> Result<Option<Circuit>, GaveUp> {
-        let trace = Trace::of_goals(layer, &[goal])?;
+        let trace = Trace::of_goals(layer, &members([goal]))?;
         Ok(trace.doubtful.is_empty().then_some(trace.circuit))
     }
 
     pub(crate) fn cone(&mut self, layer: &Layer<'_>, goals: &[Membership]) -> Result<Cone, GaveUp> {
-        self.widening(&mut Cow::Borrowed(layer), |_| goals.to_vec())
+        self.widening(&mut Cow::Borrowed(layer), |_| members(goals.iter().copied()))
+    }
+
+    /// The cone of the equalities within classes, each given as its pairs of a member and its first one.
+    pub(crate) fn of_equalities(&mut self, layer: &Layer<'_>, pairs: &[(Id, Id)]) -> Result<Cone, GaveUp> {
+        self.widening(&mut Cow::Borrowed(layer), |_| pairs.iter().map(|&(one, other)| Atom::Same(one, other)).collect())
     }
 
     /// The cone of all clashes. The layer is left as wide as it took.
     pub(crate) fn of_clashes(&mut self, layer: &mut Cow<'_, Layer<'_>>) -> Result<Cone, GaveUp> {
-        self.widening(layer, |layer| clashes(layer).collect())
+        self.widening(layer, |layer| members(clashes(layer)))
     }
 
     fn widening(
         &mut self,
         layer: &mut Cow<'_, Layer<'_>>,
-        goals: impl Fn(&Layer<'_>) -> Vec<Membership>,
+        goals: impl Fn(&Layer<'_>) -> Vec<Atom>,
     ) -> Result<Cone, GaveUp> {
         let mut was_widened = false;
         loop {
@@ -101,6 +106,10 @@ impl Tracer {
     }
 }
 
+fn members(memberships: impl IntoIterator<Item = Membership>) -> Vec<Atom> {
+    memberships.into_iter().map(|(individual, name)| Atom::Member(individual, name)).collect()
+}
+
 fn clashes<'a>(layer: &'a Layer<'_>) -> impl Iterator<Item = Membership> + 'a {
     layer.clashing().map(|individual| (individual, Name::NOTHING))
 }
@@ -125,7 +134,7 @@ struct Trace<'a, 'b> {
 
 impl<'a, 'b> Trace<'a, 'b> {
     /// The derivations that need no choice. The wires of distinct goals are numbered from 1.
-    fn of_goals(layer: &'b Layer<'a>, goals: &[Membership]) -> Result<Self, GaveUp> {
+    fn of_goals(layer: &'b Layer<'a>, goals: &[Atom]) -> Result<Self, GaveUp> {
         let mut trace = Self {
             layer,
             circuit: Circuit::default(),
@@ -137,8 +146,8 @@ impl<'a, 'b> Trace<'a, 'b> {
             steps: 0,
         };
         trace.circuit.add_wire(None);
-        for &(individual, name) in goals {
-            let wire = trace.need(Atom::Member(individual, name));
+        for &goal in goals {
+            let wire = trace.need(goal);
             trace.circuit.add_gate(smallvec![wire], 0);
         }
         trace.run(MOST_GATES)?;

@@ -218,6 +218,28 @@ fn a_walk_of_changes() {
 }
 
 #[test]
+fn groups_of_equals() {
+    for_seeds(600, 6, 20, |case| {
+        let graph = case.consistent_part()?;
+        let reasoner = case.reasoner(&graph)?;
+        let alone = reasoner.without_rules();
+        let mut searched = alone.scope(&graph, &case.interrupt)?;
+        if !searched.is_consistent()? {
+            return Ok(());
+        }
+        let [mut ours, mut wanted] = [BTreeSet::new(), BTreeSet::new()];
+        reasoner.scope(&graph, &case.interrupt)?.equals(|group| _ = ours.insert(group))?;
+        searched.equals(|group| _ = wanted.insert(group))?;
+        let is_linked =
+            |&id: &Id| graph.iter().any(|it| it.predicate == Id::SAME_AS && [it.subject, it.object].contains(&id));
+        // A group that is only asserted may be left out.
+        wanted.retain(|group| ours.contains(group) || !group.iter().all(is_linked));
+        assert_eq!(ours, wanted, "{}", case.describe(&graph));
+        Ok(())
+    });
+}
+
+#[test]
 fn a_few_hundred_assertions() {
     with_and_without_rules(20, 150, 300, |case| {
         let graph = case.consistent_part()?;
