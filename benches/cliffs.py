@@ -8,7 +8,7 @@ from pathlib import Path
 SHARED = Path(__file__).resolve().parent.parent.parent / "shared"
 sys.path.append(str(SHARED / "bench"))
 
-import hard  # noqa: E402
+import hard as hard  # noqa: E402
 
 DATA = SHARED / "data"
 FIBO = [DATA / "field/fibo/AboutFIBOProd.rdf", *sorted((DATA / "field/idmp/CMNS").glob("*.rdf"))]

@@ -1,16 +1,14 @@
 """Workloads for explaining and repairing a schema."""
 
-import importlib.util
-import os
 import random
 import re
 import subprocess
 import sys
 import time
 from pathlib import Path
-from types import ModuleType
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+from cliffs import SHARED, hard
+
 PATIENCE = 120
 OBO = "http://purl.obolibrary.org/obo/"
 GALEN = "http://www.co-ode.org/ontologies/galen#"
@@ -22,26 +20,15 @@ PARENTS = {
 }
 
 
-def hard() -> ModuleType:
-    """Load the shared generators of hard ontologies."""
-    spec = importlib.util.spec_from_file_location("hard", SHARED / "bench/hard.py")
-    if spec is None or spec.loader is None:
-        raise FileNotFoundError(SHARED / "bench/hard.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
 def write_flat(owlrev: Path, folder: Path, name: str, file: str) -> Path:
     """Write the logical axioms of an ontology as one file in functional syntax, which every peer reads."""
-    os.environ["OWLREV"] = str(owlrev)
-    return Path(hard().Inputs(folder).flat(name, SHARED / "data/field/obo" / file))
+    hard.OWLREV = str(owlrev)
+    return Path(hard.Inputs(folder).flat(name, SHARED / "data/field/obo" / file))
 
 
 def write_anatomy(folder: Path, classes: int, wrong: int) -> tuple[Path, Path]:
     """Write the anatomy as it is, and with axioms that each make a class disjoint from one of its ancestors."""
-    generators = hard()
-    axioms = list(generators.anatomy(classes))
+    axioms = list(hard.anatomy(classes))
     stated = re.compile(r"(?:SubClassOf|EquivalentClasses)\((:C\d+) (?:ObjectIntersectionOf\()?(:C\d+)")
     parents = dict(stated.findall("\n".join(axioms)))
     rng = random.Random(1)
@@ -51,7 +38,7 @@ def write_anatomy(folder: Path, classes: int, wrong: int) -> tuple[Path, Path]:
         for _ in range(rng.randint(2, 4)):
             ancestor = parents.get(ancestor, ancestor)
         faults.append(f"DisjointClasses({name} {ancestor})")
-    inputs = generators.Inputs(folder)
+    inputs = hard.Inputs(folder)
     return inputs.made(f"anatomy-{classes}", axioms), inputs.made(f"anatomy-{classes}-wrong", axioms + faults)
 
 

@@ -56,8 +56,8 @@ class Bench:
     runs: int
 
     def update(self, data: str, request: str, *flags: str | Path) -> Command:
-        inputs = [self.folder / f"{data}.ttl", "-u", self.folder / f"{request}.ru"]
-        return [self.owlrev, "update", *map(str, inputs), *flags, "--ties", "first", "-o", self.folder / "out.ttl"]
+        inputs = [self.folder / f"{data}.ttl", *flags, "-u", self.folder / f"{request}.ru"]
+        return [self.owlrev, "update", *map(str, inputs), "--ties", "first", "-o", self.folder / "out.ttl"]
 
     def oxigraph(self, data: str, request: str) -> Command:
         files = [self.folder / name for name in (f"{data}.ttl", f"{request}.ru", "peer-out.ttl")]
