@@ -42,38 +42,43 @@ impl Tracer {
 
     /// For each of some distinct goals, whether it is derived with no choice.
     pub(crate) fn firmly_derived(layer: &Layer<'_>, goals: &[Membership]) -> Result<Vec<bool>, GaveUp> {
-        let derived = Trace::of_goals(layer, &members(goals.iter().copied()))?.circuit.derived();
+        let derived = Trace::of_goals(layer, &members(goals.iter().copied()), MOST_GATES)?.circuit.derived();
         Ok(derived[1..=goals.len()].to_vec())
     }
 
     /// The circuit of a goal that meets no choice at all.
     pub(crate) fn firm_circuit(layer: &Layer<'_>, goal: Membership) -> Result<Option<Circuit>, GaveUp> {
-        let trace = Trace::of_goals(layer, &members([goal]))?;
+        let trace = Trace::of_goals(layer, &members([goal]), MOST_GATES)?;
         Ok(trace.doubtful.is_empty().then_some(trace.circuit))
     }
 
     pub(crate) fn cone(&mut self, layer: &Layer<'_>, goals: &[Membership]) -> Result<Cone, GaveUp> {
-        self.widening(&mut Cow::Borrowed(layer), |_| members(goals.iter().copied()))
+        self.widening(&mut Cow::Borrowed(layer), MOST_GATES, |_| members(goals.iter().copied()))
     }
 
     /// The cone of the equalities within classes, each given as its pairs of a member and its first one.
     pub(crate) fn of_equalities(&mut self, layer: &Layer<'_>, pairs: &[(Id, Id)]) -> Result<Cone, GaveUp> {
-        self.widening(&mut Cow::Borrowed(layer), |_| pairs.iter().map(|&(one, other)| Atom::Same(one, other)).collect())
+        // Large classes have so many gates that a model of everything is cheaper.
+        let most_gates = self.effort_left / 4;
+        self.widening(&mut Cow::Borrowed(layer), most_gates, |_| {
+            pairs.iter().map(|&(one, other)| Atom::Same(one, other)).collect()
+        })
     }
 
     /// The cone of all clashes. The layer is left as wide as it took.
     pub(crate) fn of_clashes(&mut self, layer: &mut Cow<'_, Layer<'_>>) -> Result<Cone, GaveUp> {
-        self.widening(layer, |layer| members(clashes(layer)))
+        self.widening(layer, MOST_GATES, |layer| members(clashes(layer)))
     }
 
     fn widening(
         &mut self,
         layer: &mut Cow<'_, Layer<'_>>,
+        most_gates: usize,
         goals: impl Fn(&Layer<'_>) -> Vec<Atom>,
     ) -> Result<Cone, GaveUp> {
         let mut was_widened = false;
         loop {
-            let mut trace = Trace::of_goals(layer, &goals(layer))?;
+            let mut trace = Trace::of_goals(layer, &goals(layer), most_gates)?;
             // A label that clashes by a widening makes its other choices blindly, so the clash has to be traced.
             if trace.doubtful.is_empty() && !was_widened {
                 return Ok(Cone::Exact(trace.circuit));
@@ -134,7 +139,7 @@ struct Trace<'a, 'b> {
 
 impl<'a, 'b> Trace<'a, 'b> {
     /// The derivations that need no choice. The wires of distinct goals are numbered from 1.
-    fn of_goals(layer: &'b Layer<'a>, goals: &[Atom]) -> Result<Self, GaveUp> {
+    fn of_goals(layer: &'b Layer<'a>, goals: &[Atom], most_gates: usize) -> Result<Self, GaveUp> {
         let mut trace = Self {
             layer,
             circuit: Circuit::default(),
@@ -150,7 +155,7 @@ impl<'a, 'b> Trace<'a, 'b> {
             let wire = trace.need(goal);
             trace.circuit.add_gate(smallvec![wire], 0);
         }
-        trace.run(MOST_GATES)?;
+        trace.run(most_gates)?;
         trace.circuit.sort_inputs();
         trace.is_in_goals = false;
         Ok(trace)

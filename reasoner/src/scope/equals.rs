@@ -32,7 +32,8 @@ impl Scope<'_> {
                 group(merged, in_bound, found)
             }
             Some(Cone::Doubtful(assertions)) => self.equals_under(assertions, merged, found),
-            _ => group(merged, |individual| self.same_as(individual), found),
+            Some(Cone::Exact(circuit)) => self.equals_under(circuit.assertions().collect(), merged, found),
+            None => self.equals_under(self.abox.all().map(|(triple, _)| triple).collect(), merged, found),
         }
     }
 
