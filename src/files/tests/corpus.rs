@@ -98,15 +98,18 @@ fn round_trip(path: &Path) -> std::result::Result<(), String> {
     let formats = others.cycle().skip(text.len() % 9).take(count);
     let wanted_logic = std::cell::LazyCell::new(|| logic(&loaded));
     for format in formats {
-        let written = match write(&loaded, &Edit::default(), format) {
-            Ok((written, ..)) => written,
+        let (written, notices) = match write(&loaded, &Edit::default(), format) {
+            Ok((written, notices, _)) => (written, notices),
             Err(error) if format == Format::Obo && error.to_string().contains("holds only axioms") => continue,
             Err(error) => return Err(format!("{format}: {error}")),
         };
         let again = read(&written, format).map_err(|error| format!("{format}: {error}"))?;
+        // A restriction with two constructors is no axiom, and becomes one when the second is reported as left out.
+        let may_gain = notices.iter().any(|notice| notice.contains("the output is incomplete"));
+        let is_fault = |axiom: &&String| !may_gain || wanted_logic.contains(*axiom);
         if Format::ALL[..6].contains(&format) {
             (digest(&again) == wanted).then_some(()).ok_or(format!("{format}: not isomorphic"))?;
-        } else if let Some(axiom) = logic(&again).symmetric_difference(&wanted_logic).next() {
+        } else if let Some(axiom) = logic(&again).symmetric_difference(&wanted_logic).find(is_fault) {
             return Err(format!("{format}: {} {axiom}", if wanted_logic.contains(axiom) { "lost" } else { "gained" }));
         }
     }
