@@ -12,7 +12,7 @@ use crate::sets::pairs;
 pub enum Claim {
     /// An axiom of the schema.
     Axiom(Axiom),
-    /// An assertion. See [`roll_up`] for those about anonymous individuals.
+    /// An assertion. See `roll_up` for those about anonymous individuals.
     Assertion(Assertion),
 }
 
