@@ -67,7 +67,8 @@ impl Tracer {
 
     /// The cone of all clashes. The layer is left as wide as it took.
     pub(crate) fn of_clashes(&mut self, layer: &mut Cow<'_, Layer<'_>>) -> Result<Cone, GaveUp> {
-        self.widening(layer, MOST_GATES, |layer| members(clashes(layer)))
+        let most_gates = if layer.is_exact() { MOST_GATES } else { self.effort_left };
+        self.widening(layer, most_gates, |layer| members(clashes(layer)))
     }
 
     fn widening(

@@ -28,14 +28,25 @@ const CHOICE: Triple = Triple::new(Id(u32::MAX), Id(u32::MAX), Id(u32::MAX));
 pub(crate) struct Unlisted;
 
 /// What it has listed is kept, so it serves one state of one layer.
-#[derive(Default)]
 pub(crate) struct Lister {
     known: FxHashMap<Atom, Rc<Vec<Justification>>>,
     path: Vec<Atom>,
     spent: usize,
+    budget: usize,
+}
+
+impl Default for Lister {
+    fn default() -> Self {
+        Self::with_budget(BUDGET)
+    }
 }
 
 impl Lister {
+    /// One that gives up sooner than usual, if the budget is smaller.
+    pub(super) fn with_budget(budget: usize) -> Self {
+        Self { known: FxHashMap::default(), path: Vec::new(), spent: 0, budget: budget.min(BUDGET) }
+    }
+
     pub(crate) fn list(
         &mut self,
         layer: &Layer<'_>,
@@ -132,6 +143,6 @@ impl Lister {
 
     fn spend(&mut self, effort: usize) -> Result<(), Unlisted> {
         self.spent += effort;
-        if self.spent < BUDGET { Ok(()) } else { Err(Unlisted) }
+        if self.spent < self.budget { Ok(()) } else { Err(Unlisted) }
     }
 }

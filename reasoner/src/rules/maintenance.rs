@@ -142,12 +142,13 @@ fn settle(layer: &mut Layer<'_>) -> Result<(), GaveUp> {
     if layer.is_exact() {
         return Ok(());
     }
-    let mut lister = Lister::default();
+    let effort = layer.abox.effort_for_doubts();
+    let mut lister = Lister::with_budget(effort);
     if layer.clashing().all(|individual| lister.list(layer, (individual, Name::NOTHING)).is_ok()) {
         return Ok(());
     }
     let mut widened = Cow::Owned(layer.clone());
-    let outcome = Tracer::with_effort(layer.abox.effort_for_doubts()).of_clashes(&mut widened);
+    let outcome = Tracer::with_effort(effort).of_clashes(&mut widened);
     *layer = widened.into_owned();
     outcome.map(drop)
 }
