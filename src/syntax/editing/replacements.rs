@@ -12,16 +12,18 @@ use crate::syntax::writing::layout;
 pub(crate) fn replacements(terms: &Terms, edit: &Edit) -> FxHashMap<Quad, Id> {
     let place = |quad: &Quad| (quad.graph, quad.triple.subject, quad.triple.predicate);
     let mut values = FxHashMap::<_, (Vec<Quad>, Vec<Id>)>::default();
-    for quad in edit.remove.iter().filter(|quad| !terms.is_blank(quad.triple.object)) {
-        values.entry(place(quad)).or_default().0.push(*quad);
-    }
     for quad in edit.add.iter().filter(|quad| !terms.is_blank(quad.triple.object)) {
-        if let Some((_, new)) = values.get_mut(&place(quad)) {
-            new.push(quad.triple.object);
+        values.entry(place(quad)).or_default().1.push(quad.triple.object);
+    }
+    for quad in &edit.remove {
+        if let Some((old, _)) = values.get_mut(&place(quad))
+            && !terms.is_blank(quad.triple.object)
+        {
+            old.push(*quad);
         }
     }
     let mut pairs = FxHashMap::default();
-    for (mut old, mut new) in values.into_values().filter(|(_, new)| !new.is_empty()) {
+    for (mut old, mut new) in values.into_values().filter(|(old, _)| !old.is_empty()) {
         old.sort_by(|left, right| layout::compare(terms, left.triple.object, right.triple.object));
         new.sort_by(|&left, &right| layout::compare(terms, left, right));
         let mut alike = FxHashMap::<_, VecDeque<Id>>::default();
