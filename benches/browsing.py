@@ -2,14 +2,13 @@
 
 import json
 import statistics
-import subprocess
 import time
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from http import HTTPStatus
 from http.client import HTTPConnection
 from pathlib import Path
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlencode
+
+from served import serving
 
 LUBM = "http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#"
 DEPARTMENT = "http://www.Department0.University0.edu"
@@ -24,7 +23,7 @@ GALEN_ENTITIES = [f"{GALEN}{name}" for name in ("Heart", "AcuteHighLateralWallMy
 
 def measure(owlrev: Path, data: Path, texts: list[str], entities: list[str], runs: int) -> tuple[float, float]:
     """Give the median seconds of the slowest search and of the slowest view, once the page has opened."""
-    with _server(owlrev, data) as server:
+    with serving(owlrev, [str(data)]) as server:
         _ask(server, "check", {})
         searches = [_median(server, "search", {"text": text}, runs) for text in texts]
         views = [_median(server, "entity", {"iri": iri, "inferred": "true"}, runs) for iri in entities]
@@ -51,15 +50,3 @@ def _ask(server: HTTPConnection, route: str, fields: dict[str, str]) -> dict[str
         message = f"{route} got {response.status}: {answer}"
         raise RuntimeError(message)
     return answer
-
-
-@contextmanager
-def _server(owlrev: Path, data: Path) -> Iterator[HTTPConnection]:
-    command = [str(owlrev), "serve", str(data), "--bind", "127.0.0.1:0", "--timeout", "600", "--json", "--quiet"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        try:
-            started = json.loads(process.stdout.readline() if process.stdout else "")
-            with closing(HTTPConnection(urlsplit(started["url"]).netloc)) as connection:
-                yield connection
-        finally:
-            process.kill()

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from http import HTTPStatus
 from http.client import HTTPConnection
 from pathlib import Path
@@ -94,9 +94,13 @@ def _running(command: list[str]) -> Iterator[subprocess.Popen[bytes]]:
             process.kill()
 
 
+def _owlrev(binary: Path, arguments: list[str]) -> AbstractContextManager[HTTPConnection]:
+    return serving(binary, [*arguments, "--protect", SPARED])
+
+
 @contextmanager
-def _owlrev(binary: Path, arguments: list[str]) -> Iterator[HTTPConnection]:
-    command = [str(binary), "serve", *arguments, "--bind", "127.0.0.1:0", "--timeout", "600", "--protect", SPARED]
+def serving(binary: Path, arguments: list[str]) -> Iterator[HTTPConnection]:
+    command = [str(binary), "serve", *arguments, "--bind", "127.0.0.1:0", "--timeout", "600"]
     with _running([*command, "--json", "--quiet"]) as process:
         started = json.loads(process.stdout.readline() if process.stdout else "")
         with closing(HTTPConnection(urlsplit(started["url"]).netloc)) as connection:
