@@ -35,7 +35,9 @@ pub(crate) struct Patcher<'a> {
     terms: &'a Terms,
     document: Original<'a>,
     control: &'a Control,
-    removed: FxHashSet<Quad>,
+    removed: &'a [Quad],
+    /// For each triple of the document, in order.
+    is_removed: Vec<bool>,
     added: Vec<Quad>,
     changes: BTreeMap<usize, Change>,
     splices: Vec<Splice>,
@@ -44,7 +46,7 @@ pub(crate) struct Patcher<'a> {
 }
 
 impl<'a> Patcher<'a> {
-    pub(crate) fn new(terms: &'a Terms, document: Original<'a>, edit: &Edit, control: &'a Control) -> Self {
+    pub(crate) fn new(terms: &'a Terms, document: Original<'a>, edit: &'a Edit, control: &'a Control) -> Self {
         let mut graphs = BTreeMap::<_, Vec<_>>::new();
         for quad in &edit.add {
             graphs.entry(quad.graph).or_default().push(quad.triple);
@@ -54,12 +56,12 @@ impl<'a> Patcher<'a> {
             layout::sort(terms, &mut triples);
             added.extend(triples.into_iter().map(|triple| Quad { triple, graph }));
         }
-        let removed = edit.remove.iter().copied().collect();
         Self {
             terms,
             document,
             control,
-            removed,
+            removed: &edit.remove,
+            is_removed: document.content.positions_among(&edit.remove),
             added,
             changes: BTreeMap::new(),
             splices: Vec::new(),
@@ -94,8 +96,8 @@ impl<'a> Patcher<'a> {
 
     /// For each triple of a block, whether it has to be taken out.
     fn losses(&self, block: usize) -> impl Iterator<Item = bool> {
-        let quads = self.document.content.quads_of(block).enumerate();
-        quads.map(move |(position, quad)| self.removed.contains(&quad) && !self.replaced.is_at(block, position))
+        let marks = self.is_removed[self.document.content.positions_of(block)].iter().enumerate();
+        marks.map(move |(position, &is_removed)| is_removed && !self.replaced.is_at(block, position))
     }
 
     fn change(&mut self, block: usize) -> &mut Change {
@@ -212,9 +214,8 @@ impl<'a> Patcher<'a> {
             let blocks = first..first + run.len();
             first = blocks.end;
             if run[0] {
-                intended.extend(
-                    blocks.flat_map(|block| content.quads_of(block)).filter(|quad| !self.removed.contains(quad)),
-                );
+                let quads = blocks.flat_map(|block| content.quads_of(block).zip(content.positions_of(block)));
+                intended.extend(quads.filter(|&(_, position)| !self.is_removed[position]).map(|(quad, _)| quad));
             } else {
                 splices.push(Splice::delete(
                     content.blocks[blocks.start].span.start..content.blocks[blocks.end - 1].span.end,

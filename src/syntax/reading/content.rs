@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::store::{Id, Prefixes, Quad, Triple, vocab};
+use crate::store::{Id, IdMap, Prefixes, Quad, Triple, vocab};
 use crate::syntax::iri::Base;
 
 /// How the warning about something odd but harmless ends.
@@ -93,6 +93,25 @@ impl Content {
     pub(crate) fn quads_of(&self, block: usize) -> impl Iterator<Item = Quad> + '_ {
         let graph = self.graph_of(block);
         self.triples_of(block).iter().map(move |&triple| Quad { triple, graph })
+    }
+
+    /// For each position, whether its quad is one of these.
+    ///
+    /// They are filed by subject. Ids follow the order of the text, so this walks memory in order, as hashing would not.
+    pub(crate) fn positions_among(&self, quads: &[Quad]) -> Vec<bool> {
+        let mut sorted = quads.to_vec();
+        sorted.sort_unstable();
+        let mut of_subject = IdMap::<(usize, usize)>::default();
+        let mut start = 0;
+        for alike in sorted.chunk_by(|one, other| one.triple.subject == other.triple.subject) {
+            *of_subject.entry(alike[0].triple.subject) = (start, start + alike.len());
+            start += alike.len();
+        }
+        let is_among = |quad: Quad| {
+            let (start, end) = of_subject.get(quad.triple.subject);
+            sorted[start..end].binary_search(&quad).is_ok()
+        };
+        self.quads().map(is_among).collect()
     }
 
     /// The block of the triple at a position.
