@@ -51,9 +51,18 @@ impl<'a> Abox<'a> {
 
     /// The assertions that have the individual as their subject, and the longer ones about it.
     pub(crate) fn describing(self, individual: Id) -> impl Iterator<Item = (Triple, Fact)> + 'a {
+        self.describing_by(individual, None)
+    }
+
+    /// The same, but of the single triples only those with a predicate, if one is given.
+    pub(crate) fn describing_by(
+        self,
+        individual: Id,
+        predicate: Option<Id>,
+    ) -> impl Iterator<Item = (Triple, Fact)> + 'a {
         let complex = &self.program.complex;
         let own = self
-            .matching(Some(individual), None, None)
+            .matching(Some(individual), predicate, None)
             .filter(move |triple| complex.is_empty() || !complex.contains_key(triple));
         let longer = self.program.complex_about.get(&individual).into_iter().flatten().copied();
         self.read(own.chain(longer.filter(move |&triple| self.contains(triple))))

@@ -56,18 +56,27 @@ impl Tracer {
         self.widening(&mut Cow::Borrowed(layer), MOST_GATES, |_| members(goals.iter().copied()))
     }
 
+    /// For each of some distinct pairs, whether they are merged with no choice.
+    pub(crate) fn firmly_equal(&self, layer: &Layer<'_>, pairs: &[(Id, Id)]) -> Result<Vec<bool>, GaveUp> {
+        let derived = Trace::of_goals(layer, &equalities(pairs), self.share_for_equalities())?.circuit.derived();
+        Ok(derived[1..=pairs.len()].to_vec())
+    }
+
     /// The cone of the equalities within classes, each given as its pairs of a member and its first one.
-    pub(crate) fn of_equalities(&mut self, layer: &Layer<'_>, pairs: &[(Id, Id)]) -> Result<Cone, GaveUp> {
-        // Large classes have so many gates that a model of everything is cheaper.
-        let most_gates = self.effort_left / 4;
-        self.widening(&mut Cow::Borrowed(layer), most_gates, |_| {
-            pairs.iter().map(|&(one, other)| Atom::Same(one, other)).collect()
-        })
+    pub(crate) fn of_equalities(&self, layer: &Layer<'_>, pairs: &[(Id, Id)]) -> Result<Cone, GaveUp> {
+        let effort = self.share_for_equalities();
+        Self::with_effort(effort).widening(&mut Cow::Borrowed(layer), effort, |_| equalities(pairs))
+    }
+
+    /// Large classes have so many gates that a model of everything is cheaper.
+    fn share_for_equalities(&self) -> usize {
+        self.effort_left / 8
     }
 
     /// The cone of all clashes. The layer is left as wide as it took.
     pub(crate) fn of_clashes(&mut self, layer: &mut Cow<'_, Layer<'_>>) -> Result<Cone, GaveUp> {
-        let most_gates = if layer.is_exact() { MOST_GATES } else { self.effort_left };
+        // Each widening traces them again, so the effort has to last for several traces.
+        let most_gates = if layer.is_exact() { MOST_GATES } else { self.effort_left / 4 };
         self.widening(layer, most_gates, |layer| members(clashes(layer)))
     }
 
@@ -114,6 +123,10 @@ impl Tracer {
 
 fn members(memberships: impl IntoIterator<Item = Membership>) -> Vec<Atom> {
     memberships.into_iter().map(|(individual, name)| Atom::Member(individual, name)).collect()
+}
+
+fn equalities(pairs: &[(Id, Id)]) -> Vec<Atom> {
+    pairs.iter().map(|&(one, other)| Atom::Same(one, other)).collect()
 }
 
 fn clashes<'a>(layer: &'a Layer<'_>) -> impl Iterator<Item = Membership> + 'a {

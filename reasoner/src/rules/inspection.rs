@@ -28,7 +28,7 @@ pub(super) fn clashes(layer: &Layer<'_>, representative: Id, completed: &Complet
 fn add_differences(layer: &Layer<'_>, representative: Id, clashes: &mut Vec<Gate>) {
     let mut in_groups = Vec::new();
     for &member in layer.class(&representative) {
-        for (triple, fact) in layer.abox.describing(member) {
+        for (triple, fact) in layer.abox.describing_by(member, Some(Id::DIFFERENT_FROM)) {
             match fact {
                 Fact::Different(one, other) if layer.representative(other) == layer.representative(one) => {
                     clashes.push(Gate::default().asserted(triple).same(one, other));

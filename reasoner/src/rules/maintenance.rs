@@ -143,7 +143,8 @@ fn settle(layer: &mut Layer<'_>) -> Result<(), GaveUp> {
         return Ok(());
     }
     let effort = layer.abox.effort_for_doubts();
-    let mut lister = Lister::with_budget(effort);
+    // Listing is only a short cut, so it gets a small share.
+    let mut lister = Lister::with_budget(effort / 8);
     if layer.clashing().all(|individual| lister.list(layer, (individual, Name::NOTHING)).is_ok()) {
         return Ok(());
     }

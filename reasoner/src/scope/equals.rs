@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::state::{Answer, Scope};
+use crate::abox::Abox;
 use crate::facts::{Id, Triple};
 use crate::program::{Fact, Name};
 use crate::rules::{Cone, GaveUp};
@@ -13,28 +14,39 @@ impl Scope<'_> {
     /// Hands over sorted groups of equal individuals, among them each that rests on more than `owl:sameAs`.
     ///
     /// Where the rule engine has a bound, this costs no more than the merges in it.
-    pub fn equals(&mut self, found: impl FnMut(Vec<Id>)) -> Answer<()> {
+    pub fn equals(&mut self, mut found: impl FnMut(Vec<Id>)) -> Answer<()> {
         let Some(layer) = &self.layer else {
             return group(sorted(self.individuals()?), |individual| self.same_as(individual), found);
         };
         if !layer.has_derived_classes() {
             return Ok(());
         }
-        let merged = sorted(layer.merged());
-        let in_bound = |individual: Id| Ok(sorted(layer.class(&individual).iter().copied()));
-        if layer.is_exact() {
-            return group(merged, in_bound, found);
+        let firsts = sorted(layer.merged().filter(|member| layer.class(member)[0] == *member));
+        let mut classes: Vec<&[Id]> = firsts.iter().map(|first| layer.class(first)).collect();
+        classes.retain(|class| !is_linked(self.abox, class));
+        let mut doubted = Vec::new();
+        let mut are_firm = Vec::new().into_iter();
+        if !layer.is_exact() {
+            are_firm =
+                GaveUp::recover(self.tracer.firmly_equal(layer, &pairs(&classes)))?.unwrap_or_default().into_iter();
         }
-        let pairs = merged.iter().map(|&member| (member, layer.class(&member)[0]));
-        let pairs: Vec<(Id, Id)> = pairs.filter(|(member, first)| member != first).collect();
-        match GaveUp::recover(self.tracer.of_equalities(layer, &pairs))? {
-            Some(Cone::Exact(circuit)) if circuit.derived()[1..=pairs.len()].iter().all(|&holds| holds) => {
-                group(merged, in_bound, found)
+        for class in classes {
+            let firm_pairs = are_firm.by_ref().take(class.len() - 1).filter(|&is_firm| is_firm).count();
+            if layer.is_exact() || firm_pairs == class.len() - 1 {
+                found(sorted(class.iter().copied()));
+            } else {
+                doubted.push(class);
             }
-            Some(Cone::Doubtful(assertions)) => self.equals_under(assertions, merged, found),
-            Some(Cone::Exact(circuit)) => self.equals_under(circuit.assertions().collect(), merged, found),
-            None => self.equals_under(self.abox.all().map(|(triple, _)| triple).collect(), merged, found),
         }
+        if doubted.is_empty() {
+            return Ok(());
+        }
+        let assertions = match GaveUp::recover(self.tracer.of_equalities(layer, &pairs(&doubted)))? {
+            Some(Cone::Doubtful(assertions)) => assertions,
+            Some(Cone::Exact(circuit)) => circuit.assertions().collect(),
+            None => self.abox.all().map(|(triple, _)| triple).collect(),
+        };
+        self.equals_under(assertions, sorted(doubted.concat()), found)
     }
 
     /// One tableau of the assertions decides for all candidates. Those that its first model keeps apart need no test.
@@ -54,6 +66,21 @@ impl Scope<'_> {
         };
         group(doubted, equals_of, found)
     }
+}
+
+/// Each member of each class with its first one.
+fn pairs(classes: &[&[Id]]) -> Vec<(Id, Id)> {
+    classes.iter().flat_map(|class| class[1..].iter().map(|&member| (member, class[0]))).collect()
+}
+
+/// Whether `owl:sameAs` assertions alone join all members of a class.
+fn is_linked(abox: Abox<'_>, class: &[Id]) -> bool {
+    let mut reached = FxHashSet::from_iter([class[0]]);
+    let mut open = vec![class[0]];
+    while let Some(member) = open.pop() {
+        open.extend(abox.aliases(member).map(|(_, alias)| alias).filter(|&alias| reached.insert(alias)));
+    }
+    class.iter().all(|member| reached.contains(member))
 }
 
 fn group(

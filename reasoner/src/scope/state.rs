@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parts::Parts;
 use crate::abox::{Abox, NO_TRIPLES};
@@ -29,6 +29,8 @@ pub struct Scope<'a> {
     pub(super) model: Option<Tableau>,
     /// Whether `model` is one of the stored graph, and so of use to later scopes.
     pub(super) is_of_stored_graph: bool,
+    /// Names that have had a member in some model.
+    pub(super) inhabited: FxHashSet<Name>,
     pub(super) parts: Parts,
     pub(super) literals: Option<FxHashMap<Value, Id>>,
 }
@@ -101,6 +103,7 @@ impl<'a> Scope<'a> {
             traced: 0,
             model: None,
             is_of_stored_graph: false,
+            inhabited: FxHashSet::default(),
             parts: Parts::default(),
             literals: None,
         }

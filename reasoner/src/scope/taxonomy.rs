@@ -50,8 +50,21 @@ impl Scope<'_> {
         Ok(match self.subsumers(name, false)? {
             Subsumers::Unsatisfiable => false,
             Subsumers::Satisfiable { .. } => true,
-            Subsumers::Unknown => !self.refutes(&[Fact::Member(X, name)])?,
+            Subsumers::Unknown => self.inhabited.contains(&name) || self.has_member_in_some_model(name)?,
         })
+    }
+
+    /// The model that shows it has members of many other classes too, which then need no test.
+    fn has_member_in_some_model(&mut self, name: Name) -> Answer<bool> {
+        if self.refutes(&[Fact::Member(X, name)])? {
+            return Ok(false);
+        }
+        let is_first = self.inhabited.is_empty();
+        let tableau = self.tableau([])?;
+        let members = if is_first { tableau.individuals().collect() } else { vec![X] };
+        let names: Vec<Name> = members.into_iter().flat_map(|member| tableau.names_of(member)).collect();
+        self.inhabited.extend(names);
+        Ok(true)
     }
 
     /// Two disjoint names that a class itself lies below, and how many names it lies below in all.
@@ -80,6 +93,10 @@ impl Scope<'_> {
         }
         if saturation.context(firm).is_clashing {
             return Ok(Subsumers::Unsatisfiable);
+        }
+        // With no bound, nothing tells whether a completion fits what is known of a nominal.
+        if self.layer.is_none() && saturation.context(firm).traits.reaches_nominal {
+            return Ok(Subsumers::Unknown);
         }
         let nominals = self.layer.as_ref().map_or(0, Layer::nominals);
         let mut doubtful: Option<Vec<Name>> = None;
