@@ -1,7 +1,10 @@
 //! The search for the justifications of one goal among premises.
 
+use std::collections::hash_map::Entry;
 use std::ops::ControlFlow;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::coherence::root_groups;
 use super::islands::individuals;
@@ -150,8 +153,9 @@ impl Inquiry {
         interrupt: &Interrupt,
         mut found: impl FnMut(&[Triple]) -> Result<ControlFlow<()>, E>,
     ) -> Result<bool, E> {
-        let find = |_: &[Vec<Triple>], removed: &[Triple]| {
-            Ok(match self.one(removed, interrupt)? {
+        let mut is_needed = FxHashMap::default();
+        let find = |so_far: &[Vec<Triple>], removed: &[Triple]| {
+            Ok(match self.one_unless_needed(so_far, removed, &mut is_needed, interrupt)? {
                 Some(new) => found(&new)?.map_continue(|()| Some(new)),
                 None => ControlFlow::Continue(None),
             })
@@ -212,6 +216,30 @@ impl Inquiry {
         let mut tree = Tree::knowing(known);
         let is_complete = tree.explore(MOST_NODES, may_remove, find, || Ok(interrupt.check()?))?;
         Ok((tree.justifications.split_off(given), is_complete))
+    }
+
+    /// A search that fails costs the most, and one premise that every justification needs makes many fail. So a premise
+    /// that all so far have is first removed alone, and `is_needed` keeps the verdict.
+    fn one_unless_needed(
+        &self,
+        so_far: &[Vec<Triple>],
+        removed: &[Triple],
+        is_needed: &mut FxHashMap<Triple, bool>,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Vec<Triple>>, Undecided> {
+        for &premise in removed.iter().filter(|&&premise| so_far.iter().all(|set| has(set, premise))) {
+            if let Entry::Vacant(verdict) = is_needed.entry(premise) {
+                let without_it = self.one(&[premise], interrupt)?;
+                verdict.insert(without_it.is_none());
+                if without_it.as_ref().is_some_and(|set| !set.iter().any(|&it| has(removed, it))) {
+                    return Ok(without_it);
+                }
+            }
+            if is_needed[&premise] {
+                return Ok(None);
+            }
+        }
+        self.one(removed, interrupt)
     }
 
     fn one(&self, removed: &[Triple], interrupt: &Interrupt) -> Result<Option<Vec<Triple>>, Undecided> {
