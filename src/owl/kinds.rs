@@ -6,8 +6,6 @@ use rustc_hash::FxHashMap;
 
 use crate::store::{Id, Terms, vocab};
 
-pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
-
 /// A set of kinds of entity, with what is known of where they came from.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Kinds(u16);

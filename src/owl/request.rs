@@ -2,11 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::kinds::{Kinds, SWRL};
+use super::kinds::Kinds;
 use super::ontology::{Form, Meaning, Ontology};
 use super::read::{Hints, read_from};
 use super::triple_kind::TripleKind;
 use crate::error::{Error, Result};
+use crate::store::vocab::SWRL;
 use crate::store::{Graph, Id, Terms, Triple, vocab};
 
 /// The triples that a template produced, sorted by what they are.

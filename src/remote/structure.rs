@@ -15,7 +15,6 @@ use crate::store::{Edit, Id, Quad, Terms, Triple, vocab};
 
 const FACETS: [&str; 8] =
     ["length", "minLength", "maxLength", "pattern", "minInclusive", "minExclusive", "maxInclusive", "maxExclusive"];
-const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 const RULE_PREDICATES: [&str; 9] = [
     "body",
     "head",
@@ -27,18 +26,7 @@ const RULE_PREDICATES: [&str; 9] = [
     "argument2",
     "arguments",
 ];
-const RULE_TYPES: [&str; 10] = [
-    "Imp",
-    "Variable",
-    "AtomList",
-    "ClassAtom",
-    "DataRangeAtom",
-    "IndividualPropertyAtom",
-    "DatavaluedPropertyAtom",
-    "SameIndividualAtom",
-    "DifferentIndividualsAtom",
-    "BuiltinAtom",
-];
+const RULE_TYPES: [&str; 3] = ["Imp", "Variable", "AtomList"];
 
 /// The nodes of these types are fetched with all that is said of them.
 const STATEMENTS: [Id; 4] = [vocab::AXIOM, vocab::ANNOTATION, vocab::NEGATIVE_PROPERTY_ASSERTION, vocab::ALL_DIFFERENT];
@@ -80,7 +68,7 @@ impl Vocabulary {
         let facets = FACETS.iter().map(|facet| format!("{XSD}{facet}")).chain([format!("{RDF}langRange")]);
         predicates.extend(facets.map(|facet| intern(&facet)));
         predicates.extend(RULE_PREDICATES.map(|local| intern(&format!("{SWRL}{local}"))));
-        types.extend(RULE_TYPES.map(|local| intern(&format!("{SWRL}{local}"))));
+        types.extend(RULE_TYPES.iter().chain(&SWRL_ATOM_TYPES).map(|local| intern(&format!("{SWRL}{local}"))));
         Self { predicates, types }
     }
 

@@ -18,6 +18,18 @@ pub(crate) const RDF: &str = namespace!(rdf);
 pub(crate) const RDFS: &str = namespace!(rdfs);
 pub(crate) const OWL: &str = namespace!(owl);
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(crate) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+
+/// The local names of the types of the atoms of a rule.
+pub(crate) const SWRL_ATOM_TYPES: [&str; 7] = [
+    "ClassAtom",
+    "DataRangeAtom",
+    "IndividualPropertyAtom",
+    "DatavaluedPropertyAtom",
+    "SameIndividualAtom",
+    "DifferentIndividualsAtom",
+    "BuiltinAtom",
+];
 
 macro_rules! vocabulary {
     ($($name:ident = $namespace:ident $local:literal,)*) => {

@@ -37,6 +37,28 @@ pub(super) enum Datatype {
     Xml,
 }
 
+/// The least and the greatest member of a type of integers, where it has them. The name is local to XML Schema.
+pub fn integer_bounds(name: &str) -> Option<(Option<i128>, Option<i128>)> {
+    let signed = |bits: u32| (Some(-1 << (bits - 1)), Some((1 << (bits - 1)) - 1));
+    let unsigned = |bits: u32| (Some(0), Some((1 << bits) - 1));
+    Some(match name {
+        "integer" => (None, None),
+        "nonNegativeInteger" => (Some(0), None),
+        "positiveInteger" => (Some(1), None),
+        "nonPositiveInteger" => (None, Some(0)),
+        "negativeInteger" => (None, Some(-1)),
+        "long" => signed(64),
+        "int" => signed(32),
+        "short" => signed(16),
+        "byte" => signed(8),
+        "unsignedLong" => unsigned(64),
+        "unsignedInt" => unsigned(32),
+        "unsignedShort" => unsigned(16),
+        "unsignedByte" => unsigned(8),
+        _ => return None,
+    })
+}
+
 impl Datatype {
     pub(super) fn from_iri(iri: &str) -> Option<Self> {
         if let Some(name) = iri.strip_prefix(XSD) {
@@ -54,8 +76,9 @@ impl Datatype {
     }
 
     fn from_xsd_name(name: &str) -> Option<Self> {
-        let signed = |bits: u32| Self::Integer { min: Some(-1 << (bits - 1)), max: Some((1 << (bits - 1)) - 1) };
-        let unsigned = |bits: u32| Self::Integer { min: Some(0), max: Some((1 << bits) - 1) };
+        if let Some((min, max)) = integer_bounds(name) {
+            return Some(Self::Integer { min, max });
+        }
         Some(match name {
             "string" => Self::Sequence(Sequence::String),
             "anyURI" => Self::Sequence(Sequence::Uri),
@@ -63,19 +86,6 @@ impl Datatype {
             "base64Binary" => Self::Sequence(Sequence::Base64),
             "boolean" => Self::Boolean,
             "decimal" => Self::Decimal,
-            "integer" => Self::Integer { min: None, max: None },
-            "nonNegativeInteger" => Self::Integer { min: Some(0), max: None },
-            "positiveInteger" => Self::Integer { min: Some(1), max: None },
-            "nonPositiveInteger" => Self::Integer { min: None, max: Some(0) },
-            "negativeInteger" => Self::Integer { min: None, max: Some(-1) },
-            "long" => signed(64),
-            "int" => signed(32),
-            "short" => signed(16),
-            "byte" => signed(8),
-            "unsignedLong" => unsigned(64),
-            "unsignedInt" => unsigned(32),
-            "unsignedShort" => unsigned(16),
-            "unsignedByte" => unsigned(8),
             "float" => Self::Float(Width::Single),
             "double" => Self::Float(Width::Double),
             "dateTime" => Self::Moment(MomentKind::DateTime),

@@ -29,7 +29,7 @@ mod words;
 mod xml;
 
 pub(crate) use builtins::BuiltIn;
-pub use datatype::NoValue;
+pub use datatype::{NoValue, integer_bounds};
 pub use facets::BadRestriction;
 pub use set::ValueSet;
 pub use value::Value;

@@ -3,19 +3,10 @@
 use owlrev_reasoner::model::{Axiom, RuleArgument, RuleAtom};
 
 use super::reader::{Parsed, Reader};
-use crate::owl::kinds::{Kinds, SWRL};
+use crate::owl::kinds::Kinds;
 use crate::owl::ontology::{Form, Meaning, Node};
+use crate::store::vocab::SWRL;
 use crate::store::{Id, IdMap, Triple, vocab};
-
-const ATOM_TYPES: [&str; 7] = [
-    "ClassAtom",
-    "DataRangeAtom",
-    "IndividualPropertyAtom",
-    "DatavaluedPropertyAtom",
-    "SameIndividualAtom",
-    "DifferentIndividualsAtom",
-    "BuiltinAtom",
-];
 
 impl Reader<'_> {
     pub(super) fn swrl(&self, local: &str) -> Option<Id> {
@@ -117,7 +108,8 @@ impl Reader<'_> {
     }
 
     fn atom(&mut self, node: Id) -> Parsed<RuleAtom> {
-        let types: Vec<&str> = ATOM_TYPES.into_iter().filter(|local| self.swrl_typing(node, local).is_some()).collect();
+        let types: Vec<&str> =
+            vocab::SWRL_ATOM_TYPES.into_iter().filter(|local| self.swrl_typing(node, local).is_some()).collect();
         let [kind] = types[..] else { return Err("an atom of the rule does not have exactly one type of atom".into()) };
         let individual = |reader: &mut Self, local: &str| {
             let id = reader.field(node, local)?;

@@ -26,7 +26,7 @@ impl Fixture {
     fn new(turtle: &str) -> Self {
         let mut prefixes = Prefixes::default();
         prefixes.declare("", "http://example.org/");
-        prefixes.declare("swrl", super::kinds::SWRL);
+        prefixes.declare("swrl", crate::store::vocab::SWRL);
         prefixes.declare_standard();
         let mut fixture =
             Self { terms: Terms::default(), prefixes, graph: Graph::default(), ontology: Ontology::default() };

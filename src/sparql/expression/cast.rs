@@ -1,8 +1,9 @@
 //! The constructor functions of XPath, such as `xsd:integer(?x)`.
 
+use owlrev_reasoner::datatypes::integer_bounds;
 use oxrdf::{Literal, NamedNodeRef, TermRef};
 
-use super::numeric::{Numeric, integer_bounds, is_numeric_type};
+use super::numeric::{Numeric, is_numeric_type};
 use super::temporal::{Period, Temporal};
 use super::term::{spelling, xsd_name};
 use super::value::LiteralValue;

@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Sub};
 use std::str::FromStr;
 
 use bigdecimal::{BigDecimal, RoundingMode, Signed, ToPrimitive, Zero};
+use owlrev_reasoner::datatypes::integer_bounds;
 use oxrdf::Literal;
 use oxrdf::vocab::xsd;
 
@@ -27,28 +28,6 @@ enum Promoted<'a> {
     Decimals(&'a BigDecimal, &'a BigDecimal),
     Floats(f32, f32),
     Doubles(f64, f64),
-}
-
-/// The least and the greatest member of a type of integers, where it has them.
-pub(super) fn integer_bounds(name: &str) -> Option<(Option<i128>, Option<i128>)> {
-    let signed = |bits: u32| (Some(-(1 << (bits - 1))), Some((1 << (bits - 1)) - 1));
-    let unsigned = |bits: u32| (Some(0), Some((1 << bits) - 1));
-    Some(match name {
-        "integer" => (None, None),
-        "long" => signed(64),
-        "int" => signed(32),
-        "short" => signed(16),
-        "byte" => signed(8),
-        "unsignedLong" => unsigned(64),
-        "unsignedInt" => unsigned(32),
-        "unsignedShort" => unsigned(16),
-        "unsignedByte" => unsigned(8),
-        "nonNegativeInteger" => (Some(0), None),
-        "positiveInteger" => (Some(1), None),
-        "nonPositiveInteger" => (None, Some(0)),
-        "negativeInteger" => (None, Some(-1)),
-        _ => return None,
-    })
 }
 
 pub(super) fn is_numeric_type(name: &str) -> bool {

@@ -6,8 +6,6 @@ use self::Word::{Fixed, Swrl};
 use crate::store::Id;
 use crate::store::vocab::*;
 
-pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
-
 /// What may stand at a place.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sort {

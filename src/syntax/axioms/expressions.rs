@@ -3,7 +3,7 @@
 use oxrdf::NamedNodeRef;
 use rustc_hash::FxHashSet;
 
-use super::constructors::{CONSTRUCTORS, Constructor, Mapping, SWRL, Sort, Word};
+use super::constructors::{CONSTRUCTORS, Constructor, Mapping, Sort, Word};
 use super::kinds::Kinds;
 use super::tree::{Node, Part};
 use crate::store::{Graph, Id, Triple, vocab};
@@ -39,7 +39,7 @@ impl<'a> Expressions<'a> {
     pub(super) fn word(&self, word: Word) -> Option<Id> {
         match word {
             Word::Fixed(id) => Some(id),
-            Word::Swrl(local) => self.kinds.terms.find(NamedNodeRef::new_unchecked(&[SWRL, local].concat())),
+            Word::Swrl(local) => self.kinds.terms.find(NamedNodeRef::new_unchecked(&[vocab::SWRL, local].concat())),
         }
     }
 

@@ -36,9 +36,7 @@ impl<'a> Kinds<'a> {
 
     fn is_reserved(&self, id: Id) -> bool {
         let iri = self.terms.iri(id).unwrap_or_default();
-        [vocab::RDF, vocab::RDFS, vocab::OWL, super::constructors::SWRL]
-            .iter()
-            .any(|namespace| iri.starts_with(namespace))
+        [vocab::RDF, vocab::RDFS, vocab::OWL, vocab::SWRL].iter().any(|namespace| iri.starts_with(namespace))
     }
 
     /// Whether the name is known to be of a sort.

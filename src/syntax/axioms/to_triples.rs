@@ -4,7 +4,7 @@ use oxrdf::vocab::xsd;
 use oxrdf::{LiteralRef, NamedNodeRef};
 use rustc_hash::FxHashSet;
 
-use super::constructors::{Mapping, SWRL, Sort, Word};
+use super::constructors::{Mapping, Sort, Word};
 use super::kinds::is_builtin_datatype;
 use super::target::Target;
 use super::tree::{Node, Part};
@@ -79,7 +79,7 @@ impl<'a, T: Target> Mapper<'a, T> {
     fn word(&mut self, word: Word) -> Id {
         match word {
             Word::Fixed(id) => id,
-            Word::Swrl(local) => self.target.intern(NamedNodeRef::new_unchecked(&[SWRL, local].concat()).into()),
+            Word::Swrl(local) => self.target.intern(NamedNodeRef::new_unchecked(&[vocab::SWRL, local].concat()).into()),
         }
     }
 
