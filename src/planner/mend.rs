@@ -1,6 +1,7 @@
 //! Advice on an inconsistent knowledge base that keeps its data.
 
 use owlrev_reasoner::Lexicon;
+use rustc_hash::FxHashSet;
 
 use super::knowledge::Knowledge;
 use crate::control::Control;
@@ -9,7 +10,8 @@ use crate::error::Result;
 use crate::plan::Cause;
 use crate::store::{Id, Triple, vocab};
 
-const CONFLICTS_EXAMINED: usize = 5;
+/// One conflict is examined for each property and datatype, up to this many.
+const FAULTS_EXAMINED: usize = 30;
 
 impl Knowledge {
     /// What to do about a conflict, for the end of a refusal.
@@ -25,18 +27,24 @@ impl Knowledge {
         })
     }
 
-    /// Warns where a repair removes a value that could be corrected.
-    pub(super) fn advice_on_repair(&self, theory: &Theory, causes: &[Cause], control: &Control) -> Result<Vec<String>> {
-        let has_value = |conflict: &&[Triple]| conflict.iter().any(|triple| self.terms.is_literal(triple.object));
-        let mut warnings = Vec::new();
-        for conflict in causes.iter().map(Cause::assertions).filter(has_value).take(CONFLICTS_EXAMINED) {
-            if let Some(update) = self.mend_of(theory, conflict, control)? {
-                warnings.push(format!(
-                    "a value can be kept: in place of this repair, run with --semantics plain: {update}"
-                ));
-            }
+    /// Warns where a repair removes values that could be corrected, with one request for them all.
+    pub(super) fn advice_on_repair(
+        &self,
+        theory: &Theory,
+        causes: &[Cause],
+        control: &Control,
+    ) -> Result<Option<String>> {
+        let mut faults = FxHashSet::default();
+        let has_new_fault = |conflict: &&[Triple]| {
+            let fault = |triple: &Triple| Some((triple.predicate, self.terms.literal(triple.object)?.datatype));
+            conflict.iter().filter_map(fault).any(|fault| faults.insert(fault))
+        };
+        let mut updates = Vec::new();
+        for conflict in causes.iter().map(Cause::assertions).filter(has_new_fault).take(FAULTS_EXAMINED) {
+            updates.extend(self.mend_of(theory, conflict, control)?.filter(|update| !updates.contains(update)));
         }
-        Ok(warnings)
+        let advice = "values can be kept: before you repair, run this with --semantics plain";
+        Ok((!updates.is_empty()).then(|| format!("{advice}: {}", updates.join(" ; "))))
     }
 
     /// A plain update that ends a conflict by correcting a value, and with it the values that have the same fault.

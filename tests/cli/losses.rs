@@ -119,3 +119,15 @@ fn the_mend_in_a_refusal_makes_the_file_consistent_and_keeps_every_value() {
     let refusal = hopeless.update("INSERT DATA { :cy :age 3 }", &[]).exits(1).says("plain").says("owlrev repair");
     assert!(!refusal.stdout.contains("DELETE"));
 }
+
+#[test]
+fn a_repair_gives_one_update_that_mends_the_values_of_every_property() {
+    let faults = (0..8).map(|n| format!(r#":p{n} rdfs:range xsd:string . :ann :p{n} "a"@en . :bob :p{n} "b"@en ."#));
+    let folder = Folder::new();
+    folder.turtle("kb.ttl", &faults.collect::<String>());
+    let report = folder.run(&["repair", "kb.ttl", "--json"]).json();
+    let mut warnings = report["warnings"].as_array().unwrap().iter().map(|warning| warning.as_str().unwrap());
+    let (_, mend) = warnings.find_map(|warning| warning.split_once("--semantics plain: ")).unwrap();
+    folder.run(&["update", "kb.ttl", "--semantics", "plain", "-e", mend, "--in-place"]).says("16 removed, 16 added");
+    folder.run(&["check", "kb.ttl"]).exits(0);
+}
