@@ -75,10 +75,17 @@ function questionView({ fact, ifKept, ifLost }, narrowing) {
   );
 }
 
+/** @param {Listing<Fact>} facts */
+function amount({ count, listed }) {
+  const axioms = listed.filter((fact) => fact.isAxiom).length;
+  if (axioms === 0) return counted(count, "fact");
+  return counted(count, axioms === count ? "axiom" : "statement");
+}
+
 /** @param {Effects} effects */
 function gist({ remove, add }) {
-  if (add.count === 0) return remove.count === 0 ? "Keep everything" : `Remove ${counted(remove.count, "fact")}`;
-  const added = counted(add.count, "fact");
+  if (add.count === 0) return remove.count === 0 ? "Keep everything" : `Remove ${amount(remove)}`;
+  const added = amount(add);
   return remove.count === 0 ? `Add ${added}` : `Remove ${remove.count.toLocaleString("en")}, add ${added}`;
 }
 

@@ -16,6 +16,7 @@ interface Fact {
   label: string | null;
   /** Identifies the fact, and protects it. */
   pattern: string;
+  isAxiom?: true;
 }
 
 /** The first items of a list, and its length. */

@@ -8,7 +8,11 @@ use crate::error::{Error, Result};
 use crate::store::contained;
 
 pub(super) fn fact(labeller: &Labeller<'_>, fact: Fact<'_>) -> Value {
-    json!({ "text": fact.to_string(), "label": labelled(labeller, fact), "pattern": fact.pattern() })
+    let mut view = json!({ "text": fact.to_string(), "label": labelled(labeller, fact), "pattern": fact.pattern() });
+    if fact.axiom().is_some() {
+        view["isAxiom"] = true.into();
+    }
+    view
 }
 
 /// The fact in the words of its labels and the ends of its long IRIs, if it has either.
