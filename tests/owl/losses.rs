@@ -131,8 +131,16 @@ fn losses_and_kept_sets_match_their_definitions() {
     let mut ties = 0;
     for seed in seeds(250) {
         let rng = &mut Rng::with_seed(seed);
-        let schema = Schema::random(rng);
-        let case = random_case(&schema, rng);
+        let seeks_ties = seed % 3 == 0;
+        let schema = if seeks_ties { Schema::random(rng).with_diamond() } else { Schema::random(rng) };
+        let mut case = random_case(&schema, rng);
+        if seeks_ties {
+            let sides = case.atoms.iter().enumerate().filter(|(_, atom)| matches!(atom, Atom::Member(_, 1 | 2)));
+            let sides: usize = sides.map(|(at, _)| 1 << at).sum();
+            case.stored &= !sides;
+            case.inserted &= !sides;
+            case.deleted = vec![Atom::Member(0, 3), Atom::Member(1, 3)];
+        }
         let axioms = axioms(&schema, &case, case.stored);
         let request = request(&case);
         let base = open(&axioms);
@@ -150,7 +158,7 @@ fn losses_and_kept_sets_match_their_definitions() {
             }
         }
     }
-    assert!(ties >= 3, "only {ties} ties among kept sets");
+    assert!(ties > 50, "only {ties} ties among kept sets");
 }
 
 #[test]

@@ -111,6 +111,15 @@ impl Schema {
         }
     }
 
+    /// Makes class 0 imply 1 and 2, and those two imply 3. Only one of them can then outlast the deletion of 3.
+    pub fn with_diamond(mut self) -> Self {
+        self.rules.truncate(2);
+        for (body, head) in [(vec![0], 1), (vec![0], 2), (vec![1, 2], 3)] {
+            self.rules.push(Rule { body, via: None, head: vec![head] });
+        }
+        self
+    }
+
     /// Adds upper bounds. They hold as [`Self::consequences`] counts them only if names are unique.
     pub fn with_limits(mut self, rng: &mut Rng) -> Self {
         self.limits =
