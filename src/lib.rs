@@ -40,6 +40,8 @@ pub use api::{
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command;
+#[cfg(feature = "cli")]
+pub use cli::run_command_line;
 pub use control::{Control, Progress};
 pub use error::{Error, Location};
 /// The crate of the RDF terms that the interface takes and gives.

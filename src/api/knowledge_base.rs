@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::files;
 use crate::planner::{Knowledge, State};
 use crate::stack::on_large_stack;
-use crate::store::{Dataset, Terms};
+use crate::store::{Dataset, Quad, Terms};
 
 /// An ontology with its data: the union of some files and of all that they import.
 ///
@@ -104,8 +104,7 @@ impl KnowledgeBase {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn quads(&self) -> impl Iterator<Item = oxrdf::QuadRef<'_>> {
-        let names = Names { complex: None, ..self.names() };
-        self.inner.dataset.quads().filter_map(move |quad| names.quad(quad).as_quad())
+        self.typed_quads(self.inner.dataset.quads())
     }
 
     /// What loading had to say, such as the imports that were skipped.
@@ -159,6 +158,14 @@ impl KnowledgeBase {
     /// ```
     pub fn forget_conclusions(&mut self) {
         self.inner.forget_conclusions();
+    }
+
+    pub(super) fn typed_quads(
+        &self,
+        quads: impl IntoIterator<Item = Quad>,
+    ) -> impl Iterator<Item = oxrdf::QuadRef<'_>> {
+        let names = Names { complex: None, ..self.names() };
+        quads.into_iter().filter_map(move |quad| names.quad(quad).as_quad())
     }
 
     pub(crate) fn dataset(&self) -> &Dataset {

@@ -142,6 +142,25 @@ impl KnowledgeBase {
         Ok(())
     }
 
+    /// The stored quads that [`apply`](Self::apply) would remove, and those that it would add. It fails as that does.
+    ///
+    /// They include the other triples of a longer assertion or an axiom, and its annotations. So they keep a copy of
+    /// the data in step.
+    ///
+    /// ```
+    /// # use owlrev::*;
+    /// let kb = KnowledgeBase::open(["ontologies/managers.ttl"])?;
+    /// let plan = kb.plan("DELETE DATA { :ann a :Employee }", &PlanOptions::new(), &Control::new())?;
+    /// let (removed, added) = kb.quads_changed_by(&plan)?;
+    /// assert_eq!(removed[0].object.to_string(), "<http://example.org/Manager>");
+    /// assert!(added.is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn quads_changed_by(&self, plan: &Plan) -> Result<(Vec<oxrdf::QuadRef<'_>>, Vec<oxrdf::QuadRef<'_>>)> {
+        let edit = self.edit_of(plan)?;
+        Ok((self.typed_quads(edit.remove).collect(), self.typed_quads(edit.add).collect()))
+    }
+
     /// Whether the plan was made for this knowledge base as it now stands.
     ///
     /// ```

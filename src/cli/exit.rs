@@ -1,7 +1,5 @@
 //! Exit codes.
 
-use std::process::ExitCode;
-
 use crate::api::Status;
 use crate::error::Error;
 
@@ -37,11 +35,5 @@ impl Exit {
             Error::Cancelled => Self::Interrupted,
             _ => Self::Usage,
         }
-    }
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        Self::from(exit as u8)
     }
 }

@@ -23,6 +23,7 @@ mod session;
 mod settle;
 mod update;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -39,12 +40,25 @@ use crate::stack::on_large_stack;
 
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
+    run_command_line(std::env::args_os().collect()).into()
+}
+
+/// Does what the `owlrev` command does with these words, the first of which is its name. Gives the exit code.
+///
+/// It is for a program whose whole job is to start the command. It takes over Ctrl-C and rayon's global pool, frees
+/// nothing, and may end the process.
+///
+/// ```
+/// let words = ["owlrev", "check", "ontologies/conflict.ttl"];
+/// assert_eq!(owlrev::run_command_line(words.map(Into::into).into()), 1);
+/// ```
+pub fn run_command_line(words: Vec<OsString>) -> u8 {
+    let arguments = match Arguments::try_parse_from(&words) {
         Ok(arguments) => arguments,
-        Err(error) => return usage_error(&error).into(),
+        Err(error) => return usage_error(&error, &words) as u8,
     };
-    let session = Session::new(&arguments.common);
-    on_large_stack(|| dispatch(arguments.command, &session)).unwrap_or_else(|error| session.fail(&error)).into()
+    let session = Session::new(&arguments.common, &words);
+    on_large_stack(|| dispatch(arguments.command, &session)).unwrap_or_else(|error| session.fail(&error)) as u8
 }
 
 fn dispatch(command: Command, session: &Session) -> Result<Exit> {
@@ -71,12 +85,12 @@ fn dispatch(command: Command, session: &Session) -> Result<Exit> {
     }
 }
 
-fn usage_error(error: &clap::Error) -> Exit {
+fn usage_error(error: &clap::Error, words: &[OsString]) -> Exit {
     let is_help = matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion);
-    if is_help || !std::env::args_os().any(|argument| argument == "--json") {
+    if is_help || !words.iter().any(|word| word == "--json") {
         // There is nowhere left to report a failure to print.
         _ = error.print();
-        if has_swallowed_files(error) {
+        if has_swallowed_files(error, words) {
             _ = writeln!(
                 std::io::stderr(),
                 "\nName the knowledge base first: -u and --fact take all the words after them."
@@ -86,11 +100,11 @@ fn usage_error(error: &clap::Error) -> Exit {
     }
     let message = error.to_string();
     let message = message.trim_start_matches("error: ").split("\n\nUsage:").next().unwrap_or_default().trim_end();
-    Session::new(&Common { json: true, ..Common::default() }).fail(&Error::Usage(message.into()))
+    Session::new(&Common { json: true, ..Common::default() }, words).fail(&Error::Usage(message.into()))
 }
 
-fn has_swallowed_files(error: &clap::Error) -> bool {
+fn has_swallowed_files(error: &clap::Error, words: &[OsString]) -> bool {
     error.kind() == ErrorKind::MissingRequiredArgument
         && error.get(ContextKind::InvalidArg).is_some_and(|missing| missing.to_string().contains("KB"))
-        && std::env::args_os().any(|argument| ["-u", "--update", "--fact"].iter().any(|flag| argument == *flag))
+        && words.iter().any(|word| ["-u", "--update", "--fact"].iter().any(|flag| word == *flag))
 }

@@ -1,5 +1,6 @@
 //! What every command needs: the knowledge base, a way to be stopped, and somewhere to print.
 
+use std::ffi::OsString;
 use std::fmt;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -23,6 +24,8 @@ const MAX_THREADS: usize = 1024;
 #[derive(Clone)]
 pub(super) struct Session {
     pub(super) flags: Common,
+    /// The command line as it was given.
+    pub(super) words: Arc<[OsString]>,
     pub(super) monitor: Monitor,
     /// Standard output carries a file, so reports go to standard error.
     is_output_taken: Arc<AtomicBool>,
@@ -31,10 +34,11 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(flags: &Common) -> Self {
+    pub(super) fn new(flags: &Common, words: &[OsString]) -> Self {
         let monitor = Monitor::new(flags.timeout.into_iter().fold(Control::new(), Control::with_timeout));
         Self {
             flags: flags.clone(),
+            words: words.into(),
             monitor,
             is_output_taken: Arc::default(),
             is_input_taken: Arc::default(),

@@ -1,14 +1,16 @@
 //! The command that repeats a dialogue without asking.
 
+use std::ffi::OsString;
+
 use crate::api::Plan;
 use crate::choosing::shell_command;
 
 /// The flags whose values the dialogue decides.
 const REPLACED: [&str; 3] = ["--ties", "--choose", "--limit"];
 
-/// The command line of this process, with the answers in place of the questions.
-pub(super) fn equivalent(plan: &Plan, protected: &[String]) -> String {
-    let mut given = std::env::args_os().map(|word| word.to_string_lossy().into_owned());
+/// The command line, with the answers in place of the questions.
+pub(super) fn equivalent(given: &[OsString], plan: &Plan, protected: &[String]) -> String {
+    let mut given = given.iter().map(|word| word.to_string_lossy().into_owned());
     let mut words = Vec::new();
     let mut operands = Vec::new();
     while let Some(word) = given.next() {

@@ -100,7 +100,10 @@ impl<'a> Dialogue<'a> {
             Some(focus) if is_new => drawn_rows = self.draw(focus, &mut material, None, 0),
             None if is_new => {
                 self.show(|screen, page| {
-                    screen.summary(page, (!self.occasion.is_in_batch).then(|| equivalent(plan, protected)))
+                    screen.summary(
+                        page,
+                        (!self.occasion.is_in_batch).then(|| equivalent(&self.session.words, plan, protected)),
+                    )
                 });
             }
             _ => {}
