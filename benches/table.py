@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import bindings
 import browsing
 import cliffs
 import debugging
@@ -209,6 +210,10 @@ class Bench:
             ours, theirs = sorted(runs, key=lambda run: run[0] / run[1])[len(runs) // 2]
             yield Row(workload, Cost(ours, 0), "Oxigraph server", Cost(theirs, 0), most)
 
+    def python(self) -> Iterator[Row]:
+        ours, rust = (Cost(seconds, 0) for seconds in bindings.measure(self.folder / "lubm-1.ttl", self.runs))
+        yield Row(f"{bindings.UPDATES:,} one-fact updates from Python, loaded lubm-1", ours, "from Rust", rust, 1.5)
+
     def page(self) -> Iterator[Row]:
         galen = SHARED / "data/field/obo/galen-undoctored.xml"
         for name, data, texts, entities in (
@@ -234,6 +239,7 @@ SECTIONS: dict[str, Callable[[Bench], Iterator[Row]]] = {
         Bench.constraints,
         Bench.schema,
         Bench.server,
+        Bench.python,
         Bench.page,
     )
 }
