@@ -1,10 +1,7 @@
 //! The search for the justifications of one goal among premises.
 
-use std::collections::hash_map::Entry;
 use std::ops::ControlFlow;
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::coherence::root_groups;
 use super::islands::individuals;
@@ -153,12 +150,22 @@ impl Inquiry {
         interrupt: &Interrupt,
         mut found: impl FnMut(&[Triple]) -> Result<ControlFlow<()>, E>,
     ) -> Result<bool, E> {
-        let mut is_needed = FxHashMap::default();
-        let find = |so_far: &[Vec<Triple>], removed: &[Triple]| {
-            Ok(match self.one_unless_needed(so_far, removed, &mut is_needed, interrupt)? {
-                Some(new) => found(&new)?.map_continue(|()| Some(new)),
-                None => ControlFlow::Continue(None),
-            })
+        let mut known = Vec::<Vec<Triple>>::new();
+        let mut sufficient = Vec::<Vec<Triple>>::new();
+        let find = |_: &[Vec<Triple>], removed: &[Triple]| loop {
+            if let Some(intact) = known.iter().find(|set| !meets(set, removed)) {
+                return Ok(ControlFlow::Continue(Some(intact.clone())));
+            }
+            if sufficient.iter().any(|enough| is_subset(enough, removed)) {
+                return Ok(ControlFlow::Continue(None));
+            }
+            // A search that fails costs the most. With less removed, it settles many more branches.
+            let tried = just_breaking(&known, removed);
+            match self.one(&tried, interrupt)? {
+                None => sufficient.push(tried),
+                Some(new) if found(&new)?.is_break() => return Ok(ControlFlow::Break(())),
+                Some(new) => known.push(new),
+            }
         };
         let tick = || Ok(interrupt.check().map_err(Undecided::from)?);
         Tree::knowing(Vec::new()).explore(usize::MAX, |_| true, find, tick)
@@ -218,30 +225,6 @@ impl Inquiry {
         Ok((tree.justifications.split_off(given), is_complete))
     }
 
-    /// A search that fails costs the most, and one premise that every justification needs makes many fail. So a premise
-    /// that all so far have is first removed alone, and `is_needed` keeps the verdict.
-    fn one_unless_needed(
-        &self,
-        so_far: &[Vec<Triple>],
-        removed: &[Triple],
-        is_needed: &mut FxHashMap<Triple, bool>,
-        interrupt: &Interrupt,
-    ) -> Result<Option<Vec<Triple>>, Undecided> {
-        for &premise in removed.iter().filter(|&&premise| so_far.iter().all(|set| has(set, premise))) {
-            if let Entry::Vacant(verdict) = is_needed.entry(premise) {
-                let without_it = self.one(&[premise], interrupt)?;
-                verdict.insert(without_it.is_none());
-                if without_it.as_ref().is_some_and(|set| !set.iter().any(|&it| has(removed, it))) {
-                    return Ok(without_it);
-                }
-            }
-            if is_needed[&premise] {
-                return Ok(None);
-            }
-        }
-        self.one(removed, interrupt)
-    }
-
     fn one(&self, removed: &[Triple], interrupt: &Interrupt) -> Result<Option<Vec<Triple>>, Undecided> {
         let Sought::Thesis(thesis) = &self.sought else {
             return Ok(self.missed_by(removed, interrupt)?.pop().map(|grounds| grounds.premises));
@@ -249,4 +232,20 @@ impl Inquiry {
         let removed = sorted(removed.iter().chain(&*self.absent).copied());
         Ok(self.premises.justifications(&self.extent, thesis, &removed, 1, interrupt)?.pop())
     }
+}
+
+fn meets(set: &[Triple], removed: &[Triple]) -> bool {
+    removed.iter().any(|&premise| has(set, premise))
+}
+
+/// A minimal part of a sorted removal that still breaks every justification.
+fn just_breaking(justifications: &[Vec<Triple>], removed: &[Triple]) -> Vec<Triple> {
+    let mut needed = removed.to_vec();
+    for premise in removed {
+        let rest: Vec<Triple> = needed.iter().copied().filter(|other| other != premise).collect();
+        if justifications.iter().all(|set| meets(set, &rest)) {
+            needed = rest;
+        }
+    }
+    needed
 }
