@@ -6,6 +6,8 @@
 //! extends to a model of all of them, by taking the bound's own choices everywhere else. So the tableau needs no others.
 
 use std::borrow::Cow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
@@ -31,24 +33,27 @@ pub(crate) enum Cone {
 }
 
 /// Traces goals. Work on doubts is counted, so that many goals do not cost more than one model of everything.
+#[derive(Clone)]
 pub(crate) struct Tracer {
     effort_left: usize,
+    /// The gates of equalities that may yet be traced in a bound with doubts. The tableau merges a large class at once.
+    merges_left: Arc<AtomicUsize>,
 }
 
 impl Tracer {
     pub(crate) fn with_effort(effort: usize) -> Self {
-        Self { effort_left: effort }
+        Self { effort_left: effort, merges_left: Arc::new(AtomicUsize::new(4 * effort)) }
     }
 
     /// For each of some distinct goals, whether it is derived with no choice.
-    pub(crate) fn firmly_derived(layer: &Layer<'_>, goals: &[Membership]) -> Result<Vec<bool>, GaveUp> {
-        let derived = Trace::of_goals(layer, &members(goals.iter().copied()), MOST_GATES)?.circuit.derived();
+    pub(crate) fn firmly_derived(&self, layer: &Layer<'_>, goals: &[Membership]) -> Result<Vec<bool>, GaveUp> {
+        let derived = Trace::of_goals(self, layer, &members(goals.iter().copied()), MOST_GATES)?.circuit.derived();
         Ok(derived[1..=goals.len()].to_vec())
     }
 
     /// The circuit of a goal that meets no choice at all.
-    pub(crate) fn firm_circuit(layer: &Layer<'_>, goal: Membership) -> Result<Option<Circuit>, GaveUp> {
-        let trace = Trace::of_goals(layer, &members([goal]), MOST_GATES)?;
+    pub(crate) fn firm_circuit(&self, layer: &Layer<'_>, goal: Membership) -> Result<Option<Circuit>, GaveUp> {
+        let trace = Trace::of_goals(self, layer, &members([goal]), MOST_GATES)?;
         Ok(trace.doubtful.is_empty().then_some(trace.circuit))
     }
 
@@ -58,7 +63,7 @@ impl Tracer {
 
     /// For each of some distinct pairs, whether they are merged with no choice.
     pub(crate) fn firmly_equal(&self, layer: &Layer<'_>, pairs: &[(Id, Id)]) -> Result<Vec<bool>, GaveUp> {
-        let derived = Trace::of_goals(layer, &equalities(pairs), self.share_for_equalities())?.circuit.derived();
+        let derived = Trace::of_goals(self, layer, &equalities(pairs), self.share_for_equalities())?.circuit.derived();
         Ok(derived[1..=pairs.len()].to_vec())
     }
 
@@ -88,7 +93,7 @@ impl Tracer {
     ) -> Result<Cone, GaveUp> {
         let mut was_widened = false;
         loop {
-            let mut trace = Trace::of_goals(layer, &goals(layer), most_gates)?;
+            let mut trace = Trace::of_goals(self, layer, &goals(layer), most_gates)?;
             // A label that clashes by a widening makes its other choices blindly, so the clash has to be traced.
             if trace.doubtful.is_empty() && !was_widened {
                 return Ok(Cone::Exact(trace.circuit));
@@ -141,6 +146,7 @@ struct Doubts {
 
 struct Trace<'a, 'b> {
     layer: &'b Layer<'a>,
+    merges_left: Arc<AtomicUsize>,
     circuit: Circuit,
     atoms: FxHashMap<Atom, Wire>,
     assertions: FxHashMap<Triple, Wire>,
@@ -153,9 +159,10 @@ struct Trace<'a, 'b> {
 
 impl<'a, 'b> Trace<'a, 'b> {
     /// The derivations that need no choice. The wires of distinct goals are numbered from 1.
-    fn of_goals(layer: &'b Layer<'a>, goals: &[Atom], most_gates: usize) -> Result<Self, GaveUp> {
+    fn of_goals(tracer: &Tracer, layer: &'b Layer<'a>, goals: &[Atom], most_gates: usize) -> Result<Self, GaveUp> {
         let mut trace = Self {
             layer,
+            merges_left: Arc::clone(&tracer.merges_left),
             circuit: Circuit::default(),
             atoms: FxHashMap::default(),
             assertions: FxHashMap::default(),
@@ -206,6 +213,11 @@ impl<'a, 'b> Trace<'a, 'b> {
             self.steps += 1 + gates.len();
             if self.steps > most_steps {
                 return Err(GaveUp::Incomplete);
+            }
+            if matches!(atom, Atom::Same(..)) && !self.layer.is_exact() {
+                let left = self.merges_left.load(Ordering::Relaxed).checked_sub(gates.len());
+                self.merges_left.store(left.unwrap_or_default(), Ordering::Relaxed);
+                left.ok_or(GaveUp::Incomplete)?;
             }
             for gate in gates {
                 if gate.doubt.is_some() {

@@ -11,6 +11,7 @@ use super::atoms::{Atom, Membership};
 use super::gates::gates;
 use super::layer::Layer;
 use super::sightings::Sighting;
+use crate::abox::Abox;
 use crate::facts::{Id, Triple};
 use crate::program::{Link, Predicate};
 use crate::sets::{Justification, is_subset, keep_minimal};
@@ -33,18 +34,20 @@ pub(crate) struct Lister {
     path: Vec<Atom>,
     spent: usize,
     budget: usize,
-}
-
-impl Default for Lister {
-    fn default() -> Self {
-        Self::with_budget(BUDGET)
-    }
+    steps: usize,
+    most_steps: usize,
 }
 
 impl Lister {
-    /// One that gives up sooner than usual, if the budget is smaller.
-    pub(super) fn with_budget(budget: usize) -> Self {
-        Self { known: FxHashMap::default(), path: Vec::new(), spent: 0, budget: budget.min(BUDGET) }
+    /// A step back costs as much as copying hundreds of assertions, and little data needs few unless it has many merges.
+    pub(crate) fn for_data(abox: Abox<'_>) -> Self {
+        let most_steps = abox.effort_for_doubts() / 4;
+        Self { known: FxHashMap::default(), path: Vec::new(), spent: 0, budget: BUDGET, steps: 0, most_steps }
+    }
+
+    /// One that gives up soon, for a question that needs no list.
+    pub(crate) fn short_cut(abox: Abox<'_>) -> Self {
+        Self { budget: BUDGET.min(abox.effort_for_doubts() / 8), ..Self::for_data(abox) }
     }
 
     pub(crate) fn list(
@@ -69,6 +72,7 @@ impl Lister {
     fn list_atom(&mut self, layer: &Layer<'_>, goal: Atom) -> Result<Vec<Justification>, Unlisted> {
         self.path.clear();
         self.spent = 0;
+        self.steps = 0;
         let (found, _) = self.expand(layer, goal)?;
         if found.iter().any(|set| set.last() == Some(&CHOICE)) {
             return Err(Unlisted);
@@ -84,7 +88,8 @@ impl Lister {
         }
         // Tracing the cone, which comes next, meets the same obstacle and reports it.
         let gates = gates(layer, goal).map_err(|_| Unlisted)?;
-        self.spend(if depth == MAX_DEPTH { BUDGET } else { 8 + gates.len() })?;
+        self.steps += 1;
+        self.spend(if depth == MAX_DEPTH || self.steps > self.most_steps { BUDGET } else { 8 + gates.len() })?;
         self.path.push(goal);
         let mut found = Vec::new();
         let mut skipped = usize::MAX;

@@ -143,8 +143,7 @@ fn settle(layer: &mut Layer<'_>) -> Result<(), GaveUp> {
         return Ok(());
     }
     let effort = layer.abox.effort_for_doubts();
-    // Listing is only a short cut, so it gets a small share.
-    let mut lister = Lister::with_budget(effort / 8);
+    let mut lister = Lister::short_cut(layer.abox);
     if layer.clashing().all(|individual| lister.list(layer, (individual, Name::NOTHING)).is_ok()) {
         return Ok(());
     }

@@ -5,7 +5,7 @@
 use super::state::{Answer, Scope};
 use crate::facts::Id;
 use crate::program::Fact;
-use crate::rules::{self, Cone, GaveUp, Membership, Tracer};
+use crate::rules::{self, Cone, GaveUp, Membership};
 use crate::sets::sorted;
 use crate::tableau::UNNUMBERED;
 
@@ -93,7 +93,7 @@ impl Scope<'_> {
         }
         let (_, rest) = split(candidates.to_vec(), &is_firm);
         self.traced += candidates.len();
-        let derived = GaveUp::recover(Tracer::firmly_derived(layer, &rest))?.unwrap_or_default();
+        let derived = GaveUp::recover(self.tracer.firmly_derived(layer, &rest))?.unwrap_or_default();
         for (flag, is_derived) in is_firm.iter_mut().filter(|flag| !**flag).zip(derived) {
             *flag = is_derived;
         }

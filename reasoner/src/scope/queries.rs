@@ -8,7 +8,7 @@ use super::state::{Answer, Scope};
 use crate::facts::{Id, Triple};
 use crate::model::Role;
 use crate::program::{Fact, Link, Name, is_fresh};
-use crate::rules::{GaveUp, Membership, Tracer};
+use crate::rules::{GaveUp, Membership};
 use crate::tableau::UNNUMBERED;
 
 impl Scope<'_> {
@@ -143,11 +143,12 @@ impl Scope<'_> {
     }
 
     fn reached_in_bound(&mut self, source: Membership) -> Answer<Option<Vec<Id>>> {
+        let tracer = self.tracer.clone();
         let walked = self.walk(source, |layer, grown| {
             let marked: Vec<Membership> =
                 grown.iter().map(|&to| (to, Name::MARKER)).filter(|&marked| layer.has(marked)).collect();
             let is_firm =
-                if layer.is_exact() { Ok(vec![true; marked.len()]) } else { Tracer::firmly_derived(layer, &marked) };
+                if layer.is_exact() { Ok(vec![true; marked.len()]) } else { tracer.firmly_derived(layer, &marked) };
             (marked, is_firm)
         })?;
         let Some((marked, is_firm)) = walked else { return Ok(None) };

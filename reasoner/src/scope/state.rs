@@ -98,7 +98,7 @@ impl<'a> Scope<'a> {
             abox,
             interrupt,
             layer: None,
-            lister: Lister::default(),
+            lister: Lister::for_data(abox),
             tracer: Tracer::with_effort(abox.effort_for_doubts()),
             traced: 0,
             model: None,
@@ -115,7 +115,8 @@ impl<'a> Scope<'a> {
         if layer.clashing().next().is_none() || layer.is_exact() {
             return Ok(layer.clashing().next().is_none());
         }
-        let list = |individual: Id| self.lister.list(layer, (individual, Name::NOTHING)).ok();
+        let mut lister = Lister::short_cut(self.abox);
+        let list = |individual: Id| lister.list(layer, (individual, Name::NOTHING)).ok();
         if layer.clashing().map_while(list).any(|conflicts| !conflicts.is_empty()) {
             return Ok(false);
         }

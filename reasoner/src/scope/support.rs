@@ -8,7 +8,7 @@ use super::search::{Oracle, Session};
 use super::state::{Answer, Scope};
 use crate::facts::{Id, Triple};
 use crate::program::{Fact, Link, Name};
-use crate::rules::{Cone, GaveUp, Lister, Tracer};
+use crate::rules::{Cone, GaveUp, Lister};
 use crate::sets::{Justification, keep_minimal, sorted};
 
 /// With more individuals than this that may be merged by a choice, any insertion is taken to bear on them.
@@ -69,7 +69,8 @@ impl Scope<'_> {
 
     fn listed_reach(&mut self, from: Id, link: Option<Link>, to: Id) -> Answer<Option<Vec<Justification>>> {
         let source = (from, probe(self.abox.program, link));
-        Ok(self.walk(source, |layer, _| Lister::default().list(layer, (to, Name::MARKER)).ok())?.flatten())
+        let mut lister = Lister::for_data(self.abox);
+        Ok(self.walk(source, |layer, _| lister.list(layer, (to, Name::MARKER)).ok())?.flatten())
     }
 
     /// Each assertion of the value, with each reason why its holder is the subject.
@@ -123,7 +124,7 @@ impl Scope<'_> {
             self.interrupt.check()?;
             if let Ok(conflicts) = self.lister.list(layer, clash) {
                 listed.extend(conflicts);
-            } else if is_all && let Some(Some(circuit)) = GaveUp::recover(Tracer::firm_circuit(layer, clash))? {
+            } else if is_all && let Some(Some(circuit)) = GaveUp::recover(self.tracer.firm_circuit(layer, clash))? {
                 supports.push(Support::Open(Oracle::evaluating(circuit)));
             } else {
                 is_all = false;
