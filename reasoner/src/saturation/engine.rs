@@ -283,6 +283,8 @@ impl Visit<'_> {
         let mut names = Vec::from_iter(demands.is_clash.then_some(Name::NOTHING));
         let mut changed = false;
         for (at, grandchild) in &demands.grandchildren {
+            // A core leaves out a filler that its context derives anyway, perhaps by this very rule.
+            names.extend(grandchild.bounds.iter().map(|bound| bound.filler));
             names.extend_from_slice(&self.saturation.table[grandchild.context].core);
             let successor = &mut self.context_mut().successors[*at];
             for link in &grandchild.links {
@@ -370,7 +372,8 @@ impl Visit<'_> {
             if program.has_limits
                 && successor.links.iter().any(|&link| context.limits_on(program, link).next().is_some())
             {
-                let seen = (successor.context, &successor.links[..], successor.number, child.rare().counted.len());
+                let sizes = (successor.bounds.len(), successor.number, child.rare().counted.len());
+                let seen = (successor.context, &successor.links[..], sizes);
                 counted_successors = counted_successors.wrapping_add(FxBuildHasher.hash_one(seen));
             }
         }

@@ -121,7 +121,8 @@ impl Scope<'_> {
             reached
         } else if let Some(reached) = self.reached_in_bound(source)? {
             reached
-        } else if link.is_some_and(|link| program.links.of(link).is_composite) {
+        } else if link.is_some_and(|link| program.links.of(link).is_composite) || !self.is_individual(from) {
+            // A model has no edges for paths, and no node for a name that nothing mentions.
             self.refutes(&[Fact::Member(from, source.1)])?;
             let tableau = self.tableau([])?;
             let marked = tableau.marked().into_iter().map(|to| (to, Name::MARKER)).collect();

@@ -66,6 +66,8 @@ use Feature::*;
 pub struct Generator {
     pub rng: Rng,
     features: Vec<Feature>,
+    /// Whether most restrictions are on one functional property and its inverse, so that successors merge back.
+    is_narrow: bool,
     pub individuals: std::ops::Range<u32>,
     pub signature: Signature,
 }
@@ -86,7 +88,7 @@ impl Generator {
             data_properties: DATA.map(Id).collect(),
             ..Signature::default()
         };
-        Self { rng, features, individuals, signature }
+        Self { rng, features, is_narrow: seed % 5 == 4, individuals, signature }
     }
 
     /// The position of one of the options that the features allow, by weight.
@@ -113,6 +115,9 @@ impl Generator {
     }
 
     pub fn role(&mut self, ids: std::ops::Range<u32>) -> Role {
+        if self.is_narrow && ids.contains(&SIMPLE.start) && self.rng.u8(..4) > 0 {
+            return Role { property: Id(SIMPLE.start), inverse: self.rng.bool() };
+        }
         Role { property: self.id(ids), inverse: self.rng.u8(..3) == 0 }
     }
 
@@ -160,7 +165,15 @@ impl Generator {
     }
 
     pub fn axioms(&mut self) -> Vec<Axiom> {
-        (0..self.rng.usize(4..14)).map(|_| self.axiom()).collect()
+        let mut axioms: Vec<Axiom> = (0..self.rng.usize(4..14)).map(|_| self.axiom()).collect();
+        if self.is_narrow {
+            let role = Role::named(Id(SIMPLE.start));
+            axioms.push(Axiom::Characteristic(Characteristic::Functional, role));
+            if self.rng.bool() {
+                axioms.push(Axiom::SubObjectPropertyOf(vec![role], Role { inverse: true, ..role }));
+            }
+        }
+        axioms
     }
 
     fn axiom(&mut self) -> Axiom {
