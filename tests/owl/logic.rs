@@ -18,6 +18,12 @@ const CASES: &[(&str, &str)] = &[
         "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t) ObjectPropertyAssertion(:r :a :b)\nObjectPropertyAssertion(:s :b :c)",
         ":a :t :c",
     ),
+    (
+        "SymmetricObjectProperty(:r) FunctionalObjectProperty(:r) EquivalentClasses(:B ObjectSomeValuesFrom(:r :G))
+         SubClassOf(:B ObjectSomeValuesFrom(:r ObjectIntersectionOf(:B :E)))
+         EquivalentClasses(:C ObjectIntersectionOf(:B ObjectSomeValuesFrom(:t :G)))\nClassAssertion(:C :a)",
+        ":a a :G",
+    ),
     ("SubClassOf(ObjectHasSelf(:r) :A)\nObjectPropertyAssertion(:r :a :a)", ":a a :A"),
     ("ReflexiveObjectProperty(:r) SubClassOf(:A ObjectAllValuesFrom(:r :B))\nClassAssertion(:A :a)", ":a a :B"),
     ("IrreflexiveObjectProperty(:r)\nObjectPropertyAssertion(:r :a :b)", ":a owl:differentFrom :b"),

@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::atoms::{Atom, Doubt, Gate, GaveUp, Membership};
 use super::circuit::{Circuit, Wire};
-use super::gates::gates;
+use super::gates::{gates, large_class};
 use super::labels::{Growth, locked};
 use super::layer::Layer;
 use super::{crowds, propagation, returns};
@@ -36,7 +36,7 @@ pub(crate) enum Cone {
 #[derive(Clone)]
 pub(crate) struct Tracer {
     effort_left: usize,
-    /// The gates of equalities that may yet be traced in a bound with doubts. The tableau merges a large class at once.
+    /// The effort that is left for large classes of equal individuals, which the tableau merges at once.
     merges_left: Arc<AtomicUsize>,
 }
 
@@ -214,8 +214,8 @@ impl<'a, 'b> Trace<'a, 'b> {
             if self.steps > most_steps {
                 return Err(GaveUp::Incomplete);
             }
-            if matches!(atom, Atom::Same(..)) && !self.layer.is_exact() {
-                let left = self.merges_left.load(Ordering::Relaxed).checked_sub(gates.len());
+            if let Some(members) = large_class(self.layer, atom) {
+                let left = self.merges_left.load(Ordering::Relaxed).checked_sub(members + gates.len());
                 self.merges_left.store(left.unwrap_or_default(), Ordering::Relaxed);
                 left.ok_or(GaveUp::Incomplete)?;
             }
@@ -293,9 +293,14 @@ impl<'a, 'b> Trace<'a, 'b> {
         if !layer.has((individual, Name::WIDENED)) {
             doubts.widenings.push((individual, Name::WIDENED));
         }
-        let mut gate = Gate::default().members(individual, returns::inputs(layer, individual));
+        let inputs = returns::inputs(layer, individual);
+        let mut gate = Gate::default().members(individual, inputs.iter().copied());
         for &member in layer.class(&individual) {
             gate = gate.same(individual, member);
+            // No trace leads from one unique name to another.
+            if layer.abox.program.unique_names.is_some() {
+                gate = gate.members(member, inputs.iter().copied());
+            }
         }
         for crowd in crowds::crowds(layer, individual)? {
             gate = crowd.named.iter().fold(gate, |gate, &counted| crowd.counts(gate, counted));

@@ -8,6 +8,20 @@ use crate::facts::Id;
 use crate::program::{Fact, Name};
 use crate::sets::sorted;
 
+const SMALL_CLASS: usize = 3;
+
+/// The size of the class of equal individuals that a step back from the atom has to look through, if that is large.
+pub(super) fn large_class(layer: &Layer<'_>, atom: Atom) -> Option<usize> {
+    let (Atom::Member(individual, _)
+    | Atom::Edge(individual, ..)
+    | Atom::Same(individual, _)
+    | Atom::Share(individual, ..)) = atom
+    else {
+        return None;
+    };
+    Some(layer.class(&individual).len()).filter(|&members| members > SMALL_CLASS)
+}
+
 pub(super) fn gates(layer: &Layer<'_>, atom: Atom) -> Result<Vec<Gate>, GaveUp> {
     match atom {
         Atom::Member(individual, name) => member_gates(layer, individual, name),

@@ -98,10 +98,15 @@ fn hashes(layer: &Layer<'_>, number: usize, key: &Key, individual: Id) -> Result
 fn has_unasserted_values(layer: &Layer<'_>, key: &Key, completed: &Completed) -> bool {
     let program = layer.abox.program;
     let is_of_key = |own: Link| key.links.iter().any(|&link| program.links.implies(own, link));
-    let enough = layer.abox.stored.len() + layer.abox.added.len();
+    // A triple names two individuals at most, and the signature may declare a few beyond those.
+    let individuals = 2 * (layer.abox.stored.len() + layer.abox.added.len()) + 16;
     let is_scarce = |witness: &Witness| {
         witness.successor.links.iter().any(|&link| program.links.of(link).is_data && is_of_key(link))
-            && witness.context.values(program).members(enough.saturating_mul(2)).is_some()
+            && witness
+                .context
+                .values(program)
+                .members(individuals.saturating_mul(witness.successor.number as usize))
+                .is_some()
     };
     completed.witnesses.iter().any(is_scarce)
         || completed.context.rare().loops.iter().any(|&link| is_of_key(link) || is_of_key(link.inverse()))

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::atoms::{Atom, Membership};
-use super::gates::gates;
+use super::gates::{gates, large_class};
 use super::layer::Layer;
 use super::sightings::Sighting;
 use crate::abox::Abox;
@@ -88,7 +88,7 @@ impl Lister {
         }
         // Tracing the cone, which comes next, meets the same obstacle and reports it.
         let gates = gates(layer, goal).map_err(|_| Unlisted)?;
-        self.steps += 1;
+        self.steps += large_class(layer, goal).unwrap_or(1);
         self.spend(if depth == MAX_DEPTH || self.steps > self.most_steps { BUDGET } else { 8 + gates.len() })?;
         self.path.push(goal);
         let mut found = Vec::new();

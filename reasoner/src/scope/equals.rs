@@ -41,7 +41,12 @@ impl Scope<'_> {
         if doubted.is_empty() {
             return Ok(());
         }
-        let assertions = match GaveUp::recover(self.tracer.of_equalities(layer, &pairs(&doubted)))? {
+        // Under unique names, the pairs with the first member do not lead to all other pairs.
+        let cone = match self.abox.program.unique_names {
+            Some(_) => None,
+            None => GaveUp::recover(self.tracer.of_equalities(layer, &pairs(&doubted)))?,
+        };
+        let assertions = match cone {
             Some(Cone::Doubtful(assertions)) => assertions,
             Some(Cone::Exact(circuit)) => circuit.assertions().collect(),
             None => self.abox.all().map(|(triple, _)| triple).collect(),

@@ -17,8 +17,9 @@ use owlrev_reasoner::{Graph, Id, Interrupt, Interrupted, Lexicon, Reasoner, Sche
 type Outcome = Result<(), Interrupted>;
 type Sets = BTreeSet<Vec<Triple>>;
 
-/// A clash that hides a choice, and a value that only a subset of the assertions allows.
-const RARE_SEEDS: [u64; 2] = [351, 1151];
+/// A clash that hides a choice, a value that only a subset of the assertions allows, a name that nothing mentions,
+/// three with choices in a class of unique names, and a key with too few values.
+const RARE_SEEDS: [u64; 7] = [351, 1151, 5238, 5351, 6860, 8096, 17977];
 
 struct Case {
     seed: u64,
@@ -59,7 +60,12 @@ impl Case {
         if !is_consistent {
             return Ok(None);
         }
-        let facts = self.facts();
+        let mut facts = self.facts();
+        if self.axioms.iter().any(|axiom| matches!(axiom, Axiom::Rule(..))) {
+            // Whether rules fire on a name that nothing mentions is left open; see docs/rules.md.
+            let is_known = |id: Id| !self.generator.individuals.contains(&id.0) || searched.is_individual(id);
+            facts.retain(|fact| is_known(fact.subject) && is_known(fact.object));
+        }
         let mut entailed = Vec::new();
         for ((&fact, ours), wanted) in facts.iter().zip(ruled.entails(&facts)?).zip(searched.entails(&facts)?) {
             assert_eq!(ours, wanted, "{fact:?}\n{}", self.describe(graph));
