@@ -18,12 +18,6 @@ const CASES: &[(&str, &str)] = &[
         "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t) ObjectPropertyAssertion(:r :a :b)\nObjectPropertyAssertion(:s :b :c)",
         ":a :t :c",
     ),
-    (
-        "SymmetricObjectProperty(:r) FunctionalObjectProperty(:r) EquivalentClasses(:B ObjectSomeValuesFrom(:r :G))
-         SubClassOf(:B ObjectSomeValuesFrom(:r ObjectIntersectionOf(:B :E)))
-         EquivalentClasses(:C ObjectIntersectionOf(:B ObjectSomeValuesFrom(:t :G)))\nClassAssertion(:C :a)",
-        ":a a :G",
-    ),
     ("SubClassOf(ObjectHasSelf(:r) :A)\nObjectPropertyAssertion(:r :a :a)", ":a a :A"),
     ("ReflexiveObjectProperty(:r) SubClassOf(:A ObjectAllValuesFrom(:r :B))\nClassAssertion(:A :a)", ":a a :B"),
     ("IrreflexiveObjectProperty(:r)\nObjectPropertyAssertion(:r :a :b)", ":a owl:differentFrom :b"),
@@ -91,6 +85,17 @@ fn nominals_inverses_and_counting_terminate_together() {
     let with = |count: usize| format!("{schema} ClassAssertion(ObjectMinCardinality({count} :s :C) :a)");
     assert!(open(&with(6)).check(&Control::new()).unwrap().consistent);
     assert!(!open(&with(7)).check(&Control::new()).unwrap().consistent);
+}
+
+#[test]
+fn a_successor_that_is_its_own_grandparent_passes_on_its_filler() {
+    let schema = "Declaration(Class(:B)) Declaration(Class(:C)) Declaration(Class(:E)) Declaration(Class(:G))
+        EquivalentClasses(:B ObjectSomeValuesFrom(:r :G))
+        EquivalentClasses(:C ObjectIntersectionOf(:B ObjectSomeValuesFrom(:t :G)))
+        SubClassOf(:B ObjectSomeValuesFrom(:r ObjectIntersectionOf(:B :E)))
+        FunctionalObjectProperty(:r) SymmetricObjectProperty(:r)";
+    let query = "SELECT ?a { ?a rdfs:subClassOf ?b FILTER(?b = :G) }";
+    folder(schema).run(&["query", "kb.ofn", "-e", query]).exits(0).says(":B").says(":C");
 }
 
 #[test]
