@@ -1,6 +1,7 @@
 """Measures owlrev beside its peers, and prints the tables of docs/performance.md. `benches/run` starts it."""
 
 import argparse
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -97,7 +98,9 @@ class Bench:
     def unique_names(self) -> Iterator[Row]:
         works_for = "<http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#worksFor>"
         axiom = f"\n{works_for} a <http://www.w3.org/2002/07/owl#FunctionalProperty> .\n"
-        (self.folder / "functional.ttl").write_bytes((self.folder / "lubm-10.ttl").read_bytes() + axiom.encode())
+        # Read whole, the file would raise this process's peak memory, which every command then starts from.
+        with Path(shutil.copyfile(self.folder / "lubm-10.ttl", self.folder / "functional.ttl")).open("a") as copy:
+            copy.write(axiom)
         for request in ("all-chairs", "promote"):
             ours = self.update("functional", request, "--unique-names")
             workload = f"{request}, lubm-10, unique names and a functional property"

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use owlrev::{Error, Format};
+use owlrev::{Control, Error, Format};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -13,6 +13,9 @@ use crate::plan::Plan;
 use crate::results::{Answer, Check, Justification};
 use crate::shared::Shared;
 use crate::watch::Watch;
+
+/// In bytes.
+const SMALL_REQUEST: usize = 4096;
 
 #[pyclass(frozen, module = "owlrev._native")]
 pub(crate) struct KnowledgeBase(Shared);
@@ -54,7 +57,10 @@ impl KnowledgeBase {
 
     fn plan(&self, py: Python<'_>, update: Request, settings: &Bound<'_, PyDict>, watch: Watch) -> PyResult<Plan> {
         let options = plan_options(settings)?;
-        watch.run(py, |control| Ok(Plan::new(&self.0, self.0.read().plan(update.read()?, &options, control)?)))
+        let is_small = matches!(&update, Request::Text(text) if text.len() <= SMALL_REQUEST);
+        let update = py.detach(|| update.read()).map_err(raise)?;
+        let plan = |control: &Control| Ok(Plan::new(&self.0, self.0.read().plan(&update, &options, control)?));
+        if is_small { watch.run_small(py, plan) } else { watch.run(py, plan) }
     }
 
     fn repair(&self, py: Python<'_>, settings: &Bound<'_, PyDict>, watch: Watch) -> PyResult<Plan> {

@@ -2,7 +2,7 @@
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use owlrev::{Control, Error};
 use pyo3::prelude::*;
@@ -10,6 +10,8 @@ use pyo3::prelude::*;
 use crate::errors::raise;
 
 const TICK: Duration = Duration::from_millis(50);
+
+const FIRST_TRY: Duration = Duration::from_millis(5);
 
 /// That of a main thread.
 const STACK_SIZE: usize = 8 << 20;
@@ -54,6 +56,27 @@ impl Watch {
                 }
             })
         })
+    }
+
+    /// For work that changes nothing and is mostly over in a moment, where handing it to a thread would cost half as much
+    /// again. It is first tried on this thread, and a result counts only if the short time limit had no part in it.
+    pub(crate) fn run_small<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl Fn(&Control) -> Result<T, Error> + Sync,
+    ) -> PyResult<T> {
+        refuse_forked_process().map_err(raise)?;
+        if self.1.is_none() && self.0.is_none_or(|seconds| seconds > FIRST_TRY.as_secs_f64()) {
+            let in_time = py.detach(|| {
+                let start = Instant::now();
+                let result = work(&Control::new().with_timeout(FIRST_TRY));
+                (start.elapsed() < FIRST_TRY).then_some(result)
+            });
+            if let Some(result) = in_time {
+                return result.map_err(raise);
+            }
+        }
+        self.run(py, &work)
     }
 
     fn control(&self, latest: &Arc<Mutex<Option<Report>>>) -> Result<Control, Error> {

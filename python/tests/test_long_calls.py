@@ -26,6 +26,14 @@ def test_a_time_out_leaves_the_knowledge_base_usable(kb):
     assert kb.entails(":john a :Employee", timeout=float("inf"))
 
 
+def test_a_plan_that_outlasts_its_first_try_is_whole_and_can_time_out(kb):
+    pairs = " ".join(f"?s{n} ?p{n} ?o{n} ." for n in range(4))
+    update = f"DELETE {{ :john a :StudentTrainee }} WHERE {{ {pairs} }}"
+    assert kb.plan(update, entailment="none").removed == kb.plan("DELETE DATA { :john a :StudentTrainee }").removed
+    with pytest.raises(owlrev.LimitError):
+        kb.plan(f"INSERT {{ :john :count ?n }} WHERE {{ {ENDLESS} }}", entailment="none", timeout=0.1)
+
+
 def test_progress_is_reported_on_the_calling_thread_and_may_stop_the_call(kb):
     def give_up(stage, done, total):
         raise LookupError(stage, threading.current_thread())
