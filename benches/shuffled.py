@@ -21,13 +21,15 @@ LENIENT = ["--ignore-unsupported", "--ignore-missing-imports", "--quiet"]
 EVERYTHING = "CONSTRUCT { ?s ?p ?o } { ?s ?p ?o FILTER(?p != owl:imports) }"
 # The limit of the W3C conformance run.
 MOST_SECONDS = 20
+# The target of hard.py.
+MOST_RATIO = 3
 
 
 @dataclass(frozen=True)
 class Case:
     files: list[Path]
     conclusion: Path | None = None
-    # The check may take at most three times that of these files.
+    # The check may take at most MOST_RATIO times that of these files as they are published.
     baseline: list[Path] | None = None
 
 
@@ -54,6 +56,14 @@ def seconds(command: Sequence[str | Path]) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
+def ratio(command: Sequence[str], baseline: Sequence[str]) -> float:
+    """The median of five turns, so that other load falls on both alike."""
+    turns = [(seconds(command), seconds(baseline)) for _ in range(5)]
+    if any(float("inf") in turn for turn in turns):
+        return float("inf")
+    return statistics.median(ours / theirs for ours, theirs in turns)
+
+
 def shuffles(owlrev: str, files: list[Path], stem: Path, orders: int) -> Iterator[Path]:
     """Write the triples of the files and their imports in one seeded order after another."""
     query = [owlrev, "query", *map(str, files), "--entailment", "none", "--format", "ntriples", "-e", EVERYTHING]
@@ -67,15 +77,18 @@ def shuffles(owlrev: str, files: list[Path], stem: Path, orders: int) -> Iterato
 
 def measure(owlrev: str, name: str, folder: Path, orders: int) -> bool:
     case = CASES[name]
-    target: float = MOST_SECONDS
-    if case.baseline:
-        plain = next(shuffles(owlrev, case.baseline, folder / f"{name}-baseline", 1))
-        target = 3 * seconds([owlrev, "check", plain, *LENIENT])
     task = ["entails", "--conclusion", str(case.conclusion)] if case.conclusion else ["check"]
-    times = [seconds([owlrev, *task, path, *LENIENT]) for path in shuffles(owlrev, case.files, folder / name, orders)]
-    passed = sum(time <= target for time in times)
-    spread = f"least {min(times):.2f} s, median {statistics.median(times):.2f} s, most {max(times):.2f} s"
-    print(f"{name}: {passed} of {orders} orders within {target:.2f} s ({spread})", flush=True)
+    commands = ([owlrev, *task, str(path), *LENIENT] for path in shuffles(owlrev, case.files, folder / name, orders))
+    if case.baseline:
+        baseline = [owlrev, "check", *map(str, case.baseline), *LENIENT]
+        costs = [ratio(command, baseline) for command in commands]
+        target, unit = MOST_RATIO, "times its baseline"
+    else:
+        costs = [seconds(command) for command in commands]
+        target, unit = MOST_SECONDS, "s"
+    passed = sum(cost <= target for cost in costs)
+    spread = f"least {min(costs):.2f}, median {statistics.median(costs):.2f}, most {max(costs):.2f}"
+    print(f"{name}: {passed} of {orders} orders within {target} {unit} ({spread})", flush=True)
     return passed == orders
 
 
