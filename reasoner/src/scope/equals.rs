@@ -24,15 +24,18 @@ impl Scope<'_> {
         let firsts = sorted(layer.merged().filter(|member| layer.class(member)[0] == *member));
         let mut classes: Vec<&[Id]> = firsts.iter().map(|first| layer.class(first)).collect();
         classes.retain(|class| !is_linked(self.abox, class));
-        let mut doubted = Vec::new();
-        let mut are_firm = Vec::new().into_iter();
-        if !layer.is_exact() {
-            are_firm =
-                GaveUp::recover(self.tracer.firmly_equal(layer, &pairs(&classes)))?.unwrap_or_default().into_iter();
+        if layer.is_exact() {
+            for class in classes {
+                found(sorted(class.iter().copied()));
+            }
+            return Ok(());
         }
+        let are_firm = GaveUp::recover(self.tracer.firmly_equal(layer, &pairs(&classes)))?;
+        let mut are_firm = are_firm.unwrap_or_default().into_iter();
+        let mut doubted = Vec::new();
         for class in classes {
             let firm_pairs = are_firm.by_ref().take(class.len() - 1).filter(|&is_firm| is_firm).count();
-            if layer.is_exact() || firm_pairs == class.len() - 1 {
+            if firm_pairs == class.len() - 1 {
                 found(sorted(class.iter().copied()));
             } else {
                 doubted.push(class);
