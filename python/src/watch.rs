@@ -21,7 +21,12 @@ type Report = (String, usize, Option<usize>);
 
 /// The `timeout` and `progress` arguments of a call.
 #[derive(FromPyObject, Default)]
-pub(crate) struct Watch(Option<f64>, Option<Py<PyAny>>);
+pub(crate) struct Watch {
+    #[pyo3(item(0))]
+    timeout: Option<f64>,
+    #[pyo3(item(1))]
+    progress: Option<Py<PyAny>>,
+}
 
 impl Watch {
     /// An exception from a signal handler or the progress function cancels the work, and is raised once that has ended.
@@ -66,7 +71,7 @@ impl Watch {
         work: impl Fn(&Control) -> Result<T, Error> + Sync,
     ) -> PyResult<T> {
         refuse_forked_process().map_err(raise)?;
-        if self.1.is_none() && self.0.is_none_or(|seconds| seconds > FIRST_TRY.as_secs_f64()) {
+        if self.progress.is_none() && self.timeout.is_none_or(|seconds| seconds > FIRST_TRY.as_secs_f64()) {
             let in_time = py.detach(|| {
                 let start = Instant::now();
                 let result = work(&Control::new().with_timeout(FIRST_TRY));
@@ -81,13 +86,13 @@ impl Watch {
 
     fn control(&self, latest: &Arc<Mutex<Option<Report>>>) -> Result<Control, Error> {
         let mut control = Control::new();
-        if let Some(seconds) = self.0 {
+        if let Some(seconds) = self.timeout {
             if seconds.is_nan() || seconds < 0.0 {
                 return Err(Error::Usage(format!("timeout is a number of seconds, and cannot be {seconds}")));
             }
             control = control.with_timeout(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
         }
-        if self.1.is_some() {
+        if self.progress.is_some() {
             let latest = Arc::clone(latest);
             control = control.with_progress(move |progress| {
                 let report = (progress.stage.to_owned(), progress.done, progress.total);
@@ -99,7 +104,7 @@ impl Watch {
 
     fn report(&self, latest: &Mutex<Option<Report>>) -> PyResult<()> {
         let report = latest.lock().unwrap_or_else(PoisonError::into_inner).take();
-        match (&self.1, report) {
+        match (&self.progress, report) {
             (Some(progress), Some(report)) => Python::attach(|py| progress.call1(py, report).map(drop)),
             _ => Ok(()),
         }
